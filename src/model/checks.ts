@@ -1,0 +1,157 @@
+import { badValue, type ErrorCode, QuboError } from "./errors";
+import { LIMITS } from "./limits";
+
+/** What a value must be, as a test and in words. */
+export interface Rule {
+  readonly expected: string;
+  accepts(value: unknown): boolean;
+}
+
+export const FINITE: Rule = { expected: "a finite number", accepts: Number.isFinite };
+
+export const BOOLEAN: Rule = {
+  expected: "true or false",
+  accepts: (value: unknown): boolean => typeof value === "boolean",
+};
+
+export const FUNCTION: Rule = {
+  expected: "a function",
+  accepts: (value: unknown): boolean => typeof value === "function",
+};
+
+export function integerRule(least: number, most: number = Number.MAX_SAFE_INTEGER): Rule {
+  return {
+    expected:
+      most === Number.MAX_SAFE_INTEGER
+        ? `a safe integer of at least ${least}`
+        : `an integer from ${least} to ${most}`,
+    accepts: (value: unknown): boolean =>
+      Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+  };
+}
+
+export function numberRule(least: number, most: number = Number.MAX_VALUE): Rule {
+  return {
+    expected:
+      most === Number.MAX_VALUE
+        ? `a finite number of at least ${least}`
+        : `a number from ${least} to ${most}`,
+    accepts: (value: unknown): boolean =>
+      typeof value === "number" && value >= least && value <= most,
+  };
+}
+
+export function choiceRule(...choices: readonly string[]): Rule {
+  return {
+    expected: `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`,
+    accepts: (value: unknown): boolean => choices.includes(value as string),
+  };
+}
+
+export function check(
+  where: string,
+  value: unknown,
+  rule: Rule,
+  code: ErrorCode = "INVALID_INPUT",
+): void {
+  if (!rule.accepts(value)) throw badValue(code, where, value, rule.expected);
+}
+
+/** Refuses unknown names and bad values. An option that is `undefined` counts as absent. */
+export function checkOptions<Options extends object>(
+  where: string,
+  options: Options,
+  rules: Readonly<Record<keyof Options, Rule>>,
+): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw badValue("INVALID_OPTION", where, options, "an object");
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      const known = Object.keys(rules).join(", ");
+      throw new QuboError(
+        "INVALID_OPTION",
+        `${where}.${name} is not an option; expected one of ${known}.`,
+      );
+    }
+    if (value === undefined) continue;
+    check(`${where}.${name}`, value, rules[name as keyof Options], "INVALID_OPTION");
+  }
+}
+
+export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    Number.isSafeInteger((value as ArrayLike<unknown>).length)
+  );
+}
+
+export function checkLength(
+  where: string,
+  values: unknown,
+  length: number,
+  code: ErrorCode = "INVALID_INPUT",
+): void {
+  if (isArrayLike(values) && values.length === length) return;
+  throw badValue(code, where, values, `an array of length ${length}`);
+}
+
+export function checkSize(where: string, size: number): void {
+  if (Number.isInteger(size) && size > LIMITS.variables) {
+    throw badValue("LIMIT_EXCEEDED", where, size, `at most ${LIMITS.variables} variables`);
+  }
+  check(where, size, integerRule(0, LIMITS.variables));
+}
+
+/** A checked copy of a vector of 0s and 1s. */
+export function toBits(
+  where: string,
+  values: ArrayLike<number>,
+  size: number,
+  code: ErrorCode = "INVALID_INPUT",
+): Uint8Array {
+  checkLength(where, values, size, code);
+  const bits = new Uint8Array(size);
+  for (let i = 0; i < size; i++) {
+    const value = values[i];
+    if (value !== 0 && value !== 1) throw badValue(code, `${where}[${i}]`, value, "0 or 1");
+    bits[i] = value;
+  }
+  return bits;
+}
+
+/** A checked copy of a vector of −1s and +1s. */
+export function toSpins(
+  where: string,
+  values: ArrayLike<number>,
+  size: number,
+  code: ErrorCode = "INVALID_INPUT",
+): Int8Array {
+  checkLength(where, values, size, code);
+  const spins = new Int8Array(size);
+  for (let i = 0; i < size; i++) {
+    const value = values[i];
+    if (value !== -1 && value !== 1) {
+      const hint = value === 0 ? " (a bit x is the spin 2x - 1)" : "";
+      throw badValue(code, `${where}[${i}]`, value, `-1 or +1${hint}`);
+    }
+    spins[i] = value;
+  }
+  return spins;
+}
+
+/** A checked copy of a list of distinct variable indices. */
+export function toVariables(where: string, values: ArrayLike<number>, size: number): Uint32Array {
+  if (!isArrayLike(values)) throw badValue("INVALID_INPUT", where, values, "an array of indices");
+  const index = integerRule(0, size - 1);
+  const seen = new Set<number>();
+  for (let k = 0; k < values.length; k++) {
+    check(`${where}[${k}]`, values[k], index);
+    if (seen.has(values[k])) {
+      throw badValue("INVALID_INPUT", `${where}[${k}]`, values[k], "each variable only once");
+    }
+    seen.add(values[k]);
+  }
+  return Uint32Array.from(seen);
+}

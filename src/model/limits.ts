@@ -1,0 +1,9 @@
+/** The largest problems the library takes. Past these it refuses with `LIMIT_EXCEEDED`. */
+export const LIMITS: {
+  /** Variables in any problem. */
+  readonly variables: number;
+  /** Variables in a dense problem: one with at least 1 pair in 16 coupled. */
+  readonly denseVariables: number;
+  /** Off-diagonal entries in a sparse problem. */
+  readonly sparseEntries: number;
+} = Object.freeze({ variables: 10_000_000, denseVariables: 40_000, sparseEntries: 100_000_000 });

@@ -1,0 +1,119 @@
+import { type Couplings, type DenseCouplings, rowProduct, scaled } from "./couplings";
+
+/**
+ * `offset + Σ linear[i]·vᵢ + Σ_{i<j} weight(i, j)·vᵢ·vⱼ`, as plain data.
+ * The variables v are bits in a QUBO and spins in an Ising model.
+ */
+export interface Terms {
+  readonly size: number;
+  readonly offset: number;
+  readonly linear: Float64Array;
+  readonly couplings: Couplings;
+}
+
+/** Neumaier's compensated sum: large terms that cancel do not swallow the small ones. */
+class CarefulSum {
+  #sum: number = 0;
+  #lost: number = 0;
+
+  add(term: number): void {
+    const sum = this.#sum + term;
+    this.#lost +=
+      Math.abs(this.#sum) >= Math.abs(term) ? this.#sum - sum + term : term - sum + this.#sum;
+    this.#sum = sum;
+  }
+
+  get total(): number {
+    return this.#sum + this.#lost;
+  }
+}
+
+/** The value of the terms at `state`, be it bits or spins. */
+export function evaluate(terms: Terms, state: Uint8Array | Int8Array): number {
+  const { size, linear, couplings } = terms;
+  const energy = new CarefulSum();
+  energy.add(terms.offset);
+  for (let i = 0; i < size; i++) energy.add(linear[i] * state[i]);
+  if (couplings.kind === "dense") {
+    addDensePairs(energy, couplings, state);
+    return energy.total;
+  }
+  const { scale, values, rowStart, columns } = couplings;
+  for (let i = 0; i < size; i++) {
+    if (state[i] === 0) continue;
+    for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] < i; k++) {
+      energy.add(scale * values[k] * state[i] * state[columns[k]]);
+    }
+  }
+  return energy.total;
+}
+
+function addDensePairs(
+  energy: CarefulSum,
+  { size, scale, values }: DenseCouplings,
+  state: Uint8Array | Int8Array,
+): void {
+  const active = new Int32Array(size);
+  const signs = new Int32Array(size);
+  for (let i = 0, count = 0; i < size; i++) {
+    if (state[i] === 0) continue;
+    const row = values.subarray(i * size, i * size + i);
+    if (row instanceof Float64Array) {
+      const factor = scale * state[i];
+      for (let k = 0; k < count; k++) energy.add(factor * row[active[k]] * signs[k]);
+    } else {
+      // A row of 32-bit integers sums exactly in a double.
+      let sum = 0;
+      for (let k = 0; k < count; k++) sum += row[active[k]] * signs[k];
+      energy.add(scale * sum * state[i]);
+    }
+    active[count] = i;
+    signs[count++] = state[i];
+  }
+}
+
+/** How much a QUBO's energy changes when bit `i` flips. */
+export function flipGain({ linear, couplings }: Terms, bits: Uint8Array, i: number): number {
+  return (1 - 2 * bits[i]) * (linear[i] + rowProduct(couplings, i, bits));
+}
+
+/** The sum of all coefficients' magnitudes, which bounds every energy. */
+export function totalMagnitude({ size, offset, linear, couplings }: Terms): number {
+  const half = Math.abs(couplings.scale) / 2;
+  let total = Math.abs(offset);
+  for (let i = 0; i < size; i++) total += Math.abs(linear[i]) + half * couplings.rowMagnitudes[i];
+  return total;
+}
+
+export function negated({ size, offset, linear, couplings }: Terms): Terms {
+  return {
+    size,
+    offset: 0 - offset,
+    linear: linear.map((value) => 0 - value),
+    couplings: scaled(couplings, -1),
+  };
+}
+
+/** The same function of new variables u, where v = `slope`·u + `shift`. */
+function substitute(terms: Terms, slope: number, shift: number): Terms {
+  const { size, couplings } = terms;
+  const ones = new Uint8Array(size).fill(1);
+  const linear = new Float64Array(size);
+  const offset = new CarefulSum();
+  offset.add(terms.offset);
+  for (let i = 0; i < size; i++) {
+    const pull = shift * rowProduct(couplings, i, ones);
+    linear[i] = slope * (terms.linear[i] + pull) + 0;
+    offset.add(shift * terms.linear[i]);
+    offset.add((shift * pull) / 2);
+  }
+  return { size, offset: offset.total, linear, couplings: scaled(couplings, slope * slope) };
+}
+
+export function bitsToSpinTerms(terms: Terms): Terms {
+  return substitute(terms, 0.5, 0.5);
+}
+
+export function spinsToBitTerms(terms: Terms): Terms {
+  return substitute(terms, 2, -1);
+}
