@@ -1,6 +1,10 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const source = fileURLToPath(new URL("src", import.meta.url));
+
 export default defineConfig({
+  resolve: { alias: [{ find: /^icd2s(\/.*)?$/, replacement: `${source}$1/index.ts` }] },
   test: {
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 60_000,

@@ -155,3 +155,14 @@ export function toVariables(where: string, values: ArrayLike<number>, size: numb
   }
   return Uint32Array.from(seen);
 }
+
+/** A checked copy of a vector of finite numbers. */
+export function toScores(where: string, values: ArrayLike<number>, size: number): Float64Array {
+  checkLength(where, values, size);
+  const scores = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    if (!Number.isFinite(values[i])) check(`${where}[${i}]`, values[i], FINITE);
+    scores[i] = values[i];
+  }
+  return scores;
+}

@@ -17,6 +17,8 @@ export type ErrorCode =
 export class QuboError extends Error {
   override readonly name: string = "QuboError";
   readonly code: ErrorCode;
+  /** On an error that ended a started run: the best result so far, as `solveQubo` gives it. */
+  declare best?: unknown;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);

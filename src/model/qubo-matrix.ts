@@ -1,9 +1,10 @@
 import { checkOptions, checkSize, FINITE, toBits, toVariables } from "./checks";
 import { pairsAbove } from "./couplings";
 import { addEntries, addRows, checkEnergyRange, type Entry, lengthOf } from "./entries";
+import { badValue } from "./errors";
 import { IsingModel } from "./ising-model";
 import { clampOthers } from "./sub-problem";
-import { bitsToSpinTerms, evaluate, type Terms } from "./terms";
+import { bitsToSpinTerms, evaluate, negated, type Terms } from "./terms";
 import { TermsBuilder } from "./terms-builder";
 
 const BRAND: unique symbol = Symbol.for("icd2s.QuboMatrix");
@@ -90,6 +91,11 @@ export class QuboMatrix {
     }
   }
 
+  /** The problem with every energy's sign reversed, for maximising. It shares this one's storage. */
+  negated(): QuboMatrix {
+    return new QuboMatrix(negated(this.terms));
+  }
+
   /** The Ising model with the same energies, for s = 2x − 1. */
   toIsing(): IsingModel {
     return IsingModel.fromTerms(bitsToSpinTerms(this.terms));
@@ -112,4 +118,8 @@ function startBuilding(where: string, size: number, options: QuboMatrixOptions):
   const builder = new TermsBuilder(size);
   builder.offset = options.offset ?? 0;
   return builder;
+}
+
+export function checkMatrix(where: string, matrix: QuboMatrix): void {
+  if (!QuboMatrix.is(matrix)) throw badValue("INVALID_INPUT", where, matrix, "a QuboMatrix");
 }

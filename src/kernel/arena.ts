@@ -1,0 +1,118 @@
+import { messageOf, QuboError } from "../model/errors";
+import { KERNEL_BASE64 } from "./binary.generated";
+
+/** The functions of assembly/index.ts. Arrays are passed as addresses. */
+export interface KernelExports {
+  begin(walk: number): void;
+  gainOf(walk: number, i: number): number;
+  tabu(walk: number, moves: number, patience: number): number;
+  anneal(walk: number, from: number, to: number, temperature: number, noise: number): number;
+  sum(lanes: number, sums: number, rows: number, stride: number, list: number, count: number): void;
+  gather(lanes: number, to: number, padded: number, row: number, list: number, count: number): void;
+  negate(lanes: number, row: number, bytes: number): void;
+}
+
+export interface ArrayType<Values> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike, address: number, length: number): Values;
+}
+
+const PAGE_BYTES = 65_536;
+const MAX_PAGES = 65_536;
+/** Allocations are whole cache lines, so two threads never write to the same one. */
+const LINE_BYTES = 64;
+const FIRST_LINE = 32;
+
+let compiled: WebAssembly.Module | undefined;
+
+function kernelModule(): WebAssembly.Module {
+  try {
+    compiled ??= new WebAssembly.Module(
+      Uint8Array.from(atob(KERNEL_BASE64), (c) => c.charCodeAt(0)),
+    );
+    return compiled;
+  } catch (cause) {
+    throw new QuboError(
+      "UNSUPPORTED_ENVIRONMENT",
+      `The search kernel did not load (${messageOf(cause)}); expected WebAssembly with SIMD and ` +
+        "threads, and in a page, script-src 'wasm-unsafe-eval'.",
+      { cause },
+    );
+  }
+}
+
+/** What another thread needs to work in the same arena. */
+export interface ArenaHandle {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+}
+
+/**
+ * A WebAssembly memory with the kernel bound to it. Any thread may allocate; nothing is freed
+ * until the whole arena is. The memory is always a shared one, whose views survive its growth.
+ */
+export class Arena {
+  /** Released arenas by size class. The collector may take them; until then they are reused. */
+  static readonly #spare: Map<number, WeakRef<Arena>[]> = new Map();
+
+  readonly handle: ArenaHandle;
+  readonly kernel: KernelExports;
+  /** The next free cache line. It lives in the memory, where all threads see it. */
+  readonly #nextLine: Uint32Array;
+  #sizeClass: number = 0;
+
+  constructor(handle: ArenaHandle) {
+    const { module, memory } = handle;
+    this.handle = handle;
+    this.kernel = new WebAssembly.Instance(module, { env: { memory } })
+      .exports as unknown as KernelExports;
+    this.#nextLine = new Uint32Array(memory.buffer, 8, 1);
+  }
+
+  /**
+   * An empty arena for about `bytes`. The collector does not count shared memory, so without
+   * reuse a loop of calls could pile up gigabytes before it ran.
+   */
+  static borrow(bytes: number): Arena {
+    const sizeClass = Math.max(10, Math.ceil(Math.log2(bytes + 1) / 2));
+    const spare = Arena.#spare.get(sizeClass) ?? [];
+    Arena.#spare.set(sizeClass, spare);
+    let arena: Arena | undefined;
+    while (arena === undefined && spare.length > 0) arena = spare.pop()?.deref();
+    arena ??= new Arena({
+      module: kernelModule(),
+      memory: new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true }),
+    });
+    arena.#sizeClass = sizeClass;
+    arena.#nextLine[0] = FIRST_LINE;
+    return arena;
+  }
+
+  /** Gives a borrowed arena back. No thread may use it afterwards. */
+  release(): void {
+    Arena.#spare.get(this.#sizeClass)?.push(new WeakRef(this));
+  }
+
+  /** A new array, which may hold anything. Its `byteOffset` is its address. */
+  allocate<Values>(Type: ArrayType<Values>, length: number): Values {
+    const lines = Math.ceil((length * Type.BYTES_PER_ELEMENT) / LINE_BYTES);
+    const address = Atomics.add(this.#nextLine, 0, lines) * LINE_BYTES;
+    const pages = Math.ceil((address + lines * LINE_BYTES) / PAGE_BYTES);
+    if (pages >= MAX_PAGES) {
+      throw new QuboError(
+        "LIMIT_EXCEEDED",
+        `The search needs over ${Math.floor((pages * PAGE_BYTES) / 1e6)} MB; expected at most ` +
+          "4 GiB, which is all that WebAssembly can address. Use narrower coefficients or fewer threads.",
+      );
+    }
+    const { memory } = this.handle;
+    // Growing by 0 also catches up with another thread's growth.
+    if (memory.buffer.byteLength < pages * PAGE_BYTES)
+      memory.grow(Math.max(0, pages - memory.grow(0)));
+    return this.view(Type, address, length);
+  }
+
+  view<Values>(Type: ArrayType<Values>, address: number, length: number): Values {
+    return new Type(this.handle.memory.buffer, address, length);
+  }
+}

@@ -1,0 +1,95 @@
+// The kernel's exports. Each picks the code that was compiled for the lanes in hand.
+// Nothing here allocates or keeps static data, as threads share the memory.
+import { annealSweep } from "./anneal";
+import { DenseWalk } from "./dense-walk";
+import { gatherRow, negateRow, sumRows } from "./rows";
+import { SparseWalk } from "./sparse-walk";
+import { tabuMoves } from "./tabu";
+import { Walk } from "./walk";
+
+// As in kernel/lanes.ts.
+const NARROW: i32 = 0;
+const BYTES: i32 = 1;
+const SHORTS: i32 = 2;
+const INTEGERS: i32 = 3;
+const DOUBLES: i32 = 4;
+
+export function begin(walk: Walk): void {
+  if (walk.lanes === NARROW) changetype<DenseWalk<i8, i16>>(walk).begin();
+  else if (walk.lanes === BYTES) changetype<DenseWalk<i8, i32>>(walk).begin();
+  else if (walk.lanes === SHORTS) changetype<DenseWalk<i16, i32>>(walk).begin();
+  else if (walk.lanes === INTEGERS) changetype<DenseWalk<i32, i32>>(walk).begin();
+  else if (walk.lanes === DOUBLES) changetype<DenseWalk<f64, f64>>(walk).begin();
+  else changetype<SparseWalk>(walk).begin();
+}
+
+export function gainOf(walk: Walk, i: i32): f64 {
+  if (walk.lanes === NARROW) return changetype<DenseWalk<i8, i16>>(walk).gainOf(i);
+  if (walk.lanes === BYTES) return changetype<DenseWalk<i8, i32>>(walk).gainOf(i);
+  if (walk.lanes === SHORTS) return changetype<DenseWalk<i16, i32>>(walk).gainOf(i);
+  if (walk.lanes === INTEGERS) return changetype<DenseWalk<i32, i32>>(walk).gainOf(i);
+  if (walk.lanes === DOUBLES) return changetype<DenseWalk<f64, f64>>(walk).gainOf(i);
+  return changetype<SparseWalk>(walk).gainOf(i);
+}
+
+export function tabu(walk: Walk, moves: i32, patience: i32): i32 {
+  if (walk.lanes === NARROW)
+    return tabuMoves(changetype<DenseWalk<i8, i16>>(walk), moves, patience);
+  if (walk.lanes === BYTES) return tabuMoves(changetype<DenseWalk<i8, i32>>(walk), moves, patience);
+  if (walk.lanes === SHORTS)
+    return tabuMoves(changetype<DenseWalk<i16, i32>>(walk), moves, patience);
+  if (walk.lanes === INTEGERS)
+    return tabuMoves(changetype<DenseWalk<i32, i32>>(walk), moves, patience);
+  if (walk.lanes === DOUBLES)
+    return tabuMoves(changetype<DenseWalk<f64, f64>>(walk), moves, patience);
+  return tabuMoves(changetype<SparseWalk>(walk), moves, patience);
+}
+
+export function anneal(walk: Walk, from: i32, to: i32, heat: f64, noise: usize): i32 {
+  if (walk.lanes === NARROW)
+    return annealSweep(changetype<DenseWalk<i8, i16>>(walk), from, to, heat, noise);
+  if (walk.lanes === BYTES)
+    return annealSweep(changetype<DenseWalk<i8, i32>>(walk), from, to, heat, noise);
+  if (walk.lanes === SHORTS)
+    return annealSweep(changetype<DenseWalk<i16, i32>>(walk), from, to, heat, noise);
+  if (walk.lanes === INTEGERS)
+    return annealSweep(changetype<DenseWalk<i32, i32>>(walk), from, to, heat, noise);
+  if (walk.lanes === DOUBLES)
+    return annealSweep(changetype<DenseWalk<f64, f64>>(walk), from, to, heat, noise);
+  return annealSweep(changetype<SparseWalk>(walk), from, to, heat, noise);
+}
+
+export function sum(
+  lanes: i32,
+  sums: usize,
+  rows: usize,
+  stride: usize,
+  list: usize,
+  count: i32,
+): void {
+  if (lanes === BYTES) sumRows<i8, i16>(sums, rows, stride, list, count);
+  else if (lanes === SHORTS) sumRows<i16, i32>(sums, rows, stride, list, count);
+  else if (lanes === INTEGERS) sumRows<i32, i32>(sums, rows, stride, list, count);
+  else sumRows<f64, f64>(sums, rows, stride, list, count);
+}
+
+export function gather(
+  lanes: i32,
+  to: usize,
+  padded: i32,
+  row: usize,
+  list: usize,
+  count: i32,
+): void {
+  if (lanes === BYTES) gatherRow<i8>(to, padded, row, list, count);
+  else if (lanes === SHORTS) gatherRow<i16>(to, padded, row, list, count);
+  else if (lanes === INTEGERS) gatherRow<i32>(to, padded, row, list, count);
+  else gatherRow<f64>(to, padded, row, list, count);
+}
+
+export function negate(lanes: i32, row: usize, bytes: usize): void {
+  if (lanes === BYTES) negateRow<i8>(row, bytes);
+  else if (lanes === SHORTS) negateRow<i16>(row, bytes);
+  else if (lanes === INTEGERS) negateRow<i32>(row, bytes);
+  else negateRow<f64>(row, bytes);
+}

@@ -1,0 +1,13 @@
+/** Element `index` of the array of `T` that starts at `array`. */
+export function get<T>(array: usize, index: i32): T {
+  return load<T>(array + <usize>index * sizeof<T>());
+}
+
+export function put<T>(array: usize, index: i32, value: T): void {
+  store<T>(array + <usize>index * sizeof<T>(), value);
+}
+
+/** `memory.copy` leaves compiled code when the memory is shared; this does not. */
+export function copyVectors(to: usize, from: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
+}

@@ -1,0 +1,57 @@
+import { get, put } from "./memory";
+import { loadWeights } from "./vectors";
+
+/** sums = the sum of the `count` rows named in `list`. The caller sees to it that `Sum` is wide enough. */
+export function sumRows<Weight, Sum>(
+  sums: usize,
+  rows: usize,
+  stride: usize,
+  list: usize,
+  count: i32,
+): void {
+  const rowBytes = stride * sizeof<Weight>();
+  const step = (16 / sizeof<Sum>()) * sizeof<Weight>();
+  const end = sums + stride * sizeof<Sum>();
+  for (let at = sums; at < end; at += 16) v128.store(at, i32x4.splat(0));
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    const a = rows + <usize>get<i32>(list, k) * rowBytes;
+    const b = rows + <usize>get<i32>(list, k + 1) * rowBytes;
+    const c = rows + <usize>get<i32>(list, k + 2) * rowBytes;
+    const d = rows + <usize>get<i32>(list, k + 3) * rowBytes;
+    for (let at = sums, j: usize = 0; at < end; at += 16, j += step) {
+      const ab = v128.add<Sum>(loadWeights<Weight, Sum>(a + j), loadWeights<Weight, Sum>(b + j));
+      const cd = v128.add<Sum>(loadWeights<Weight, Sum>(c + j), loadWeights<Weight, Sum>(d + j));
+      v128.store(at, v128.add<Sum>(v128.load(at), v128.add<Sum>(ab, cd)));
+    }
+  }
+  for (; k < count; k++) {
+    let row = rows + <usize>get<i32>(list, k) * rowBytes;
+    for (let at = sums; at < end; at += 16, row += step) {
+      v128.store(at, v128.add<Sum>(v128.load(at), loadWeights<Weight, Sum>(row)));
+    }
+  }
+}
+
+/** Copies the `count` columns named in `list` from one row to another, and pads it with zeros. */
+export function gatherRow<Weight>(
+  to: usize,
+  paddedCount: i32,
+  row: usize,
+  list: usize,
+  count: i32,
+): void {
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    put<Weight>(to, k, get<Weight>(row, get<i32>(list, k)));
+    put<Weight>(to, k + 1, get<Weight>(row, get<i32>(list, k + 1)));
+    put<Weight>(to, k + 2, get<Weight>(row, get<i32>(list, k + 2)));
+    put<Weight>(to, k + 3, get<Weight>(row, get<i32>(list, k + 3)));
+  }
+  for (; k < count; k++) put<Weight>(to, k, get<Weight>(row, get<i32>(list, k)));
+  for (; k < paddedCount; k++) put<Weight>(to, k, 0);
+}
+
+export function negateRow<Weight>(row: usize, bytes: usize): void {
+  for (let at = row; at < row + bytes; at += 16) v128.store(at, v128.neg<Weight>(v128.load(at)));
+}

@@ -1,0 +1,125 @@
+import type { DenseCouplings, SparseCouplings, WeightArray } from "../model/couplings";
+import { SLICE_MASK, type Steps } from "../model/steps";
+import type { Terms } from "../model/terms";
+import { Arena } from "./arena";
+import {
+  chooseLanes,
+  type LaneChoice,
+  Lanes,
+  largestGain,
+  padded,
+  powerOfTwoNear,
+  weightArrayType,
+} from "./lanes";
+import { placeNoise } from "./noise";
+
+/** A QUBO as the kernel reads it: addresses in an arena, with coefficients in `unit`s. */
+export interface Image extends LaneChoice {
+  readonly size: number;
+  readonly offset: number;
+  readonly largestWeight: number;
+  /** The mean number of weights that a flip touches, for sizing slices of work. */
+  readonly flipWidth: number;
+  readonly linear: number;
+  readonly weights: number;
+  /** Sparse images only. */
+  readonly rowStart: number;
+  readonly columns: number;
+  readonly noise: number;
+}
+
+const WEIGHTS_PER_SLICE = 1 << 18;
+
+/** An arena that suits the image of `terms`. */
+export function borrowArenaFor({ size, couplings }: Terms): Arena {
+  return Arena.borrow(couplings.values.byteLength + 100 * size);
+}
+
+/** Writes a QUBO into `arena`, once for all threads. */
+export function* buildImage(arena: Arena, terms: Terms): Steps<Image> {
+  const { size, offset, couplings } = terms;
+  const choice: LaneChoice =
+    couplings.kind === "dense"
+      ? chooseLanes(terms.linear, couplings)
+      : {
+          lanes: Lanes.sparse,
+          unit: powerOfTwoNear(largestGain(terms.linear, couplings)),
+          rounded: false,
+        };
+  const linear = arena.allocate<Float64Array>(Float64Array, size);
+  for (let i = 0; i < size; i++) linear[i] = terms.linear[i] / choice.unit;
+  const rows =
+    couplings.kind === "dense"
+      ? yield* writeDenseRows(arena, couplings, choice)
+      : yield* writeSparseRows(arena, couplings, choice.unit);
+  return {
+    ...choice,
+    ...rows,
+    size,
+    offset,
+    largestWeight: (Math.abs(couplings.scale) * couplings.largest) / choice.unit,
+    linear: linear.byteOffset,
+    noise: placeNoise(arena),
+  };
+}
+
+type Rows = Pick<Image, "weights" | "rowStart" | "columns" | "flipWidth">;
+
+function* writeDenseRows(
+  arena: Arena,
+  { size, scale, values }: DenseCouplings,
+  { lanes, unit }: LaneChoice,
+): Steps<Rows> {
+  const Type = weightArrayType(lanes);
+  const stride = padded(size);
+  const weights = arena.allocate(Type, size * stride);
+  const rowsPerSlice = Math.ceil(WEIGHTS_PER_SLICE / stride);
+  for (let i = 0; i < size; i++) {
+    const source = values.subarray(i * size, (i + 1) * size);
+    const row = weights.subarray(i * stride, (i + 1) * stride);
+    if (Math.abs(scale) === unit && lanes !== Lanes.doubles) {
+      row.set(source);
+      if (scale < 0) arena.kernel.negate(lanes, row.byteOffset, row.byteLength);
+    } else if (lanes === Lanes.doubles) {
+      for (let j = 0; j < size; j++) row[j] = (scale * source[j]) / unit;
+    } else {
+      writeRounded(row, source, scale, unit);
+    }
+    row.fill(0, size);
+    if ((i + 1) % rowsPerSlice === 0) yield;
+  }
+  return { weights: weights.byteOffset, rowStart: 0, columns: 0, flipWidth: stride };
+}
+
+function writeRounded(row: WeightArray, source: WeightArray, scale: number, unit: number): void {
+  for (let j = 0; j < source.length; j++) row[j] = Math.floor((scale * source[j]) / unit + 0.5);
+}
+
+function* writeSparseRows(arena: Arena, couplings: SparseCouplings, unit: number): Steps<Rows> {
+  const { size, scale, values } = couplings;
+  const rowStart = arena.allocate<Uint32Array>(Uint32Array, size + 1);
+  const columns = arena.allocate<Uint32Array>(Uint32Array, values.length);
+  const weights = arena.allocate<Float64Array>(Float64Array, values.length);
+  rowStart.set(couplings.rowStart);
+  let squaredDegrees = 0;
+  for (let i = 0; i < size; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      columns[k] = couplings.columns[k];
+      weights[k] = (scale * values[k]) / unit;
+    }
+    squaredDegrees += (rowStart[i + 1] - rowStart[i]) ** 2;
+    if ((i & SLICE_MASK) === SLICE_MASK) yield;
+  }
+  return {
+    weights: weights.byteOffset,
+    rowStart: rowStart.byteOffset,
+    columns: columns.byteOffset,
+    // Weighted by degree, so that a few hubs are not overlooked.
+    flipWidth: squaredDegrees / Math.max(1, values.length),
+  };
+}
+
+/** A generous estimate of how far rounding may put the kernel's energies from the true ones. */
+export function roundingSlack({ rounded, unit, size }: Image): number {
+  return rounded ? (unit * size) / 2 : 0;
+}

@@ -1,0 +1,17 @@
+import { Random } from "../model/random";
+import type { Arena } from "./arena";
+
+/** As in assembly/anneal.ts. */
+const NOISE_LENGTH = 4096;
+
+let table: Float32Array | undefined;
+
+/** Lays out shuffled quantiles of −ln u, so that a Metropolis test needs no logarithm. */
+export function placeNoise(arena: Arena): number {
+  table ??= new Random(0).shuffle(
+    Float32Array.from({ length: NOISE_LENGTH }, (_, k) => -Math.log((k + 0.5) / NOISE_LENGTH)),
+  );
+  const noise = arena.allocate<Float32Array>(Float32Array, NOISE_LENGTH);
+  noise.set(table);
+  return noise.byteOffset;
+}

@@ -1,0 +1,54 @@
+import type { DenseCouplings } from "../model/couplings";
+import { Random } from "../model/random";
+
+const SAMPLES = 2048;
+/** Smaller problems fit the cache in any lanes, so rounding would gain little. */
+const ROUND_FROM_SIZE = 256;
+
+/** A repeatable sample of the stored weights that are not 0. */
+export function sampleWeights({ values }: DenseCouplings): number[] {
+  const random = new Random(0);
+  const sample: number[] = [];
+  while (sample.length < SAMPLES) {
+    const value = values[random.below(values.length)];
+    if (value !== 0) sample.push(value);
+  }
+  return sample;
+}
+
+/**
+ * Whether the search may ignore the coefficients' last digits. Penalties make many states tie in
+ * the leading digits and leave the choice to the last ones, so any sign of a penalty says no:
+ * weights of one sign, of few values, of very unequal sizes, or of low rank.
+ */
+export function looksLikeNoise(linear: Float64Array, couplings: DenseCouplings): boolean {
+  if (couplings.size < ROUND_FROM_SIZE) return false;
+  const shares = sampleWeights(couplings).map((weight) => weight / couplings.largest);
+  const negatives = shares.filter((share) => share < 0).length / SAMPLES;
+  const levels = new Set(shares.map((share) => Math.round(share * 127))).size;
+  const largest = Math.abs(couplings.scale) * couplings.largest;
+  const diagonal = Array.from(linear, (value) => value / largest).filter((share) => share !== 0);
+  return (
+    Math.abs(negatives - 0.5) < 0.25 &&
+    levels >= 48 &&
+    medianMagnitude(shares) > 1 / 32 &&
+    (diagonal.length === 0 || medianMagnitude(diagonal) > 1 / 128) &&
+    Math.abs(squareAgreement(couplings)) < 0.1
+  );
+}
+
+function medianMagnitude(values: number[]): number {
+  return Float64Array.from(values, Math.abs).sort()[values.length >> 1];
+}
+
+/** The mean sign of wᵢⱼ·wⱼₖ·wₖₗ·wₗᵢ: 1 for a matrix of rank one, and near 0 for noise. */
+function squareAgreement({ size, values }: DenseCouplings): number {
+  const random = new Random(1);
+  const sign = (i: number, j: number): number => Math.sign(values[i * size + j]);
+  let sum = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const [i, j, k, l] = [0, 0, 0, 0].map(() => random.below(size));
+    sum += sign(i, j) * sign(j, k) * sign(k, l) * sign(l, i);
+  }
+  return sum / SAMPLES;
+}

@@ -1,0 +1,28 @@
+/**
+ * Long work, cut into slices of a few milliseconds. It yields between slices and is told whether
+ * to wind up, so one piece of code can run to its end, share a thread, or be stopped.
+ */
+export type Steps<Result> = Generator<void, Result, boolean>;
+
+/** Runs work to its end without a pause. */
+export function complete<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next(false);
+    if (step.done) return step.value;
+  }
+}
+
+/** In a loop over variables, the number of light rounds between two yields, less one. */
+export const SLICE_MASK: number = 0x7fff;
+
+/** Visits `0 … count − 1` in ranges. The loop stands in `visit`, as generators run loops slowly. */
+export function* inSlices(
+  count: number,
+  visit: (from: number, to: number) => void,
+  length: number = SLICE_MASK + 1,
+): Steps<void> {
+  for (let from = 0; from < count; from += length) {
+    if (from > 0) yield;
+    visit(from, Math.min(count, from + length));
+  }
+}
