@@ -1,6 +1,32 @@
+export { type ExactMachineOptions, exactMachine } from "./machine/exact-machine";
+export { type HeuristicMachineOptions, heuristicMachine } from "./machine/heuristic-machine";
 export type { IsingAnswer, IsingMachine, MachineContext } from "./machine/ising-machine";
 export type { Entry } from "./model/entries";
 export { type ErrorCode, QuboError } from "./model/errors";
 export { type IsingCoefficients, IsingModel } from "./model/ising-model";
 export { LIMITS } from "./model/limits";
 export { QuboMatrix, type QuboMatrixOptions } from "./model/qubo-matrix";
+export { ControlParameters, type ControlWeights } from "./search/control-parameters";
+export {
+  MutationAnnealer,
+  type MutationOptions,
+  type MutationSchedule,
+} from "./search/mutation-annealer";
+export {
+  type TabuOptions,
+  type TabuResult,
+  type TabuRunOptions,
+  TabuSearch,
+} from "./search/tabu-search";
+export type { Problem } from "./solve/objective";
+export type { Progress, SolveOptions } from "./solve/options";
+export type {
+  IsingResult,
+  MethodStats,
+  RunError,
+  Solution,
+  SolveResult,
+  SolveStats,
+  StopReason,
+} from "./solve/result";
+export { solveQubo } from "./solve/solve-qubo";

@@ -1,0 +1,63 @@
+import type { Worker } from "node:worker_threads";
+import type { Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
+import { workerThreads } from "./platform";
+import { WORKER_SOURCE } from "./worker.generated";
+import type { WorkerMessage, WorkerSetup } from "./worker-loop";
+
+/** A task, and where its outcome goes. */
+export interface Job {
+  readonly task: Task;
+  finish(outcome: Outcome): void;
+}
+
+export interface LaneEvents {
+  /** The lane has room for another job. */
+  onRoom(): void;
+  /** The worker died with these jobs unfinished. */
+  onCrash(lane: WorkerLane, lost: Job[]): void;
+}
+
+/** A worker thread and the jobs it holds. */
+export class WorkerLane {
+  readonly jobs: Job[] = [];
+  isReady: boolean = false;
+  readonly #worker: Worker;
+
+  /** A lane, or nothing where threads are missing or refused. */
+  static start(setup: WorkerSetup, events: LaneEvents): WorkerLane | undefined {
+    const threads = workerThreads();
+    try {
+      const options = { eval: true, execArgv: [], workerData: setup };
+      return threads && new WorkerLane(new threads.Worker(WORKER_SOURCE, options), events);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private constructor(worker: Worker, events: LaneEvents) {
+    this.#worker = worker;
+    worker.on("message", (message: WorkerMessage) => {
+      if (message === "ready") this.isReady = true;
+      else this.jobs.shift()?.finish(message);
+      if (this.jobs.length === 0) worker.unref();
+      events.onRoom();
+    });
+    // An exit follows. If the task is at fault, its next run raises the error where it is seen.
+    worker.on("error", () => {});
+    worker.on("exit", () => events.onCrash(this, this.jobs.splice(0)));
+    worker.unref();
+  }
+
+  give(job: Job): void {
+    this.jobs.push(job);
+    this.#worker.ref();
+    this.#worker.postMessage(job.task);
+  }
+
+  async end(): Promise<void> {
+    // A late message must not let go of the process while the exit is awaited.
+    this.#worker.removeAllListeners("message");
+    await this.#worker.terminate();
+  }
+}

@@ -1,0 +1,57 @@
+import { check, FUNCTION, integerRule, numberRule, toSpins } from "../model/checks";
+import { badValue, type ErrorCode } from "../model/errors";
+import type { IsingModel } from "../model/ising-model";
+import { evaluate } from "../model/terms";
+import type { IsingAnswer, IsingMachine } from "./ising-machine";
+
+/** Refuses anything that does not have the shape of an {@link IsingMachine}. */
+export function checkMachineShape(
+  where: string,
+  machine: IsingMachine,
+  code: ErrorCode = "INVALID_OPTION",
+): void {
+  if (typeof machine !== "object" || machine === null)
+    throw badValue(code, where, machine, "an IsingMachine");
+  check(`${where}.size`, machine.size, integerRule(1), code);
+  check(`${where}.concurrency`, machine.concurrency ?? 1, integerRule(1), code);
+  check(`${where}.solve`, machine.solve, FUNCTION, code);
+}
+
+/** Checked copies of the samples in a machine's answer to a problem of `size` spins. */
+export function checkedSamples(answer: IsingAnswer, size: number): Int8Array[] {
+  const where = "The machine's answer";
+  if (typeof answer !== "object" || answer === null) {
+    throw badValue("MACHINE_FAILED", where, answer, "an object with samples");
+  }
+  const { samples, deviceTimeMs = 0 } = answer;
+  if (!Array.isArray(samples) || samples.length === 0) {
+    throw badValue(
+      "MACHINE_FAILED",
+      `${where}.samples`,
+      samples,
+      "an array of one or more samples",
+    );
+  }
+  check(`${where}.deviceTimeMs`, deviceTimeMs, numberRule(0), "MACHINE_FAILED");
+  return Array.from(samples, (sample, k) =>
+    toSpins(`${where}.samples[${k}]`, sample, size, "MACHINE_FAILED"),
+  );
+}
+
+/** The first of the samples with the lowest energy. */
+export function lowestSample(problem: IsingModel, samples: readonly Int8Array[]): Int8Array {
+  if (samples.length === 1) return samples[0];
+  const energies = samples.map((sample) => evaluate(problem.terms, sample));
+  return samples[energies.indexOf(energies.reduce((a, b) => Math.min(a, b)))];
+}
+
+/** Refuses a problem that a machine of `size` spins cannot hold. */
+export function checkFits(problem: IsingModel, size: number): void {
+  if (problem.size <= size) return;
+  throw badValue(
+    "LIMIT_EXCEEDED",
+    "problem.size",
+    problem.size,
+    `at most ${size}, the machine's size`,
+  );
+}

@@ -1,0 +1,122 @@
+import { checkMachineShape } from "../machine/answers";
+import type { IsingMachine } from "../machine/ising-machine";
+import {
+  BOOLEAN,
+  checkOptions,
+  choiceRule,
+  FINITE,
+  FUNCTION,
+  integerRule,
+  numberRule,
+  type Rule,
+} from "../model/checks";
+import { badValue } from "../model/errors";
+import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters";
+import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
+import { TABU_RULES } from "../search/tabu-search";
+
+/** What `onProgress` is told after each epoch. */
+export interface Progress {
+  /** The number of epochs done. */
+  epoch: number;
+  /** The best energy so far, in the user's own terms. */
+  energy: number;
+  /** The time since the call. */
+  elapsedMs: number;
+}
+
+/**
+ * Options for {@link solveQubo}. None is needed. The mutation schedule applies to
+ * `strategy: "paper"` only.
+ */
+export interface SolveOptions extends ControlWeights, MutationSchedule {
+  /** Whether to minimise (the default) or maximise. Energies stay in the user's own terms. */
+  sense?: "min" | "max";
+  /** `"auto"` (the default) is the best we have for the problem; `"paper"` is IC-D²S as published. */
+  strategy?: "auto" | "paper";
+  /** Any non-negative safe integer. Drawn and reported when absent. */
+  seed?: number;
+  /** The wall-clock limit for the whole call, set-up and machine calls included. */
+  timeLimitMs?: number;
+  /** Stop as soon as a solution is this good. */
+  targetEnergy?: number;
+  /** The work budget. With a seed, it gives the same result on any number of threads. */
+  maxEpochs?: number;
+  /**
+   * Stop after this many epochs without improvement. It has a default only when neither
+   * `timeLimitMs` nor `maxEpochs` is given.
+   */
+  patience?: number;
+  /** The most threads to use, the caller's included. Default: all cores, where they pay. */
+  threads?: number;
+  /** Hardware or software for the sub-problems. Default: {@link heuristicMachine}. */
+  machine?: IsingMachine;
+  /** Aborting resolves with the best so far. A signal that is already aborted rejects. */
+  signal?: AbortSignal;
+  /** Called after each epoch. */
+  onProgress?: (progress: Progress) => void;
+  /** Bit vectors to start from. The result is never worse than the best of them. */
+  initialSolutions?: readonly ArrayLike<number>[];
+  /** How many distinct solutions to return, best first. Default 1. */
+  keep?: number;
+
+  /** The paper's z: the solutions worked on side by side. Default 4; `"auto"` chooses its own. */
+  populationSize?: number;
+  /** The paper's c: the moves for which a flip is tabu. Default n/150; `"auto"` chooses its own. */
+  tenure?: number;
+  /** Up to this many more tabu moves, drawn for each flip. Default 0; `"auto"` chooses its own. */
+  tenureSpread?: number;
+  /** The paper's α: the moves in one tabu search. Default 5n; `"auto"` chooses its own. */
+  movesPerSearch?: number;
+  /** `false` picks variables at random instead of by A: the paper's No_SM. */
+  useControlParameters?: boolean;
+  /** `false` calls no machine: the paper's No_IM. */
+  useMachine?: boolean;
+}
+
+const CHECKED_APART: Rule = { expected: "", accepts: (): boolean => true };
+
+const RULES: Record<keyof SolveOptions, Rule> = {
+  sense: choiceRule("min", "max"),
+  strategy: choiceRule("auto", "paper"),
+  seed: integerRule(0),
+  timeLimitMs: numberRule(0),
+  targetEnergy: FINITE,
+  maxEpochs: integerRule(1),
+  patience: integerRule(1),
+  threads: integerRule(1, 1024),
+  machine: CHECKED_APART,
+  signal: {
+    expected: "an AbortSignal",
+    accepts: (value: unknown): boolean =>
+      typeof (value as AbortSignal | null)?.addEventListener === "function",
+  },
+  onProgress: FUNCTION,
+  initialSolutions: { expected: "an array of bit vectors", accepts: Array.isArray },
+  keep: integerRule(1),
+  populationSize: integerRule(1, 10_000),
+  movesPerSearch: integerRule(1),
+  useControlParameters: BOOLEAN,
+  useMachine: BOOLEAN,
+  ...TABU_RULES,
+  ...CONTROL_RULES,
+  ...MUTATION_RULES,
+};
+
+export function checkSolveOptions(options: SolveOptions): void {
+  checkOptions("options", options, RULES);
+  if (options.machine === undefined) return;
+  checkMachineShape("options.machine", options.machine);
+  if (options.useMachine === false) {
+    throw badValue("INVALID_OPTION", "options.useMachine", false, "true, as a machine is given");
+  }
+}
+
+/** The options that `rules` names, for handing on to a part that refuses all others. */
+export function pickOptions<Name extends keyof SolveOptions>(
+  options: SolveOptions,
+  rules: Record<Name, Rule>,
+): Pick<SolveOptions, Name> {
+  const entries = Object.keys(rules).map((name) => [name, options[name as Name]]);
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,92 @@
+import { Random } from "../model/random";
+import { MUTATION_RULES, MutationAnnealer } from "../search/mutation-annealer";
+import { ranked } from "../search/ranking";
+import { paperTenure, type TabuTask } from "../search/tabu-task";
+import { MachineLink } from "./machine-link";
+import { pickOptions } from "./options";
+import { cutIntoBlocks, type Draft, Refinery } from "./refinement";
+import type { Run } from "./run";
+import { scorerFor } from "./scoring";
+
+/** IC-D²S as published: the paper's Algorithm 2, with the corrections in docs/algorithm.md. */
+export async function paperStrategy(run: Run): Promise<void> {
+  const { options, random, pacer } = run;
+  const { terms } = run.objective;
+  const { populationSize = 4 } = options;
+  const executor = await run.open(terms);
+  const link = MachineLink.for(run);
+  const refinery = link && new Refinery(run, link, terms);
+  const blocksEach = Math.ceil((link?.concurrency ?? 0) / populationSize);
+  const score = scorerFor(run, terms);
+  const annealer = new MutationAnnealer(pickOptions(options, MUTATION_RULES));
+
+  const drafts = await startingDrafts(run, populationSize);
+  await Promise.all(
+    drafts.map((draft) => refinery?.sweep(draft, blocksEach, new Random(random.seed()))),
+  );
+  let solutions = drafts.map(({ solution }) => solution);
+
+  for (let epoch = 0; ; epoch++) {
+    const found = await Promise.all(
+      solutions.map((start) => executor.submit(tabuTask(run, start))),
+    );
+    for (const outcome of found) run.record("tabu", outcome);
+
+    const rounds = [];
+    for (const { solution, energy, flipCounts } of found) {
+      await pacer.proceed();
+      const scores = score(
+        found.map((outcome) => outcome.solution),
+        flipCounts,
+      );
+      const sizes = refinery?.nextSizes(blocksEach) ?? [];
+      const chosen = ranked(
+        scores,
+        sizes.reduce((sum, size) => sum + size, 0),
+      );
+      const draft: Draft = { solution: solution.slice(), energy };
+      const refined = refinery?.refine(
+        draft,
+        cutIntoBlocks(chosen, sizes),
+        new Random(random.seed()),
+      );
+      rounds.push({ draft, scores, chosen, refined });
+    }
+    await Promise.all(rounds.map(({ refined }) => refined));
+    for (const { draft } of rounds) run.offer(draft);
+    if (!run.endEpoch()) return;
+
+    solutions = [];
+    for (const { draft, scores, chosen } of rounds) {
+      await pacer.proceed();
+      solutions.push(
+        annealer.mutate(draft.solution, scores, { epoch, exclude: chosen, seed: random.seed() }),
+      );
+    }
+  }
+}
+
+/** The caller's best solutions, and random ones to make up the number. */
+async function startingDrafts(run: Run, count: number): Promise<Draft[]> {
+  const { objective, initialSolutions, random } = run;
+  const drafts: Draft[] = [];
+  for (let p = 0; p < Math.max(count, initialSolutions.length); p++) {
+    await run.pacer.proceed();
+    const solution = initialSolutions[p]?.slice() ?? random.bits(objective.terms.size);
+    drafts.push({ solution, energy: objective.costOf(solution) });
+    run.remember(drafts[p]);
+  }
+  return drafts.sort((a, b) => a.energy - b.energy).slice(0, count);
+}
+
+function tabuTask({ options, random }: Run, start: Uint8Array): TabuTask {
+  return {
+    kind: "tabu",
+    start,
+    seed: random.seed(),
+    tenure: options.tenure ?? paperTenure(start.length),
+    tenureSpread: options.tenureSpread ?? 0,
+    moves: options.movesPerSearch ?? 5 * start.length,
+    patience: Number.POSITIVE_INFINITY,
+  };
+}

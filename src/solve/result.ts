@@ -1,0 +1,69 @@
+import type { QuboError } from "../model/errors";
+
+/** Why a run ended. `"optimal"` is said only when it is proven. */
+export type StopReason =
+  "optimal" | "target" | "time-limit" | "max-epochs" | "patience" | "aborted";
+
+/** A solution and its energy, worked out from the user's own coefficients. */
+export interface Solution {
+  /** A 0 or 1 for each variable. */
+  solution: Uint8Array;
+  /** Offset included. */
+  energy: number;
+}
+
+/** What one method of search did in a run. */
+export interface MethodStats {
+  /** The tasks it ran. */
+  tasks: number;
+  /** How many of them found a new best. */
+  improvements: number;
+}
+
+/** What a run did. */
+export interface SolveStats {
+  /** Flips made by tabu search, and flips tried by annealing. */
+  moves: number;
+  /** Calls made to the machine, the built-in one included. */
+  machineCalls: number;
+  /** Calls whose answer lowered the energy of the solution they came from. */
+  machineImprovements: number;
+  /** The sum of the times that the machine reported. */
+  deviceTimeMs: number;
+  /** The methods that were used, by name. Later versions may use others. */
+  methods: Record<string, MethodStats>;
+  /** Variables that were settled exactly, before any search. */
+  presolvedVariables: number;
+  /** The threads that took part, the caller's included. */
+  threads: number;
+  /** Workers that died. Their tasks were run again. */
+  workerCrashes: number;
+}
+
+/** The best solution, and an account of the run. */
+export interface SolveResult extends Solution {
+  /** Up to `keep` distinct solutions, best first. */
+  solutions: Solution[];
+  /** Why the run ended. */
+  stopReason: StopReason;
+  /** The number of whole epochs. */
+  epochs: number;
+  /** The wall-clock time of the call. */
+  elapsedMs: number;
+  /** The seed that was given or drawn. */
+  seed: number;
+  /** What the run did. */
+  stats: SolveStats;
+}
+
+/** The result for an {@link IsingModel}. */
+export interface IsingResult extends SolveResult {
+  /** The best solution as −1s and +1s. */
+  spins: Int8Array;
+}
+
+/** An error that ended a started run. The original error, if there was one, is its `cause`. */
+export interface RunError extends QuboError {
+  /** The best result so far. Its `stopReason` is `"aborted"`. */
+  best: SolveResult;
+}

@@ -1,0 +1,35 @@
+import { inSlices, type Steps } from "../model/steps";
+import { flipGain, type Terms } from "../model/terms";
+import { ranked } from "../search/ranking";
+import type { Leaderboard } from "./leaderboard";
+
+/**
+ * Fills the leaderboard's empty places with the best neighbours of its entries. A search that
+ * always ends at the same few solutions would otherwise return fewer than were asked for.
+ */
+export function* addRunnersUp(leaderboard: Leaderboard, terms: Terms): Steps<void> {
+  const { entries, keep } = leaderboard;
+  const expanded = new Set<Uint8Array>();
+  while (entries.length < keep) {
+    const next = entries.find(({ solution }) => !expanded.has(solution));
+    if (!next) return;
+    expanded.add(next.solution);
+    const bits = next.solution.slice();
+    const savings = new Float64Array(terms.size);
+    const rowsPerSlice = terms.couplings.kind === "dense" ? 64 : undefined;
+    yield* inSlices(
+      terms.size,
+      (from, to) => {
+        for (let i = from; i < to; i++) savings[i] = -flipGain(terms, bits, i);
+      },
+      rowsPerSlice,
+    );
+    for (const i of ranked(savings, keep)) {
+      if (next.energy - savings[i] >= leaderboard.bar) break;
+      bits[i] ^= 1;
+      leaderboard.offer(bits);
+      bits[i] ^= 1;
+      yield;
+    }
+  }
+}
