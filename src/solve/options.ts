@@ -1,5 +1,3 @@
-import { checkMachineShape } from "../machine/answers";
-import type { IsingMachine } from "../machine/ising-machine";
 import {
   BOOLEAN,
   checkOptions,
@@ -10,10 +8,10 @@ import {
   numberRule,
   type Rule,
 } from "../model/checks";
-import { badValue } from "../model/errors";
 import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters";
 import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
 import { TABU_RULES } from "../search/tabu-search";
+import { checkMachineOptions, MACHINE_RULES, type MachineOptions } from "./machine-options";
 
 /** What `onProgress` is told after each epoch. */
 export interface Progress {
@@ -29,7 +27,7 @@ export interface Progress {
  * Options for {@link solveQubo}. None is needed. The mutation schedule applies to
  * `strategy: "paper"` only.
  */
-export interface SolveOptions extends ControlWeights, MutationSchedule {
+export interface SolveOptions extends MachineOptions, ControlWeights, MutationSchedule {
   /** Whether to minimise (the default) or maximise. Energies stay in the user's own terms. */
   sense?: "min" | "max";
   /** `"auto"` (the default) is the best we have for the problem; `"paper"` is IC-D²S as published. */
@@ -49,8 +47,6 @@ export interface SolveOptions extends ControlWeights, MutationSchedule {
   patience?: number;
   /** The most threads to use, the caller's included. Default: all cores, where they pay. */
   threads?: number;
-  /** Hardware or software for the sub-problems. Default: {@link heuristicMachine}. */
-  machine?: IsingMachine;
   /** Aborting resolves with the best so far. A signal that is already aborted rejects. */
   signal?: AbortSignal;
   /** Called after each epoch. */
@@ -70,11 +66,7 @@ export interface SolveOptions extends ControlWeights, MutationSchedule {
   movesPerSearch?: number;
   /** `false` picks variables at random instead of by A: the paper's No_SM. */
   useControlParameters?: boolean;
-  /** `false` calls no machine: the paper's No_IM. */
-  useMachine?: boolean;
 }
-
-const CHECKED_APART: Rule = { expected: "", accepts: (): boolean => true };
 
 const RULES: Record<keyof SolveOptions, Rule> = {
   sense: choiceRule("min", "max"),
@@ -85,7 +77,6 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   maxEpochs: integerRule(1),
   patience: integerRule(1),
   threads: integerRule(1, 1024),
-  machine: CHECKED_APART,
   signal: {
     expected: "an AbortSignal",
     accepts: (value: unknown): boolean =>
@@ -97,7 +88,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   populationSize: integerRule(1, 10_000),
   movesPerSearch: integerRule(1),
   useControlParameters: BOOLEAN,
-  useMachine: BOOLEAN,
+  ...MACHINE_RULES,
   ...TABU_RULES,
   ...CONTROL_RULES,
   ...MUTATION_RULES,
@@ -105,11 +96,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
 
 export function checkSolveOptions(options: SolveOptions): void {
   checkOptions("options", options, RULES);
-  if (options.machine === undefined) return;
-  checkMachineShape("options.machine", options.machine);
-  if (options.useMachine === false) {
-    throw badValue("INVALID_OPTION", "options.useMachine", false, "true, as a machine is given");
-  }
+  checkMachineOptions(options);
 }
 
 /** The options that `rules` names, for handing on to a part that refuses all others. */

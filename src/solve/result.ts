@@ -1,4 +1,5 @@
 import type { QuboError } from "../model/errors";
+import type { MachineStats } from "./machine-options";
 
 /** Why a run ended. `"optimal"` is said only when it is proven. */
 export type StopReason =
@@ -21,15 +22,9 @@ export interface MethodStats {
 }
 
 /** What a run did. */
-export interface SolveStats {
+export interface SolveStats extends MachineStats {
   /** Flips made by tabu search, and flips tried by annealing. */
   moves: number;
-  /** Calls made to the machine, the built-in one included. */
-  machineCalls: number;
-  /** Calls whose answer lowered the energy of the solution they came from. */
-  machineImprovements: number;
-  /** The sum of the times that the machine reported. */
-  deviceTimeMs: number;
   /** The methods that were used, by name. Later versions may use others. */
   methods: Record<string, MethodStats>;
   /** Variables that were settled exactly, before any search. */

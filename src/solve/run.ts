@@ -9,6 +9,7 @@ import type { Terms } from "../model/terms";
 import type { Candidate, Outcome } from "../search/candidate";
 import type { Ground } from "../search/tasks";
 import { Leaderboard } from "./leaderboard";
+import { startingMachineStats } from "./machine-options";
 import type { Objective } from "./objective";
 import type { SolveOptions } from "./options";
 import type { SolveStats, StopReason } from "./result";
@@ -37,9 +38,7 @@ export class Run {
   readonly ending: Promise<Ending>;
   readonly stats: SolveStats = {
     moves: 0,
-    machineCalls: 0,
-    machineImprovements: 0,
-    deviceTimeMs: 0,
+    ...startingMachineStats(),
     methods: {},
     presolvedVariables: 0,
     threads: 1,
