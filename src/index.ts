@@ -1,11 +1,10 @@
-export { type ExactMachineOptions, exactMachine } from "./machine/exact-machine";
-export { type HeuristicMachineOptions, heuristicMachine } from "./machine/heuristic-machine";
-export type { IsingAnswer, IsingMachine, MachineContext } from "./machine/ising-machine";
+export * from "./machine";
 export type { Entry } from "./model/entries";
 export { type ErrorCode, QuboError } from "./model/errors";
 export { type IsingCoefficients, IsingModel } from "./model/ising-model";
 export { LIMITS } from "./model/limits";
 export { QuboMatrix, type QuboMatrixOptions } from "./model/qubo-matrix";
+export * from "./modeling";
 export { ControlParameters, type ControlWeights } from "./search/control-parameters";
 export {
   MutationAnnealer,
@@ -18,6 +17,7 @@ export {
   type TabuRunOptions,
   TabuSearch,
 } from "./search/tabu-search";
+export type { MachineOptions, MachineStats } from "./solve/machine-options";
 export type { Problem } from "./solve/objective";
 export type { Progress, SolveOptions } from "./solve/options";
 export type {

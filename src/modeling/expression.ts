@@ -1,0 +1,150 @@
+import { badValue, QuboError } from "../model/errors";
+import type { Node } from "./nodes";
+
+const BRAND: unique symbol = Symbol.for("icd2s.Expression");
+
+/** Far more than memory holds, so only an expression added to itself over and over gets here. */
+const MOST_TERMS = 1_000_000_000;
+
+/** What arithmetic takes: an expression, a variable or a finite number. */
+export type Operand = Expression | number;
+
+/**
+ * An immutable linear or quadratic function of a model's variables. Each operation takes constant
+ * time, so a sum may be built term by term.
+ *
+ * @example
+ * ```ts
+ * x.times(3).plus(x.times(y)).minus(1); // 3x + xy − 1
+ * ```
+ */
+export class Expression {
+  /** @internal */
+  readonly node: Node;
+  /** @internal */
+  readonly degree: number;
+  /** @internal */
+  readonly termCount: number;
+  /**
+   * The model whose variables it holds, if it holds any.
+   * @internal
+   */
+  readonly owner: object | undefined;
+
+  /** @internal */
+  constructor(node: Node, degree: number, termCount: number, owner?: object) {
+    if (termCount > MOST_TERMS) {
+      throw badValue("LIMIT_EXCEEDED", "The number of terms", termCount, `at most ${MOST_TERMS}`);
+    }
+    this.node = node;
+    this.degree = degree;
+    this.termCount = termCount;
+    this.owner = owner;
+  }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** This plus `other`. */
+  plus(other: Operand): Expression {
+    return sumOf([this, toExpression("The argument of plus", other)]);
+  }
+
+  /** This minus `other`. */
+  minus(other: Operand): Expression {
+    return sumOf([this, toExpression("The argument of minus", other).times(-1)]);
+  }
+
+  /** This times `other`. The product may be at most quadratic. */
+  times(other: Operand): Expression {
+    const factor = toExpression("The argument of times", other);
+    if (typeof factor.node === "number") return scaled(this, factor.node);
+    if (typeof this.node === "number") return scaled(factor, this.node);
+    const degree = this.degree + factor.degree;
+    if (degree > 2) throw badValue("INVALID_INPUT", "The product's degree", degree, "at most 2");
+    return new Expression(
+      { kind: "product", left: this.node, right: factor.node },
+      degree,
+      this.termCount + factor.termCount,
+      commonOwner(this.owner, factor.owner),
+    );
+  }
+
+  /** This times itself. */
+  squared(): Expression {
+    return this.times(this);
+  }
+
+  /** Stops `x + y` and `2 * x`, which JavaScript would turn into text or NaN. */
+  valueOf(): never {
+    throw new QuboError(
+      "INVALID_INPUT",
+      "An expression was used with an operator such as + or *; expected plus, minus or times.",
+    );
+  }
+}
+
+/**
+ * The sum of any number of expressions and numbers.
+ *
+ * @example
+ * ```ts
+ * sum(items.map(({ taken, weight }) => taken.times(weight)));
+ * ```
+ */
+export function sum(operands: Iterable<Operand>): Expression {
+  if (typeof operands !== "object" || typeof operands?.[Symbol.iterator] !== "function") {
+    throw badValue("INVALID_INPUT", "The argument of sum", operands, "an array or an iterable");
+  }
+  return sumOf(operands);
+}
+
+function sumOf(operands: Iterable<Operand>): Expression {
+  const parts: Node[] = [];
+  let degree = 0;
+  let termCount = 0;
+  let owner: object | undefined;
+  for (const operand of operands) {
+    const part = isExpression(operand)
+      ? operand
+      : toExpression(`Item ${parts.length} of the sum`, operand);
+    parts.push(part.node);
+    degree = Math.max(degree, part.degree);
+    termCount += part.termCount;
+    owner = commonOwner(owner, part.owner);
+  }
+  // A grown array keeps spare room, which a million short sums would feel.
+  if (degree > 0)
+    return new Expression({ kind: "sum", parts: parts.slice() }, degree, termCount, owner);
+  return toExpression(
+    "The sum",
+    (parts as number[]).reduce((total, part) => total + part, 0),
+  );
+}
+
+function scaled({ node, degree, termCount, owner }: Expression, factor: number): Expression {
+  if (typeof node === "number") return toExpression("The product", node * factor);
+  return new Expression({ kind: "scaled", factor, part: node }, degree, termCount, owner);
+}
+
+/** Unlike `instanceof`, also knows the other build's expressions. */
+function isExpression(value: unknown): value is Expression {
+  return typeof value === "object" && value !== null && BRAND in value;
+}
+
+export function toExpression(where: string, operand: Operand): Expression {
+  if (isExpression(operand)) return operand;
+  if (Number.isFinite(operand)) return new Expression(operand, 0, 1);
+  const hint = typeof operand === "object" ? " (for a choice, use its method `is`)" : "";
+  throw badValue("INVALID_INPUT", where, operand, `an expression or a finite number${hint}`);
+}
+
+export function commonOwner(a: object | undefined, b: object | undefined): object | undefined {
+  if (a === undefined || b === undefined || a === b) return a ?? b;
+  throw new QuboError(
+    "INVALID_INPUT",
+    "Variables of two different models were mixed; expected those of one model.",
+  );
+}

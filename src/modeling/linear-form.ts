@@ -1,0 +1,80 @@
+import { forEachTerm, type Node } from "./nodes";
+
+/** `constant + Σ weights[k]·v[indices[k]]`, with each index once. */
+export interface LinearForm {
+  readonly constant: number;
+  readonly indices: readonly number[];
+  readonly weights: readonly number[];
+}
+
+/** A linear expression in terms of its atoms, without those that cancel. */
+export function linearForm(node: Node): LinearForm {
+  let constant = 0;
+  const sums = new Map<number, number>();
+  forEachTerm(node, {
+    constant(value: number): void {
+      constant += value;
+    },
+    atom: (atom, weight) => sums.set(atom, (sums.get(atom) ?? 0) + weight),
+  });
+  for (const [atom, weight] of sums) if (weight === 0) sums.delete(atom);
+  return { constant, indices: [...sums.keys()], weights: [...sums.values()] };
+}
+
+/** The same form in new variables, given each old variable's form in them. None may overlap. */
+export function substitute(form: LinearForm, parts: readonly LinearForm[]): LinearForm {
+  let { constant } = form;
+  const indices: number[] = [];
+  const weights: number[] = [];
+  form.indices.forEach((index, k) => {
+    const part = parts[index];
+    constant += form.weights[k] * part.constant;
+    indices.push(...part.indices);
+    for (const weight of part.weights) weights.push(form.weights[k] * weight);
+  });
+  return { constant, indices, weights };
+}
+
+export function formValue(form: LinearForm, values: ArrayLike<number>): number {
+  return form.indices.reduce((sum, i, k) => sum + form.weights[k] * values[i], form.constant);
+}
+
+/** Where multiplied-out terms go. */
+export interface TermSink {
+  offset: number;
+  readonly linear: Float64Array;
+  add(i: number, j: number, weight: number): void;
+}
+
+export function addForm(sink: TermSink, form: LinearForm, weight: number): void {
+  sink.offset += weight * form.constant;
+  for (let k = 0; k < form.indices.length; k++) {
+    sink.linear[form.indices[k]] += weight * form.weights[k];
+  }
+}
+
+export function addProduct(sink: TermSink, a: LinearForm, b: LinearForm, weight: number): void {
+  if (b.constant !== 0) addForm(sink, a, weight * b.constant);
+  if (a.constant !== 0) addForm(sink, { ...b, constant: 0 }, weight * a.constant);
+  for (let k = 0; k < a.indices.length; k++) {
+    const factor = weight * a.weights[k];
+    for (let l = 0; l < b.indices.length; l++) {
+      sink.add(a.indices[k], b.indices[l], factor * b.weights[l]);
+    }
+  }
+}
+
+/** Multiplies an expression out, with each atom replaced by its form in `atoms`. */
+export function addExpression(sink: TermSink, node: Node, atoms: readonly LinearForm[]): void {
+  const formOf = (factor: Node): LinearForm =>
+    typeof factor !== "number" && factor.kind === "atom"
+      ? atoms[factor.atom]
+      : substitute(linearForm(factor), atoms);
+  forEachTerm(node, {
+    constant(value: number): void {
+      sink.offset += value;
+    },
+    atom: (atom, weight) => addForm(sink, atoms[atom], weight),
+    product: (left, right, weight) => addProduct(sink, formOf(left), formOf(right), weight),
+  });
+}

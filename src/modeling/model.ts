@@ -1,0 +1,215 @@
+import { check, checkOptions, FINITE, integerRule, type Rule, toBits } from "../model/checks";
+import { badValue, describe, QuboError } from "../model/errors";
+import { LIMITS } from "../model/limits";
+import type { QuboMatrix } from "../model/qubo-matrix";
+import { CompiledModel } from "./compiled-model";
+import type { Constraint, Definition } from "./definition";
+import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";
+import { commonOwner, type Expression, type Operand, toExpression } from "./expression";
+import { linearForm } from "./linear-form";
+import { distinct } from "./names";
+import type { Node } from "./nodes";
+import { PENALTY } from "./pressures";
+import { Choice, type Place, type Value, Variable } from "./variables";
+
+const NAME: Rule = {
+  expected: "a string that is not empty",
+  accepts: (name: unknown): boolean => typeof name === "string" && name !== "",
+};
+
+/** Keeps the distance between any two bounds exact. */
+const LARGEST_BOUND = 2 ** 52;
+
+/** What a constraint demands: `equals`, or one or both of `atLeast` and `atMost`. */
+export interface ConstraintOptions {
+  /** The one value that the expression may have. */
+  equals?: number;
+  /** Its least value. */
+  atLeast?: number;
+  /** Its greatest value. */
+  atMost?: number;
+  /** What the smallest violation costs, in the objective's units. Default: chosen and adjusted. */
+  penalty?: number;
+}
+
+/** A model as a plain QUBO, for other solvers. */
+export interface ModelQubo {
+  /** The objective, worsened by the penalties. */
+  readonly matrix: QuboMatrix;
+  /** Whether to minimise or maximise it. */
+  readonly sense: "min" | "max";
+  /** A name for each bit. */
+  readonly labels: readonly string[];
+  /** How many of the bits, the last ones, are slack. */
+  readonly slackBits: number;
+  /** What a solution of `matrix` means in the model. */
+  decode(bits: ArrayLike<number>): Evaluation;
+}
+
+/**
+ * A problem in its own terms: named variables, an objective and linear constraints.
+ *
+ * @example
+ * ```ts
+ * const model = new Model();
+ * const [tent, stove] = [model.binary("tent"), model.binary("stove")];
+ * model.maximize(tent.times(5).plus(stove.times(3)));
+ * model.constrain("weight", tent.times(4).plus(stove.times(2)), { atMost: 5 });
+ * (await model.solve()).values; // { tent: 1, stove: 0 }
+ * ```
+ */
+export class Model {
+  readonly #variables: Map<string, Variable | Choice> = new Map();
+  readonly #constraints: Map<string, Constraint> = new Map();
+  #atomCount: number = 0;
+  #objective: Node = 0;
+  #sense: "min" | "max" = "min";
+
+  /** The variables by name, in the order in which they were added. */
+  get variables(): ReadonlyMap<string, Variable | Choice> {
+    return this.#variables;
+  }
+
+  /** Whether the objective is minimised or maximised. */
+  get sense(): "min" | "max" {
+    return this.#sense;
+  }
+
+  /** Adds a variable that is 0 or 1. */
+  binary(name: string): Variable<0 | 1> {
+    return this.#add(new Variable<0 | 1>(this.#place(name), "binary", 0, 1));
+  }
+
+  /** Adds a variable that is −1 or +1. */
+  spin(name: string): Variable<-1 | 1> {
+    return this.#add(new Variable<-1 | 1>(this.#place(name), "spin", -1, 1));
+  }
+
+  /** Adds an integer from `min` to `max`, both included. It takes ⌈log₂(max − min + 1)⌉ bits. */
+  integer(name: string, min: number, max: number): Variable {
+    const place = this.#place(name);
+    check(`The least value of ${describe(name)}`, min, integerRule(-LARGEST_BOUND, LARGEST_BOUND));
+    check(`The greatest value of ${describe(name)}`, max, integerRule(min, LARGEST_BOUND));
+    return this.#add(new Variable(place, "integer", min, max));
+  }
+
+  /** Adds a variable that takes exactly one of `options`. It takes a bit for each. */
+  oneOf<const Option extends Value>(name: string, options: readonly Option[]): Choice<Option> {
+    const place = this.#place(name);
+    if (!Array.isArray(options) || options.length === 0) {
+      const where = `The list of options of ${describe(name)}`;
+      throw badValue("INVALID_INPUT", where, options, "an array that is not empty");
+    }
+    return this.#add(new Choice<Option>(place, options));
+  }
+
+  /** Sets the objective, to be made as small as possible. It replaces any earlier one. */
+  minimize(objective: Operand): this {
+    this.#objective = this.#own("The objective", objective).node;
+    this.#sense = "min";
+    return this;
+  }
+
+  /** Sets the objective, to be made as large as possible. It replaces any earlier one. */
+  maximize(objective: Operand): this {
+    this.minimize(objective);
+    this.#sense = "max";
+    return this;
+  }
+
+  /** Adds a linear constraint, under a name that results use when it is broken. */
+  constrain(name: string, expression: Operand, options: ConstraintOptions): this {
+    checkName("constraint", name, this.#constraints);
+    const where = `The constraint ${describe(name)}`;
+    const { node, degree } = this.#own(where, expression);
+    if (degree > 1) {
+      throw new QuboError("INVALID_INPUT", `${where} is quadratic; expected a linear expression.`);
+    }
+    const form = linearForm(node);
+    const magnitude = form.weights.reduce((sum, weight) => sum + Math.abs(weight), form.constant);
+    check(`${where}: the sum of its coefficients`, magnitude, FINITE);
+    const bounds = boundsOf(where, options);
+    this.#constraints.set(name, { name, form, ...bounds, penalty: options.penalty });
+    return this;
+  }
+
+  /** The objective and the broken constraints at the given value of every variable. */
+  evaluate(values: Readonly<Record<string, Value>>): Evaluation {
+    const { definition } = this;
+    return evaluationOf(definition, scoreOf(definition, atomsOf(definition, "values", values)));
+  }
+
+  /**
+   * The model as one QUBO. Constraints with no `penalty` of their own get the one given here or,
+   * by default, one so large that every optimum of the QUBO is an optimum of a feasible model.
+   */
+  toQubo(options: { penalty?: number } = {}): ModelQubo {
+    checkOptions("options", options, { penalty: PENALTY });
+    const { definition } = this;
+    const compiled = new CompiledModel(definition, options.penalty);
+    const { penalties, safeWeight, labels, size, objective } = compiled;
+    return {
+      matrix: compiled.matrix(
+        penalties.map(({ handSet }) => ({ weight: handSet ?? safeWeight, shift: 0 })),
+      ),
+      sense: definition.sense,
+      labels: distinct(labels),
+      slackBits: size - objective.size,
+      decode: (bits) => evaluationOf(definition, compiled.score(toBits("bits", bits, size))),
+    };
+  }
+
+  /** @internal */
+  get definition(): Definition {
+    return {
+      variables: [...this.#variables.values()],
+      atomCount: this.#atomCount,
+      objective: this.#objective,
+      sense: this.#sense,
+      constraints: [...this.#constraints.values()],
+    };
+  }
+
+  #place(name: string): Place {
+    checkName("variable", name, this.#variables);
+    return { name, atom: this.#atomCount, owner: this };
+  }
+
+  #add<Added extends Variable | Choice>(variable: Added): Added {
+    const count = this.#atomCount + (variable.kind === "oneOf" ? variable.options.length : 1);
+    if (count > LIMITS.variables) {
+      const where = "The number of variables and options";
+      throw badValue("LIMIT_EXCEEDED", where, count, `at most ${LIMITS.variables}`);
+    }
+    this.#atomCount = count;
+    this.#variables.set(variable.name, variable);
+    return variable;
+  }
+
+  #own(where: string, operand: Operand): Expression {
+    const expression = toExpression(where, operand);
+    commonOwner(this, expression.owner);
+    return expression;
+  }
+}
+
+function checkName(kind: string, name: string, taken: ReadonlyMap<string, unknown>): void {
+  check(`A ${kind}'s name`, name, NAME);
+  if (taken.has(name)) throw badValue("INVALID_INPUT", `A ${kind}'s name`, name, "a new one");
+}
+
+function boundsOf(where: string, options: ConstraintOptions): { low: number; high: number } {
+  const rules = { equals: FINITE, atLeast: FINITE, atMost: FINITE, penalty: PENALTY };
+  checkOptions(`${where}: options`, options, rules);
+  const { equals, atLeast, atMost } = options;
+  if ((equals === undefined) === (atLeast === undefined && atMost === undefined)) {
+    throw new QuboError(
+      "INVALID_OPTION",
+      `${where} has ${equals === undefined ? "no bound" : "both kinds of bound"}; ` +
+        "expected either equals, or one or both of atLeast and atMost.",
+    );
+  }
+  const [low, high] = [equals ?? atLeast ?? -Infinity, equals ?? atMost ?? Infinity];
+  if (low <= high) return { low, high };
+  throw badValue("INVALID_OPTION", `${where}: options.atMost`, high, `at least ${low}`);
+}

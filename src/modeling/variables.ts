@@ -1,0 +1,92 @@
+import { badValue, describe } from "../model/errors";
+import { Expression } from "./expression";
+
+/** What a variable can be worth: a number, or one of a choice's options. */
+export type Value = number | string;
+
+/** A binary, spin or integer variable. It is an expression too. */
+export class Variable<Values extends number = number> extends Expression {
+  /** Its name in results. */
+  readonly name: string;
+  /** How it was declared. */
+  readonly kind: "binary" | "spin" | "integer";
+  /** Its least value. */
+  readonly min: Values;
+  /** Its greatest value. */
+  readonly max: Values;
+  /** @internal */
+  readonly atom: number;
+
+  /** @internal */
+  constructor(place: Place, kind: Variable["kind"], min: Values, max: Values) {
+    super({ kind: "atom", atom: place.atom }, 1, 1, place.owner);
+    this.name = place.name;
+    this.kind = kind;
+    this.min = min;
+    this.max = max;
+    this.atom = place.atom;
+  }
+}
+
+/** A variable that takes exactly one of its options. */
+export class Choice<Option extends Value = Value> {
+  /** Its name in results. */
+  readonly name: string;
+  /** How it was declared. */
+  readonly kind: "oneOf" = "oneOf";
+  /** The values it can take. */
+  readonly options: readonly Option[];
+  /**
+   * The atom of the first option; the others follow.
+   * @internal
+   */
+  readonly atom: number;
+  /** @internal */
+  readonly owner: object;
+  readonly #indicators: Map<Value, Expression> = new Map();
+
+  /** @internal */
+  constructor({ name, atom, owner }: Place, options: readonly Option[]) {
+    this.name = name;
+    this.options = Object.freeze([...options]);
+    this.atom = atom;
+    this.owner = owner;
+    this.options.forEach((option, k) => {
+      const isValue = typeof option === "string" || Number.isFinite(option);
+      if (!isValue || this.#indicators.has(option)) {
+        const where = `Option ${k} of ${describe(name)}`;
+        throw badValue("INVALID_INPUT", where, option, "a string or finite number, each only once");
+      }
+      this.#indicators.set(option, new Expression({ kind: "atom", atom: atom + k }, 1, 1, owner));
+    });
+  }
+
+  /** The expression that is 1 when this option is taken, and 0 otherwise. */
+  is(option: Option): Expression {
+    const indicator = this.#indicators.get(option);
+    if (indicator) return indicator;
+    throw badValue("INVALID_INPUT", `The option of ${describe(this.name)}`, option, domainOf(this));
+  }
+}
+
+/** Where a new variable stands in its model. */
+export interface Place {
+  readonly name: string;
+  readonly atom: number;
+  readonly owner: object;
+}
+
+const LISTED_OPTIONS = 8;
+
+/** A variable's possible values, in words. */
+export function domainOf(variable: Variable | Choice): string {
+  if (variable.kind === "integer") return `an integer from ${variable.min} to ${variable.max}`;
+  if (variable.kind !== "oneOf") return `${variable.min} or ${variable.max}`;
+  const listed = variable.options.slice(0, LISTED_OPTIONS).map(describe).join(", ");
+  return `one of ${listed}${variable.options.length > LISTED_OPTIONS ? ", …" : ""}`;
+}
+
+/** The name of the bit that stands for one option of a choice. */
+export function optionName(choice: Choice, option: Value): string {
+  return `${choice.name}=${option}`;
+}
