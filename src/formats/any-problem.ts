@@ -1,0 +1,30 @@
+import { check, checkLength, choiceRule } from "../model/checks";
+import { badValue } from "../model/errors";
+import { IsingModel } from "../model/ising-model";
+import { QuboMatrix } from "../model/qubo-matrix";
+import type { Model } from "../modeling/model";
+import { checkLabels } from "./labels";
+import type { Label, LabelledMatrix } from "./problem";
+
+export type AnyProblem = LabelledMatrix | { readonly model: Model };
+
+export function holdsModel(problem: unknown): problem is { readonly model: Model } {
+  return typeof Object(problem).model?.toQubo === "function";
+}
+
+/** The variables' names, unless they are simply numbered. */
+export function namedVariables(problem: AnyProblem): readonly Label[] | undefined {
+  return holdsModel(problem) ? [...problem.model.variables.keys()] : problem.labels;
+}
+
+export function checkProblem(problem: AnyProblem): void {
+  if (holdsModel(problem)) return;
+  if (!QuboMatrix.is(problem?.matrix) && !IsingModel.is(problem?.matrix)) {
+    throw badValue("INVALID_INPUT", "problem", problem, "{ matrix, sense?, labels? } or { model }");
+  }
+  const { matrix, sense = "min", labels } = problem;
+  check("problem.sense", sense, choiceRule("min", "max"));
+  if (labels === undefined) return;
+  checkLength("problem.labels", labels, matrix.size);
+  checkLabels("problem.labels", labels, "INVALID_INPUT");
+}

@@ -1,0 +1,118 @@
+import { describe, QuboError } from "../model/errors";
+import type { ByteStream } from "./byte-stream";
+import { VARTYPE_LINE } from "./coo";
+import { splitFields } from "./fields";
+import { isCount, isNumber } from "./numbers";
+import { FORMATS, type Format } from "./problem";
+import { isSizeLine } from "./triple-list";
+
+const HEAD_BYTES = 1 << 20;
+const SAMPLE_LINES = 40;
+const COMMENT = /^\s*(?:[#%\\]|c(?:\s|$))/i;
+const LP_START = /^\s*(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|s\.t\.|st)(?:\s|$)/i;
+
+/** The first lines that are not empty. */
+export async function headLines(text: ByteStream): Promise<string[]> {
+  const head = await text.peek(HEAD_BYTES);
+  const lines = new TextDecoder().decode(head).split(/[\r\n]+/);
+  if (head.length === HEAD_BYTES && lines.length > 1) lines.pop();
+  return lines.filter((line) => /[^\s\p{Cc}]/u.test(line));
+}
+
+export function sampleOf(head: readonly string[]): string[] {
+  return head.slice(0, SAMPLE_LINES);
+}
+
+/** The format of a text file. The two JSON formats differ only in keys that may come last. */
+export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> | "json" {
+  if (head.length === 0)
+    throw new QuboError("PARSE_ERROR", "The file is empty; expected a problem.");
+  if (/^\s*\{/.test(head[0])) return "json";
+  if (sampleOf(head).some((line) => /^\s*%%?matrixmarket/i.test(line))) return "mtx";
+  const lines = sampleOf(head.filter((line) => !COMMENT.test(line)));
+  const rows = lines.map((line) => splitFields(line.toLowerCase()));
+  if (rows.some(([p, qubo]) => p === "p" && qubo === "qubo")) return "qbsolv";
+  if (head.some((line) => VARTYPE_LINE.test(line))) return "coo";
+  const first = rows.findIndex((row) => isNumber(row[0] ?? ""));
+  const titles = first < 0 ? lines.length : first;
+  const isSpaced = !lines.slice(0, titles).some((line) => /[,;]/.test(line));
+  if (isSpaced && rows.slice(0, titles).some(isAlphaquboHeader)) return "alphaqubo";
+  if (lines.slice(0, titles).some(startsLp)) return "lp";
+  const list = first < 0 ? undefined : detectList(rows.slice(first), lines[first]);
+  if (list) return list;
+  if (
+    lines.length === 0 ||
+    rows.some((row) => row.some(isNumber)) ||
+    /\d/.test(lines.at(-1) ?? "")
+  ) {
+    return "csv";
+  }
+  throw unknownFormat(`The file starts with ${describe(lines[0].trim())}`);
+}
+
+function isAlphaquboHeader([p, ...counts]: readonly string[]): boolean {
+  return p === "p" && isSizeLine(counts);
+}
+
+/** A title such as "Max cut of a ring" starts with a keyword too. */
+function startsLp(line: string, k: number, lines: readonly string[]): boolean {
+  if (!LP_START.test(line)) return false;
+  const rest = line.replace(LP_START, "").trim();
+  return (
+    rest === "" ||
+    /[:+[\\]/.test(rest) ||
+    lines.slice(k + 1).some((next) => LP_START.test(next) || /^\s*bin/i.test(next))
+  );
+}
+
+/** Tells the formats that are bare numbers apart by the lengths of their first lines. */
+function detectList(rows: readonly string[][], firstLine: string): "orlib" | "coo" | undefined {
+  const [first, second] = rows;
+  if (first.length === 1 && isCount(first[0]) && second) {
+    if (isSizeLine(second)) return "orlib";
+    throw unknownFormat(
+      "The data starts with a lone count and then a long row, as a knapsack does",
+    );
+  }
+  if (/[,;]/.test(firstLine.replace(/(?<=\s\S*\d),(?=\d+\s*$)/, ""))) return undefined;
+  const hasGaps = /^\t|\t\t|\t$/.test(firstLine) && rows.length <= firstLine.split("\t").length;
+  if (hasGaps) return undefined;
+  if (isSizeLine(first) && (!second || isTriple(second))) {
+    throw new QuboError(
+      "INVALID_OPTION",
+      "The file is two counts and a list of triples, which three formats use for different " +
+        "problems; expected --format (the option `format`) to say which: biqmac (a QUBO to " +
+        "minimise), mqlib (a QUBO to maximise) or maxcut (a graph).",
+    );
+  }
+  if (!rows.slice(0, 3).every(isTriple)) return undefined;
+  const isNumbered = rows.length === 4 && ["0 1 2", "1 2 3"].includes(first.join(" "));
+  if (rows.length !== 3 && !isNumbered) return "coo";
+  throw new QuboError(
+    "INVALID_OPTION",
+    "The file may be a 3×3 matrix or a list of terms; " +
+      "expected --format (the option `format`) to say which: csv or coo.",
+  );
+}
+
+function isTriple([i, j, weight, extra]: readonly string[]): boolean {
+  return isCount(i) && isCount(j) && isNumber(weight ?? "") && !isNumber(extra ?? "");
+}
+
+export function detectJsonFormat(json: unknown): "bqm-json" | "bqpjson" {
+  const keys: object = Object(json);
+  if ("linear_biases" in keys) return "bqm-json";
+  if ("variable_domain" in keys) return "bqpjson";
+  const finding = "sample_data" in keys ? "holds samples, not a problem" : "is of another kind";
+  throw new QuboError(
+    "PARSE_ERROR",
+    `The JSON ${finding}; expected the key linear_biases (bqm-json) or variable_domain (bqpjson).`,
+  );
+}
+
+function unknownFormat(finding: string): QuboError {
+  return new QuboError(
+    "PARSE_ERROR",
+    `${finding}, which matches no known format; expected one of ${FORMATS.join(", ")}.`,
+  );
+}

@@ -1,0 +1,40 @@
+import { badValue, type ErrorCode } from "../model/errors";
+import type { Label, LabelledMatrix } from "./problem";
+
+export function isLabel(value: unknown): value is Label {
+  if (Array.isArray(value)) return value.every(isLabel);
+  return typeof value === "string" || Number.isFinite(value);
+}
+
+export function checkLabels(where: string, labels: readonly unknown[], code: ErrorCode): void {
+  const seen = new Set<string>();
+  labels.forEach((label, k) => {
+    if (!isLabel(label)) {
+      throw badValue(code, `${where}[${k}]`, label, "a string, a number or an array of them");
+    }
+    const key = JSON.stringify(label);
+    if (seen.has(key)) throw badValue(code, `${where}[${k}]`, label, "each label only once");
+    seen.add(key);
+  });
+}
+
+/** Labels that only count from 0 name nothing. */
+export function unlessNumbered(labels: readonly Label[]): readonly Label[] | undefined {
+  return labels.every((label, k) => label === k) ? undefined : labels;
+}
+
+export function labelsOf({ matrix, labels }: LabelledMatrix): readonly Label[] {
+  return labels ?? Array.from({ length: matrix.size }, (_, k) => k);
+}
+
+export function areIndices(labels: readonly Label[]): labels is readonly number[] {
+  return labels.every((label) => Number.isSafeInteger(label) && (label as number) >= 0);
+}
+
+/** A distinct string for each label. Text is quoted only if 1 and "1" would otherwise merge. */
+export function namesOf(labels: readonly Label[]): string[] {
+  const names = labels.map((label) => (typeof label === "string" ? label : JSON.stringify(label)));
+  return new Set(names).size === names.length
+    ? names
+    : labels.map((label) => JSON.stringify(label));
+}

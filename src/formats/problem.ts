@@ -1,0 +1,59 @@
+import type { IsingModel } from "../model/ising-model";
+import type { QuboMatrix } from "../model/qubo-matrix";
+import type { Model } from "../modeling/model";
+
+/** The formats that {@link readProblem} reads. */
+export const FORMATS = [
+  "qbsolv",
+  "orlib",
+  "biqmac",
+  "alphaqubo",
+  "mqlib",
+  "maxcut",
+  "coo",
+  "bqm-json",
+  "bqpjson",
+  "lp",
+  "mtx",
+  "csv",
+  "npy",
+] as const;
+
+/** The name of a format that can be read. */
+export type Format = (typeof FORMATS)[number];
+
+/** A variable's name in a file. An array stands for a Python tuple. */
+export type Label = string | number | readonly Label[];
+
+/** A matrix with what a file says about it. */
+export interface LabelledMatrix {
+  /** The coefficients, such that an energy is the file's own value: the cut, for a graph. */
+  readonly matrix: QuboMatrix | IsingModel;
+  /** Whether to minimise or maximise. Default `"min"`. */
+  readonly sense?: "min" | "max";
+  /** The name of each variable. Absent when they are simply numbered. */
+  readonly labels?: readonly Label[];
+}
+
+/** What every format but LP holds. */
+export interface MatrixProblem extends LabelledMatrix {
+  /** The format it was read as. */
+  readonly format: Exclude<Format, "lp">;
+  readonly sense: "min" | "max";
+  /** What was skipped or assumed, in sentences for the user. */
+  readonly warnings: readonly string[];
+}
+
+/** What an LP file holds. */
+export interface ModelProblem {
+  readonly format: "lp";
+  /** The variables, objective and constraints. */
+  readonly model: Model;
+  /** Whether the model minimises or maximises. */
+  readonly sense: "min" | "max";
+  /** What was skipped or assumed, in sentences for the user. */
+  readonly warnings: readonly string[];
+}
+
+/** A problem read from a file. Tell the two kinds apart by `format === "lp"`. */
+export type Problem = MatrixProblem | ModelProblem;

@@ -1,0 +1,144 @@
+import { checkOptions, choiceRule, integerRule } from "../model/checks";
+import { QuboError } from "../model/errors";
+import type { QuboMatrix } from "../model/qubo-matrix";
+import { alphaquboReader } from "./alphaqubo";
+import { BIQMAC } from "./biqmac";
+import { parseBqm } from "./bqm-json";
+import { parseBqpjson } from "./bqpjson";
+import { type ByteStream, type Source, withBytes } from "./byte-stream";
+import { CooReader } from "./coo";
+import { CsvReader } from "./csv";
+import { findDelimiter } from "./csv-cells";
+import { detectFormat, detectJsonFormat, headLines, sampleOf } from "./detect";
+import { asUtf8 } from "./encoding";
+import { parseJson, readWholeText } from "./json";
+import { type LineReader, readLines } from "./lines";
+import { lpReader } from "./lp-reader";
+import { MAXCUT } from "./maxcut";
+import { MQLIB } from "./mqlib";
+import { mtxReader } from "./mtx";
+import { NPY_MAGIC, readNpy } from "./npy";
+import { orlibReader } from "./orlib";
+import {
+  FORMATS,
+  type Format,
+  type LabelledMatrix,
+  type MatrixProblem,
+  type ModelProblem,
+  type Problem,
+} from "./problem";
+import { qbsolvReader } from "./qbsolv";
+import { Reading, type ReadOptions } from "./reading";
+import { sizedListReader } from "./triple-list";
+
+const LIST_READERS = {
+  qbsolv: qbsolvReader,
+  orlib: orlibReader,
+  biqmac: (reading) => sizedListReader(reading, BIQMAC),
+  alphaqubo: alphaquboReader,
+  mqlib: (reading) => sizedListReader(reading, MQLIB),
+  maxcut: (reading) => sizedListReader(reading, MAXCUT),
+  mtx: mtxReader,
+} satisfies Record<string, (reading: Reading) => LineReader<QuboMatrix>>;
+
+const MAXIMISED: readonly Format[] = ["orlib", "alphaqubo", "mqlib", "maxcut"];
+/** Formats whose sense is a habit, not a rule. */
+const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy"];
+
+/**
+ * Reads a problem from a file's content, gzipped or not.
+ *
+ * @throws `PARSE_ERROR` for a malformed file, `LIMIT_EXCEEDED` for one that is too large, and
+ * `INVALID_OPTION` when the content cannot tell the format and `format` is not given.
+ * @example
+ * ```ts
+ * const { matrix, sense } = await readProblem("3 2\n1 2 3\n2 3 2\n", { format: "maxcut" });
+ * (await solveQubo(matrix, { sense })).energy; // 5
+ * ```
+ */
+export function readProblem(
+  source: Source,
+  options: ReadOptions & { format: MatrixProblem["format"] },
+): Promise<MatrixProblem>;
+/** Reads an LP file as a `Model`. */
+export function readProblem(
+  source: Source,
+  options: ReadOptions & { format: "lp" },
+): Promise<ModelProblem>;
+/** Reads a file whose format is not known in advance. */
+export function readProblem(source: Source, options?: ReadOptions): Promise<Problem>;
+export async function readProblem(source: Source, options: ReadOptions = {}): Promise<Problem> {
+  checkOptions("options", options, {
+    format: choiceRule(...FORMATS),
+    sense: choiceRule("min", "max"),
+    instance: integerRule(1),
+    vartype: choiceRule("binary", "spin"),
+  });
+  const problem = await withBytes(source, (bytes) => readBytes(bytes, new Reading(options)));
+  checkApplies("instance", options, "orlib", problem.format);
+  checkApplies("vartype", options, "coo", problem.format);
+  return problem;
+}
+
+async function readBytes(bytes: ByteStream, reading: Reading): Promise<Problem> {
+  const given = reading.options.format;
+  if (given === "npy" || (!given && (await bytes.startsWith(NPY_MAGIC)))) {
+    return matrixProblem(reading, "npy", { matrix: await readNpy(bytes) });
+  }
+  const text = await asUtf8(bytes);
+  const head = await headLines(text);
+  const format = given ?? detectFormat(head);
+  switch (format) {
+    case "json":
+    case "bqm-json":
+    case "bqpjson": {
+      const json = parseJson(await readWholeText(text, reading.warnings));
+      const kind = format === "json" ? detectJsonFormat(json) : format;
+      return matrixProblem(reading, kind, kind === "bqpjson" ? parseBqpjson(json) : parseBqm(json));
+    }
+    case "lp": {
+      const model = await readLines(text, lpReader(reading));
+      return { format, model, sense: model.sense, warnings: reading.warnings.list() };
+    }
+    case "coo":
+      return matrixProblem(reading, format, await readLines(text, new CooReader(reading)));
+    case "csv": {
+      const reader = new CsvReader(reading, findDelimiter(sampleOf(head)));
+      return matrixProblem(reading, format, await readLines(text, reader));
+    }
+    default: {
+      const matrix = await readLines(text, LIST_READERS[format](reading));
+      return matrixProblem(reading, format, { matrix });
+    }
+  }
+}
+
+function matrixProblem(
+  { options, numbers, warnings, sense: noted }: Reading,
+  format: MatrixProblem["format"],
+  content: LabelledMatrix,
+): MatrixProblem {
+  numbers.checkMarks();
+  const stated = options.sense ?? content.sense ?? noted;
+  const sense = stated ?? (MAXIMISED.includes(format) ? "max" : "min");
+  if (!stated && SENSE_UNSTATED.includes(format)) {
+    warnings.add(
+      `The ${format} format states no sense, so the problem is taken to be ${sense}imised. ` +
+        "Choose with --minimize or --maximize (the option `sense`).",
+    );
+  }
+  return { ...content, format, sense, warnings: warnings.list() };
+}
+
+function checkApplies(
+  name: keyof ReadOptions,
+  options: ReadOptions,
+  to: Format,
+  found: Format,
+): void {
+  if (options[name] === undefined || found === to) return;
+  throw new QuboError(
+    "INVALID_OPTION",
+    `The option ${name} was given for a ${found} file; expected it only with ${to}.`,
+  );
+}

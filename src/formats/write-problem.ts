@@ -1,0 +1,120 @@
+import { check, choiceRule } from "../model/checks";
+import { QuboError } from "../model/errors";
+import { IsingModel } from "../model/ising-model";
+import type { QuboMatrix } from "../model/qubo-matrix";
+import type { Model } from "../modeling/model";
+import { checkProblem, holdsModel } from "./any-problem";
+import { writeBqm } from "./bqm-json";
+import { writeBqpjson } from "./bqpjson";
+import { writeCoo } from "./coo";
+import { writeCsv } from "./csv";
+import { areIndices, labelsOf, namesOf, unlessNumbered } from "./labels";
+import { matrixProgram, modelProgram, writeLp } from "./lp-writer";
+import { writeMtx } from "./mtx";
+import type { Label, LabelledMatrix } from "./problem";
+import { writeQbsolv } from "./qbsolv";
+import { Warnings } from "./warnings";
+import { type WrittenFile, writtenFile } from "./written-file";
+
+/** The formats that {@link writeProblem} writes. */
+export const WRITABLE_FORMATS = [
+  "qbsolv",
+  "coo",
+  "bqm-json",
+  "bqpjson",
+  "mtx",
+  "lp",
+  "csv",
+] as const;
+
+/** The name of a format that can be written. */
+export type WritableFormat = (typeof WRITABLE_FORMATS)[number];
+
+/** What each format has a place for. */
+const CAPACITY: Readonly<
+  Record<
+    WritableFormat,
+    { spins: boolean; offset: boolean; labels(labels: readonly Label[]): boolean }
+  >
+> = {
+  qbsolv: { spins: false, offset: false, labels: () => false },
+  mtx: { spins: false, offset: false, labels: () => false },
+  coo: { spins: true, offset: false, labels: areIndices },
+  bqpjson: { spins: true, offset: true, labels: areIndices },
+  "bqm-json": { spins: true, offset: true, labels: () => true },
+  csv: { spins: false, offset: false, labels: () => true },
+  lp: { spins: false, offset: true, labels: () => true },
+};
+
+/**
+ * Writes a problem so that {@link readProblem} reads back the same energies. A model can only be
+ * written as LP; for another format, pass `model.toQubo()`.
+ *
+ * @example
+ * ```ts
+ * writeProblem({ matrix: QuboMatrix.fromDense([[-1, 2], [0, -2]]) }, "csv").text(); // "-1,2\n0,-2\n"
+ * ```
+ */
+export function writeProblem(
+  problem: LabelledMatrix | { readonly model: Model },
+  format: WritableFormat,
+): WrittenFile {
+  check("format", format, choiceRule(...WRITABLE_FORMATS), "INVALID_OPTION");
+  checkProblem(problem);
+  const warnings = new Warnings();
+  const pieces = holdsModel(problem)
+    ? modelPieces(problem.model, format, warnings)
+    : matrixPieces(problem, format, warnings);
+  return writtenFile(pieces, warnings.list());
+}
+
+function modelPieces(
+  model: Model,
+  format: WritableFormat,
+  warnings: Warnings,
+): () => Iterable<string> {
+  if (format === "lp") return writeLp(modelProgram(model.definition, warnings), warnings);
+  throw new QuboError(
+    "INVALID_OPTION",
+    `The ${format} format cannot hold a model; expected lp, or the result of model.toQubo().`,
+  );
+}
+
+function matrixPieces(
+  problem: LabelledMatrix,
+  format: WritableFormat,
+  warnings: Warnings,
+): () => Iterable<string> {
+  const { sense = "min" } = problem;
+  const labels = problem.labels && unlessNumbered(problem.labels);
+  const holds = CAPACITY[format];
+  const warn = (lack: string): void => warnings.add(`The ${format} format ${lack}.`);
+  const losesSpins = IsingModel.is(problem.matrix) && !holds.spins;
+  const matrix = losesSpins ? (problem.matrix as IsingModel).toQubo() : problem.matrix;
+  const kept = labels && holds.labels(labels) ? labels : undefined;
+  if (losesSpins) warn("has no spins, so each spin s became the bit (s + 1) / 2");
+  if (labels && !kept) warn("cannot hold the names, so the variables were numbered in order");
+  if (sense === "max" && format !== "lp") warn("has no sense: tell other tools to maximise");
+  if (matrix.offset !== 0 && !holds.offset) {
+    warn(`has no offset: add ${matrix.offset} to the energies that other tools give`);
+  }
+  const all = labelsOf({ matrix, labels: kept });
+  switch (format) {
+    case "qbsolv":
+      return () => writeQbsolv(matrix as QuboMatrix, sense);
+    case "mtx":
+      return () => writeMtx(matrix as QuboMatrix, sense);
+    case "coo":
+      return () => writeCoo(matrix, sense, all as number[]);
+    case "bqpjson":
+      return () => writeBqpjson(matrix, sense, all as number[]);
+    case "bqm-json":
+      return () => writeBqm(matrix, sense, all);
+    case "csv":
+      return writeCsv(matrix as QuboMatrix, sense, kept);
+    case "lp": {
+      const names = kept ? namesOf(kept) : all.map((k) => `x${k}`);
+      return writeLp(matrixProgram(matrix.terms, sense, names), warnings);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { randomUUID } from "node:crypto";
+import { createReadStream, createWriteStream } from "node:fs";
+import { chmod, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { fileURLToPath } from "node:url";
+import { createGzip } from "node:zlib";
+import { type Problem, type ReadOptions, readProblem } from "../formats";
+import { badValue, messageOf, QuboError } from "../model/errors";
+
+const CHUNK_BYTES = 1 << 18;
+
+/**
+ * Reads a problem from a file, gzipped or not, as `readProblem` of `icd2s/formats` does.
+ *
+ * @throws `INVALID_INPUT` if the file cannot be read, with the system's error as `cause`.
+ */
+export function readProblemFile(path: string | URL, options?: ReadOptions): Promise<Problem> {
+  return readProblem(fileChunks(path), options);
+}
+
+export async function* fileChunks(path: string | URL): AsyncGenerator<Uint8Array> {
+  const file = pathOf(path);
+  try {
+    yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  } catch (cause) {
+    throw fileError(file, "read", cause);
+  }
+}
+
+/**
+ * Writes text, or chunks of it, so that `path` holds either its old content or all of the new.
+ * A name that ends in `.gz` is gzipped.
+ *
+ * @throws `INVALID_INPUT` if the file cannot be written, with the system's error as `cause`.
+ */
+export async function writeFileAtomically(
+  path: string | URL,
+  content: string | Iterable<string>,
+): Promise<void> {
+  const file = pathOf(path);
+  const chunks = typeof content === "string" ? [content] : content;
+  const writeTo = (
+    place: string,
+    options?: { flags: string; mode?: number; flush: boolean },
+  ): Promise<void> =>
+    /\.gz$/i.test(file)
+      ? pipeline(chunks, createGzip(), createWriteStream(place, options))
+      : pipeline(chunks, createWriteStream(place, options));
+  const existing = await stat(file).catch(() => undefined);
+  const target = await realpath(file).catch(() => file);
+  const draft = join(dirname(target), `.icd2s-${randomUUID()}.tmp`);
+  try {
+    // Renaming would replace a pipe or a device instead of writing to it.
+    if (existing && !existing.isFile()) return await writeTo(file);
+    await writeTo(draft, { flags: "wx", mode: existing?.mode, flush: true });
+    if (existing) await chmod(draft, existing.mode);
+    await rename(draft, target);
+  } catch (cause) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw cause instanceof Error && "syscall" in cause ? fileError(file, "written", cause) : cause;
+  }
+}
+
+function pathOf(path: string | URL): string {
+  if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);
+  if (typeof path === "string") return path;
+  throw badValue("INVALID_INPUT", "path", path, "a string or a file URL");
+}
+
+export function fileError(path: string, action: "read" | "written", cause: unknown): QuboError {
+  const reason = /^\w+: ([^,]+)/.exec(messageOf(cause))?.[1] ?? messageOf(cause);
+  return new QuboError(
+    "INVALID_INPUT",
+    `${JSON.stringify(path)} cannot be ${action} (${reason}); expected a file that can.`,
+    { cause },
+  );
+}
