@@ -1,0 +1,17 @@
+import { defineConfig } from "tsup";
+import { LIBRARY_ENTRIES } from "./entries.mjs";
+
+export default defineConfig({
+  entry: LIBRARY_ENTRIES,
+  format: ["esm", "cjs"],
+  target: "es2022",
+  dts: { entry: LIBRARY_ENTRIES },
+  clean: true,
+  // Entries share chunks, so that a class is the same through all of them.
+  splitting: true,
+  // Rollup then writes the CommonJS chunks, and leaves class fields as they are.
+  treeshake: true,
+  removeNodeProtocol: false,
+  // Both are ESM only, which `require` cannot load on every Node that we support.
+  noExternal: ["p-limit", "p-retry"],
+});
