@@ -13,6 +13,9 @@ import { addExpression, substitute } from "./linear-form";
 import { type Penalty, penaltyFor } from "./penalties";
 import { type Row, toRow } from "./rows";
 
+/** Leaves some of a double's 53 bits for the differences between coefficients. */
+const WIDEST_RANGE = 2 ** 46;
+
 /** How hard one penalty presses, and how far it is aimed past its bound. */
 export interface Pressure {
   readonly weight: number;
@@ -28,7 +31,7 @@ export class CompiledModel {
   /** A name for each bit: the variables' bits, then the slack bits. */
   readonly labels: string[];
   readonly #encoding: Encoding;
-  #isExact: boolean = true;
+  readonly #fits: Set<Row["fit"]> = new Set(["exact"]);
 
   /** `penalty` is the weight of the constraints that have none of their own. */
   constructor(definition: Definition, penalty?: number) {
@@ -54,7 +57,21 @@ export class CompiledModel {
 
   /** Whether the penalties are 0 just where the constraints hold. */
   get isExact(): boolean {
-    return this.#isExact;
+    return this.#fits.size === 1;
+  }
+
+  /** Whether some constraint cannot hold, whatever the others ask. */
+  get isImpossible(): boolean {
+    return this.#fits.has("impossible");
+  }
+
+  /** Whether the penalties in `matrix` are exact, and leave a double room for the objective. */
+  isFaithful(matrix: QuboMatrix): boolean {
+    let finest = this.safeWeight;
+    for (const [, , weight] of QuboMatrix.fromTerms(this.objective).entries()) {
+      finest = Math.min(finest, Math.abs(weight));
+    }
+    return this.isExact && totalMagnitude(matrix.terms) <= WIDEST_RANGE * finest;
   }
 
   /** A weight at which no gain in the objective pays for breaking a constraint. */
@@ -94,7 +111,7 @@ export class CompiledModel {
   }
 
   #penalise(name: string, row: Row, handSet: number | undefined): void {
-    this.#isExact &&= row.isExact;
+    this.#fits.add(row.fit);
     const penalty = penaltyFor(row, this.size);
     if (!penalty) return;
     const bits = row.form.indices.length + penalty.slackBits;

@@ -9,7 +9,9 @@ import { commonOwner, type Expression, type Operand, toExpression } from "./expr
 import { linearForm } from "./linear-form";
 import { distinct } from "./names";
 import type { Node } from "./nodes";
-import { PENALTY } from "./pressures";
+import type { ModelResult } from "./result";
+import { solveModel } from "./solve-model";
+import { type ModelSolveOptions, PENALTY } from "./solve-options";
 import { Choice, type Place, type Value, Variable } from "./variables";
 
 const NAME: Rule = {
@@ -131,6 +133,15 @@ export class Model {
     const bounds = boundsOf(where, options);
     this.#constraints.set(name, { name, form, ...bounds, penalty: options.penalty });
     return this;
+  }
+
+  /**
+   * Looks for the best feasible solution. If it finds none, it gives the one that breaks the
+   * constraints least, with `feasible` false. An error that ends a started run carries the best
+   * result so far as `best`.
+   */
+  solve(options: ModelSolveOptions = {}): Promise<ModelResult> {
+    return solveModel(this.definition, options);
   }
 
   /** The objective and the broken constraints at the given value of every variable. */

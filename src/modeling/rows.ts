@@ -15,8 +15,8 @@ export interface Row {
   /** The least and greatest values that the form can reach. */
   readonly least: number;
   readonly most: number;
-  /** Whether it allows exactly what its constraint allows. If not, it is as near as can be. */
-  readonly isExact: boolean;
+  /** How it matches its constraint. One that nothing meets becomes the nearest that can be met. */
+  readonly fit: "exact" | "rounded" | "impossible";
 }
 
 export function toRow({ constant, indices, weights }: LinearForm, low: number, high: number): Row {
@@ -34,13 +34,14 @@ export function toRow({ constant, indices, weights }: LinearForm, low: number, h
   };
   const inReach = (value: number): number => Math.min(Math.max(value, least), most);
   const [from, to] = [Math.ceil(inSteps(low)), Math.floor(inSteps(high))];
+  const isPossible = from <= to && from <= most && to >= least;
   return {
     form: { constant: 0, indices, weights: steps },
     low: inReach(Math.min(from, to)),
     high: inReach(Math.max(from, to)),
     least,
     most,
-    isExact: exactUnit !== undefined && from <= to && from <= most && to >= least,
+    fit: exactUnit === undefined ? "rounded" : isPossible ? "exact" : "impossible",
   };
 }
 
@@ -84,4 +85,9 @@ function isNearlyWhole(value: number): boolean {
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
+}
+
+/** How far `level` lies above the row's range, or below it if negative. */
+export function excessOf({ low, high }: Row, level: number): number {
+  return level > high ? level - high : Math.min(0, level - low);
 }

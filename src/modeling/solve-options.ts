@@ -1,0 +1,67 @@
+import { check, FINITE, FUNCTION, type Rule } from "../model/checks";
+import { badValue, QuboError } from "../model/errors";
+import { checkSolveOptions, type SolveOptions } from "../solve/options";
+import type { Value } from "./variables";
+
+export const PENALTY: Rule = {
+  expected: "a finite number above 0",
+  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
+};
+
+/** What `onProgress` is told after each epoch of {@link Model.solve}. */
+export interface ModelProgress {
+  /** The number of epochs done. */
+  epoch: number;
+  /** The objective of the best solution so far, without penalties. */
+  objective: number;
+  /** Whether that solution is feasible. */
+  feasible: boolean;
+  /** The time since the call. */
+  elapsedMs: number;
+}
+
+/** Options for {@link Model.solve}: those of `solveQubo`, in the model's terms. None is needed. */
+export interface ModelSolveOptions
+  extends Omit<SolveOptions, "sense" | "targetEnergy" | "initialSolutions" | "onProgress"> {
+  /** Stop as soon as a feasible solution is this good. */
+  targetObjective?: number;
+  /** Values to start from, by name. The result is never worse than the best of them. */
+  initialSolutions?: readonly Readonly<Record<string, Value>>[];
+  /** Called after each epoch. */
+  onProgress?: (progress: ModelProgress) => void;
+  /** A fixed weight for every constraint that has none of its own. Default: chosen and adjusted. */
+  penalty?: number;
+}
+
+const INSTEAD: Readonly<Record<string, string>> = {
+  sense: "a call of minimize or maximize",
+  targetEnergy: "targetObjective",
+};
+
+export function checkModelOptions(options: ModelSolveOptions): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw badValue("INVALID_OPTION", "options", options, "an object");
+  }
+  for (const [name, instead] of Object.entries(INSTEAD)) {
+    if (Object(options)[name] === undefined) continue;
+    const message = `options.${name} is not an option for a model; expected ${instead}.`;
+    throw new QuboError("INVALID_OPTION", message);
+  }
+  const rules = {
+    targetObjective: FINITE,
+    initialSolutions: { expected: "an array of values by name", accepts: Array.isArray },
+    onProgress: FUNCTION,
+    penalty: PENALTY,
+  };
+  for (const [name, rule] of Object.entries(rules)) {
+    const value = Object(options)[name];
+    if (value !== undefined) check(`options.${name}`, value, rule, "INVALID_OPTION");
+  }
+  checkSolveOptions(sharedOptions(options));
+}
+
+/** The options that mean the same to `solveQubo`. */
+export function sharedOptions(options: ModelSolveOptions): SolveOptions {
+  const { targetObjective, initialSolutions, onProgress, penalty, ...shared } = options;
+  return shared;
+}
