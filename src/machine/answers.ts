@@ -4,6 +4,9 @@ import type { IsingModel } from "../model/ising-model";
 import { evaluate } from "../model/terms";
 import type { IsingAnswer, IsingMachine } from "./ising-machine";
 
+/** Ten times the reads that a D-Wave call may have. Weighing more would stall the caller. */
+export const MOST_SAMPLES: number = 100_000;
+
 /** Refuses anything that does not have the shape of an {@link IsingMachine}. */
 export function checkMachineShape(
   where: string,
@@ -15,6 +18,13 @@ export function checkMachineShape(
   check(`${where}.size`, machine.size, integerRule(1), code);
   check(`${where}.concurrency`, machine.concurrency ?? 1, integerRule(1), code);
   check(`${where}.solve`, machine.solve, FUNCTION, code);
+  const { callSizes = [machine.size] } = machine;
+  if (!Array.isArray(callSizes) || callSizes.length === 0) {
+    throw badValue(code, `${where}.callSizes`, callSizes, "an array of one or more sizes");
+  }
+  for (const [k, size] of callSizes.entries()) {
+    check(`${where}.callSizes[${k}]`, size, integerRule(1, machine.size), code);
+  }
 }
 
 /** Checked copies of the samples in a machine's answer to a problem of `size` spins. */
@@ -24,12 +34,12 @@ export function checkedSamples(answer: IsingAnswer, size: number): Int8Array[] {
     throw badValue("MACHINE_FAILED", where, answer, "an object with samples");
   }
   const { samples, deviceTimeMs = 0 } = answer;
-  if (!Array.isArray(samples) || samples.length === 0) {
+  if (!Array.isArray(samples) || samples.length === 0 || samples.length > MOST_SAMPLES) {
     throw badValue(
       "MACHINE_FAILED",
       `${where}.samples`,
       samples,
-      "an array of one or more samples",
+      `an array of 1 to ${MOST_SAMPLES} samples`,
     );
   }
   check(`${where}.deviceTimeMs`, deviceTimeMs, numberRule(0), "MACHINE_FAILED");

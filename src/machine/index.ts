@@ -1,3 +1,13 @@
+export type { BridgeOptions } from "./bridge-options";
+export { type DeadlineOptions, withDeadline } from "./deadline";
 export { type ExactMachineOptions, exactMachine } from "./exact-machine";
+export type { FaultHints } from "./faults";
 export { type HeuristicMachineOptions, heuristicMachine } from "./heuristic-machine";
-export type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";
+export { type HttpMachineOptions, httpMachine } from "./http-machine";
+export type {
+  IsingAnswer,
+  IsingMachine,
+  MachineContext,
+  MachineEvent,
+  MachineEventKind,
+} from "./ising-machine";

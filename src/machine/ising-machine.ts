@@ -1,5 +1,26 @@
 import type { IsingModel } from "../model/ising-model";
 
+/**
+ * What can befall a call. Later versions may add more.
+ *
+ * - `"timeout"`: a call ran past its deadline.
+ * - `"retry"`: a call failed, and is made again.
+ * - `"set-aside"`: a device of a fabric failed, and rests.
+ * - `"budget-spent"`: a call was refused for its cost.
+ * - `"noise"`: a child process wrote a line that was no reply to the call.
+ * - `"failure"`: a call failed for good.
+ */
+export type MachineEventKind =
+  "timeout" | "retry" | "set-aside" | "budget-spent" | "noise" | "failure";
+
+/** A fault, or a recovery from one. */
+export interface MachineEvent {
+  /** What happened. */
+  kind: MachineEventKind;
+  /** The details, for a log. */
+  message: string;
+}
+
 /** What the solver tells a machine beside the problem. A device may ignore the two hints. */
 export interface MachineContext {
   /** Fires when the answer is no longer wanted. */
@@ -8,6 +29,8 @@ export interface MachineContext {
   seed: number;
   /** A hint: the spins that the search holds now. */
   initial: Int8Array;
+  /** Puts an event on the run's record. */
+  report?: (event: MachineEvent) => void;
 }
 
 /** A machine's reply. The solver works out the energies itself. */
@@ -27,6 +50,11 @@ export interface IsingMachine {
   readonly size: number;
   /** The calls it takes at once; 1 if absent. */
   readonly concurrency?: number;
+  /**
+   * For devices of unequal size: the most variables for each of the calls taken at once. The
+   * solver cuts its sub-problems to these sizes in turn. If absent, all are `size`.
+   */
+  readonly callSizes?: readonly number[];
   /** Minimises `problem`, which has from 1 to `size` spins. */
   solve(problem: IsingModel, context: MachineContext): IsingAnswer | Promise<IsingAnswer>;
 }

@@ -1,0 +1,6 @@
+export { readProblemFile, writeFileAtomically } from "./files";
+export {
+  type SubprocessMachine,
+  type SubprocessMachineOptions,
+  subprocessMachine,
+} from "./subprocess-machine";
