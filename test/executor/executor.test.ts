@@ -1,0 +1,115 @@
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Executor } from "../../src/executor/executor";
+import { Pacer } from "../../src/executor/pacer";
+import { taskRunner } from "../../src/executor/worker-loop";
+import { complete } from "../../src/model/steps";
+import { Workspace } from "../../src/search/tasks";
+import { layOut, SHAPES } from "../support/lanes";
+import { naiveEnergy, randomBits, randomRows } from "../support/problems";
+import { crashOnFirstTask, watchWorkers } from "../support/workers";
+
+const SIZE = 200;
+const ROWS = randomRows(SIZE, 1);
+const ENDLESS = Number.MAX_SAFE_INTEGER;
+
+const taskNumber = (seed, moves = 20_000) => ({
+  kind: "tabu",
+  start: randomBits(SIZE, seed),
+  seed,
+  tenure: 3,
+  tenureSpread: 5,
+  moves,
+  patience: Number.POSITIVE_INFINITY,
+});
+
+function open(threads, rows = ROWS) {
+  const { arena, image } = layOut(rows);
+  const [outcomes, errors] = [[], []];
+  const executor = new Executor({
+    arena,
+    ground: { image },
+    threads,
+    pacer: new Pacer(new AbortController().signal),
+    onOutcome: (outcome) => outcomes.push(outcome),
+    onError: (error) => errors.push(error),
+  });
+  onTestFinished(() => executor.close(false));
+  const inline = new Workspace(arena, { image });
+
+  /** Submits round after round, as workers join in their own time, and checks the last two. */
+  async function runUntil(isDone) {
+    let rounds = [];
+    for (let first = 0; !isDone(); first += 6) {
+      const tasks = [0, 1, 2, 3, 4, 5].map((k) => taskNumber(first + k));
+      const found = await Promise.all(tasks.map((task) => executor.submit(task)));
+      rounds = [...rounds.slice(-1), { tasks, found }];
+    }
+    for (const { tasks, found } of rounds) {
+      expect(found).toEqual(tasks.map((task) => complete(inline.run(task))));
+    }
+    expect(errors).toEqual([]);
+  }
+  return { executor, outcomes, runUntil };
+}
+
+describe("the executor", () => {
+  it.each(["bytes", "doubles", "sparse"])(
+    "gets from workers what it would inline, for %s",
+    async (kind) => {
+      const workers = watchWorkers();
+      const { executor, runUntil } = open(2, randomRows(SIZE, 2, SHAPES[kind]));
+      await runUntil(() => workers.answers >= 3);
+      await executor.close(false);
+      expect([executor.threadsUsed, executor.workerCrashes]).toEqual([2, 0]);
+      expect([workers.started, workers.exited]).toEqual([1, 1]);
+    },
+  );
+
+  it("runs a crashed worker's task again, and replaces the worker", async () => {
+    const workers = watchWorkers((worker, index) => index === 0 && crashOnFirstTask(worker));
+    const { executor, runUntil } = open(2);
+    await runUntil(() => executor.workerCrashes === 1);
+    await runUntil(() => workers.answers > 0);
+    expect([workers.started, executor.workerCrashes]).toEqual([2, 1]);
+  });
+
+  it("carries on alone when every worker crashes", async () => {
+    const workers = watchWorkers(crashOnFirstTask);
+    const { executor, outcomes, runUntil } = open(2);
+    await runUntil(() => executor.workerCrashes === 4);
+    const before = outcomes.length;
+    await runUntil(() => outcomes.length > before);
+    expect(workers).toEqual({ started: 4, exited: 4, answers: 0 });
+  });
+
+  it("carries on alone where there are no threads", async () => {
+    const spy = vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+    onTestFinished(() => spy.mockRestore());
+    const { executor, runUntil } = open(2);
+    await runUntil(() => spy.mock.calls.length > 0);
+    expect(executor.threadsUsed).toBe(1);
+  });
+
+  it("lets the event loop turn during a task, and takes in the task's best on winding up", async () => {
+    const { executor, outcomes } = open(1);
+    executor.submit(taskNumber(1, ENDLESS));
+    for (let turn = 0; turn < 5; turn++) await new Promise(setImmediate);
+    expect(outcomes).toEqual([]);
+
+    // With the clock stopped, a busy machine cannot use up the time of grace.
+    vi.useFakeTimers({ toFake: ["performance"] });
+    onTestFinished(() => vi.useRealTimers());
+    await executor.close(true);
+    const [{ solution, energy }] = outcomes;
+    expect(energy).toBe(naiveEnergy(ROWS, solution));
+    expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).start));
+  });
+});
+
+it("a worker that is told to wind up cuts its task short", () => {
+  const { arena, image } = layOut(ROWS);
+  const run = taskRunner({ handle: arena.handle, ground: { image }, windUp: Int32Array.of(1) });
+  const { solution, energy, moves } = run(taskNumber(1, 1e7));
+  expect(moves).toBeLessThan(1e7);
+  expect(energy).toBe(naiveEnergy(ROWS, solution));
+});
