@@ -1,0 +1,69 @@
+import type { SolveOptions } from "icd2s";
+import type { Bench } from "../harness/bench";
+import { decimal, mean, rounded, tally } from "../harness/figures";
+import { seedsUpTo } from "../harness/flags";
+import { gapOf, type RatedInstance } from "../harness/instances";
+import type { Trial } from "../runner/trial";
+
+/** A baseline, or the paper's strategy with some options changed. */
+export interface Method {
+  name: string;
+  baseline?: Trial["baseline"];
+  options?: SolveOptions;
+}
+
+export const IC_D2S: Method = { name: "IC-D²S" };
+export const RIVALS: Method[] = [
+  { name: "qbsolv loop", baseline: "qbsolv-loop" },
+  { name: "D²TS", baseline: "d2ts" },
+  IC_D2S,
+];
+export const ABLATIONS: Method[] = [
+  IC_D2S,
+  { name: "No_SM", options: { useControlParameters: false } },
+  { name: "No_IM", options: { useMachine: false } },
+];
+
+export interface Attempt {
+  gap: number;
+  /** The epoch that reached the best known, or the limit if none did. */
+  epochs: number;
+  elapsedMs: number;
+  /** The gap at the end of each epoch. */
+  gaps: number[];
+}
+
+/** Runs a method once for each seed, until it reaches the best known or `maxEpochs`. */
+export function attempt(
+  bench: Bench,
+  { baseline, options: changes }: Method,
+  instance: RatedInstance,
+  { seeds, maxEpochs }: { seeds: number; maxEpochs: number },
+): Promise<Attempt[]> {
+  const limits = { threads: 1, maxEpochs, targetEnergy: instance.bestKnown };
+  return Promise.all(
+    seedsUpTo(seeds).map(async (seed) => {
+      const options = { strategy: "paper" as const, seed, ...limits, ...changes };
+      const { energy, elapsedMs, history } = await bench.measure({ instance, baseline, options });
+      const gap = gapOf(instance, energy);
+      const gaps = history.map((sample) => gapOf(instance, sample.energy));
+      // An epoch that is cut short by the target reports no progress, but it counts.
+      if (gaps.at(-1) !== gap) gaps.push(gap);
+      return { gap, epochs: gaps.length, elapsedMs, gaps };
+    }),
+  );
+}
+
+export function hits(attempts: readonly Attempt[]): string {
+  return tally(attempts, ({ gap }) => gap <= 0);
+}
+
+export function meanGap(attempts: readonly Attempt[]): string {
+  return rounded(mean(attempts.map(({ gap }) => gap)));
+}
+
+/** A lower bound, and marked as one, if some run never reached the best known. */
+export function meanEpochs(attempts: readonly Attempt[]): string {
+  const bound = attempts.some(({ gap }) => gap > 0) ? "≥ " : "";
+  return bound + decimal(mean(attempts.map(({ epochs }) => epochs)), 1);
+}
