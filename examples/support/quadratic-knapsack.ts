@@ -1,5 +1,3 @@
-import { Model, sum } from "icd2s";
-
 /** Items with a weight, a profit alone (`profits[i][i]`) and a profit in pairs (i < j). */
 export interface Knapsack {
   readonly profits: readonly (readonly number[])[];
@@ -22,16 +20,4 @@ export function parseKnapsack(text: string): Knapsack {
   if (next() !== 0) throw new Error("The kind of constraint is not 0; expected 0, which is ≤.");
   const capacity = next();
   return { profits, capacity, weights: Array.from({ length: size }, next) };
-}
-
-export function knapsackModel({ profits, weights, capacity }: Knapsack): Model {
-  const model = new Model();
-  const taken = weights.map((_, i) => model.binary(`item ${i + 1}`));
-  model.maximize(
-    sum(
-      profits.flatMap((row, i) => row.map((profit, j) => taken[i].times(taken[j]).times(profit))),
-    ),
-  );
-  const load = sum(taken.map((item, i) => item.times(weights[i])));
-  return model.constrain("capacity", load, { atMost: capacity });
 }

@@ -1,7 +1,8 @@
 // The time that `Model` takes to reach the optimum of a jeu_* knapsack, on one thread:
 //   npx tsx test/bench/model-knapsack.ts FILE OPTIMUM [SEEDS]
 import { readFileSync } from "node:fs";
-import { knapsackModel, parseKnapsack } from "../../examples/support/quadratic-knapsack";
+import { parseKnapsack } from "../../examples/support/quadratic-knapsack";
+import { knapsackModel } from "../support/knapsack-model";
 
 const [file, optimum, seeds = "10"] = process.argv.slice(2);
 const model = knapsackModel(parseKnapsack(readFileSync(file, "utf8")));
