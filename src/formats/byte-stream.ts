@@ -26,7 +26,8 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     for (let length = this.#ahead.length; length < count; ) {
       const { done, value } = await this.#chunks.next();
       if (done) break;
-      parts.push(value);
+      // A source may fill the same buffer again.
+      parts.push(value.slice());
       length += value.length;
     }
     this.#ahead = joinBytes(parts);

@@ -13,7 +13,7 @@ export async function readWholeText(bytes: ByteStream, warnings?: Warnings): Pro
   for await (const chunk of bytes) {
     length += chunk.length;
     if (length > FILE_LIMITS.jsonBytes) throw tooLong("The file", FILE_LIMITS.jsonBytes);
-    chunks.push(chunk);
+    chunks.push(chunk.slice());
   }
   return decode(joinBytes(chunks), () => warnings?.add(LEGACY_ENCODING));
 }

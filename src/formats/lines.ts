@@ -76,7 +76,7 @@ class LineSplitter {
     this.#lastByte = chunk.at(-1) ?? this.#lastByte;
     if (start === chunk.length) return;
     this.#checkLength(chunk.length - start);
-    this.#unfinished.push(chunk.subarray(start));
+    this.#unfinished.push(chunk.slice(start));
     this.#unfinishedBytes += chunk.length - start;
   }
 

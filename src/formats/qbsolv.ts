@@ -6,6 +6,7 @@ import { isCount } from "./numbers";
 import type { Reading } from "./reading";
 import { afterHeader, type Dialect, TripleList } from "./triple-list";
 
+const NINE = "9".charCodeAt(0);
 const HEADER = '"p qubo 0 VARIABLES NODES COUPLERS"';
 
 export function qbsolvReader(reading: Reading): LineReader<QuboMatrix> {
@@ -26,6 +27,7 @@ function entriesReader(
 ): LineReader<QuboMatrix> {
   const headerLine = header.number;
   let nodesFound = 0;
+  let firstSkipped: QuboError | undefined;
   const dialect: Dialect = {
     firstIndex: 0,
     pair: "once",
@@ -38,8 +40,16 @@ function entriesReader(
   };
   const list = new TripleList(reading, dialect, header, size, nodes + couplers);
   return {
-    read: (line: Line): void => list.read(line),
+    read(line: Line): void {
+      // qbsolv passes over stray text, so files in use have it. The counts show a lost entry.
+      if (line.lead <= NINE || !isText(line)) list.read(line);
+      else {
+        firstSkipped ??= line.unexpected("two indices and a finite number");
+        reading.warnings.add("A line of text was skipped.", line.number);
+      }
+    },
     finish(lastLine: number): QuboMatrix {
+      if (firstSkipped && !list.isComplete) throw firstSkipped;
       const matrix = list.finish(lastLine);
       if (nodesFound === nodes) return matrix;
       throw new QuboError(
@@ -49,6 +59,10 @@ function entriesReader(
       );
     },
   };
+}
+
+function isText(line: Line): boolean {
+  return !/^\s*(?:p\s+qubo\s|\P{L}*$)/iu.test(line.text());
 }
 
 export function* writeQbsolv(matrix: QuboMatrix, sense: "min" | "max"): Generator<string> {

@@ -24,7 +24,7 @@ const SAMPLE_SET = v.object({
 
 /**
  * The first solution in a file, in the order of the problem's variables. The file is one that
- * `writeResult` wrote, a JSON array or object, qbsolv's output, or just the values.
+ * `writeResult` wrote, a JSON array or object, our summary or qbsolv's, or just the values.
  */
 export async function readSolution(source: Source, problem: AnyProblem): Promise<Value[]> {
   const text = await withBytes(source, async (bytes) => readWholeText(await asUtf8(bytes)));
@@ -68,14 +68,22 @@ function fromSampleSet(json: unknown): Assignment {
 function fromText(text: string, size: number): Assignment {
   const lines = text.trim().split(/\s*[\r\n]\s*/);
   if (/^"?variable"?\W+value/i.test(lines[0])) return fromTable(lines);
-  const isQbsolv = /^\d+ bits,\s+find M/.test(lines[0]);
-  const words = (isQbsolv ? (lines[1] ?? "") : text).split(/[\s,;]+/).filter(Boolean);
+  const words = valuesText(text, lines)
+    .split(/[\s,;]+/)
+    .filter(Boolean);
   const isBitString = words.length === 1 && size > 1 && /^[01]+$/.test(words[0]);
   const values = (isBitString ? [...words[0]] : words).map((word, k) => {
     if (Number.isFinite(Number(word))) return Number(word);
     throw badValue("PARSE_ERROR", `Value ${k + 1} of the solution`, word, "a number");
   });
   return { values };
+}
+
+/** The part that holds the values, in qbsolv's output or the command line's summary. */
+function valuesText(text: string, lines: readonly string[]): string {
+  if (/^\d+ bits,\s+find M/.test(lines[0])) return lines[1] ?? "";
+  const summary = /^Solution (.*(?:\r?\n +.*)*)/m.exec(text);
+  return summary ? summary[1].replace(/^.* = /gm, "") : text;
 }
 
 function fromTable(lines: readonly string[]): Assignment {

@@ -1,14 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream, createWriteStream } from "node:fs";
+import { createWriteStream } from "node:fs";
 import { chmod, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { fileURLToPath } from "node:url";
 import { createGzip } from "node:zlib";
 import { type Problem, type ReadOptions, readProblem } from "../formats";
-import { badValue, messageOf, QuboError } from "../model/errors";
-
-const CHUNK_BYTES = 1 << 18;
+import { fileChunks, fileError, pathOf } from "./file-chunks";
 
 /**
  * Reads a problem from a file, gzipped or not, as `readProblem` of `icd2s/formats` does.
@@ -17,15 +14,6 @@ const CHUNK_BYTES = 1 << 18;
  */
 export function readProblemFile(path: string | URL, options?: ReadOptions): Promise<Problem> {
   return readProblem(fileChunks(path), options);
-}
-
-export async function* fileChunks(path: string | URL): AsyncGenerator<Uint8Array> {
-  const file = pathOf(path);
-  try {
-    yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
-  } catch (cause) {
-    throw fileError(file, "read", cause);
-  }
 }
 
 /**
@@ -60,19 +48,4 @@ export async function writeFileAtomically(
     await rm(draft, { force: true }).catch(() => {});
     throw cause instanceof Error && "syscall" in cause ? fileError(file, "written", cause) : cause;
   }
-}
-
-function pathOf(path: string | URL): string {
-  if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);
-  if (typeof path === "string") return path;
-  throw badValue("INVALID_INPUT", "path", path, "a string or a file URL");
-}
-
-export function fileError(path: string, action: "read" | "written", cause: unknown): QuboError {
-  const reason = /^\w+: ([^,]+)/.exec(messageOf(cause))?.[1] ?? messageOf(cause);
-  return new QuboError(
-    "INVALID_INPUT",
-    `${JSON.stringify(path)} cannot be ${action} (${reason}); expected a file that can.`,
-    { cause },
-  );
 }
