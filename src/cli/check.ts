@@ -1,0 +1,37 @@
+import type { Command } from "commander";
+import { answerOf } from "../formats/answers";
+import {
+  addInputFlags,
+  checkOnePipe,
+  type InputFlags,
+  loadProblem,
+  STANDARD_STREAM,
+} from "./input";
+import { loadSolution } from "./solutions";
+import { feasibilityFacts, valueName } from "./summary";
+import { factLines, print, type Terminal } from "./terminal";
+
+interface CheckFlags extends InputFlags {
+  json?: boolean;
+}
+
+export function addCheck(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("check")
+    .description("work out the energy of a given solution")
+    .argument("<file>", "the problem, gzipped or not")
+    .argument("[solution]", "a result of solve or qbsolv, or just the values", STANDARD_STREAM)
+    .option("--json", "print one JSON object");
+  addInputFlags(command).action(async (file: string, solution: string, flags: CheckFlags) => {
+    checkOnePipe(file, solution);
+    const problem = await loadProblem(terminal, file, flags);
+    const answer = answerOf(problem, await loadSolution(terminal, solution, problem));
+    const { energy, feasible, violations } = answer;
+    await print(
+      terminal,
+      flags.json
+        ? [`${JSON.stringify({ energy, feasible, violations })}\n`]
+        : factLines([[valueName(problem), energy], ...feasibilityFacts(answer)]),
+    );
+  });
+}

@@ -1,0 +1,76 @@
+import { type Command, Option } from "commander";
+import { type Problem, WRITABLE_FORMATS, type WritableFormat, writeProblem } from "../formats";
+import type { AnyProblem } from "../formats/any-problem";
+import { QuboError } from "../model/errors";
+import { writeFileAtomically } from "../node/files";
+import { checkDestinations, extensionOf } from "./destinations";
+import { positiveNumber } from "./flag-values";
+import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
+import { print, type Terminal, warn } from "./terminal";
+
+interface ConvertFlags extends InputFlags {
+  to?: WritableFormat;
+  output?: string;
+  penalty?: number;
+}
+
+const BY_EXTENSION: ReadonlyMap<string, WritableFormat> = new Map([
+  ["qubo", "qbsolv"],
+  ["coo", "coo"],
+  ["mtx", "mtx"],
+  ["lp", "lp"],
+  ["csv", "csv"],
+]);
+
+export function addConvert(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("convert")
+    .description("write a problem in another format")
+    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM)
+    .addOption(
+      new Option("--to <format>", "default: by the output's extension").choices(WRITABLE_FORMATS),
+    )
+    .option("-o, --output <file>", "where to write, gzipped if it ends in .gz")
+    .option("--penalty <weight>", "for an LP file's constraints as a QUBO", positiveNumber);
+  addInputFlags(command).action((file: string, flags: ConvertFlags) =>
+    convert(terminal, file, flags),
+  );
+}
+
+async function convert(terminal: Terminal, file: string, flags: ConvertFlags): Promise<void> {
+  const { output = STANDARD_STREAM } = flags;
+  const format = flags.to ?? BY_EXTENSION.get(extensionOf(output));
+  if (!format) {
+    const expected = `expected --to with one of ${WRITABLE_FORMATS.join(", ")}`;
+    throw new QuboError("INVALID_OPTION", `The format to write is not known; ${expected}.`);
+  }
+  await checkDestinations(file, { "--output": output });
+  const problem = await loadProblem(terminal, file, flags);
+  const written = writeProblem(fitted(terminal, problem, format, flags.penalty), format);
+  warn(terminal, written.warnings);
+  if (output === STANDARD_STREAM) await print(terminal, written);
+  else await writeFileAtomically(output, written);
+}
+
+/** Only LP has constraints and integers, so a model goes to any other format as its QUBO. */
+function fitted(
+  terminal: Terminal,
+  problem: Problem,
+  format: WritableFormat,
+  penalty: number | undefined,
+): AnyProblem {
+  if (problem.format !== "lp" || format === "lp") {
+    if (penalty === undefined) return problem;
+    const expected = "expected it only when an LP file is written in another format";
+    throw new QuboError("INVALID_OPTION", `--penalty has nothing to weigh; ${expected}.`);
+  }
+  const { variables, constraints } = problem.model.definition;
+  const qubo = problem.model.toQubo({ penalty });
+  if (constraints.length > 0 || variables.some(({ kind }) => kind !== "binary")) {
+    warn(terminal, [
+      `The model became a QUBO of ${qubo.matrix.size} bits, the last ${qubo.slackBits} of them ` +
+        "slack, with its integers in binary and its constraints as penalties.",
+    ]);
+  }
+  return qubo;
+}

@@ -1,0 +1,27 @@
+import { InvalidArgumentError } from "commander";
+import { FINITE, integerRule, type Rule } from "../model/checks";
+
+type Parser = (text: string) => number;
+
+function numberParser({ accepts, expected }: Rule): Parser {
+  return (text) => {
+    if (text.trim() !== "" && accepts(Number(text))) return Number(text);
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+export const anyNumber: Parser = numberParser(FINITE);
+
+export const positiveNumber: Parser = numberParser({
+  expected: "a finite number above 0",
+  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
+});
+
+export const seconds: Parser = numberParser({
+  expected: "a number of seconds, such as 10 or 0.5",
+  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
+});
+
+export function wholeNumber(least: number, most?: number): Parser {
+  return numberParser(integerRule(least, most));
+}

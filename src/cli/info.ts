@@ -1,0 +1,77 @@
+import type { Command } from "commander";
+import type { Problem } from "../formats";
+import { IsingModel } from "../model/ising-model";
+import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
+import { type Shape, type Spread, shapeOf } from "./shape";
+import { type Fact, factLines, print, type Terminal } from "./terminal";
+
+interface InfoFlags extends InputFlags {
+  json?: boolean;
+}
+
+/** For a model, the shape is that of its QUBO. */
+interface Info extends Shape, Pick<Problem, "format" | "sense"> {
+  readonly variables: number;
+  readonly vartype: "binary" | "spin" | "integer";
+  readonly constraints?: number;
+  readonly bits?: number;
+  readonly slackBits?: number;
+}
+
+export function addInfo(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("info")
+    .description("show a problem's size, density, coefficient range and parts")
+    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM)
+    .option("--json", "print one JSON object");
+  addInputFlags(command).action(async (file: string, flags: InfoFlags) => {
+    const info = infoOf(await loadProblem(terminal, file, flags));
+    await print(terminal, flags.json ? [`${JSON.stringify(info)}\n`] : factLines(factsOf(info)));
+  });
+}
+
+function infoOf(problem: Problem): Info {
+  const { format, sense } = problem;
+  if (problem.format !== "lp") {
+    const { matrix } = problem;
+    const vartype = IsingModel.is(matrix) ? "spin" : "binary";
+    return { format, sense, variables: matrix.size, vartype, ...shapeOf(matrix.terms) };
+  }
+  const { variables, constraints } = problem.model.definition;
+  const { matrix, slackBits } = problem.model.toQubo();
+  return {
+    format,
+    sense,
+    variables: variables.length,
+    vartype: variables.every(({ kind }) => kind === "binary") ? "binary" : "integer",
+    constraints: constraints.length,
+    bits: matrix.size,
+    slackBits,
+    ...shapeOf(matrix.terms),
+  };
+}
+
+function factsOf(info: Info): Fact[] {
+  const modelFacts: Fact[] = [
+    ["Constraints", `${info.constraints}`],
+    ["As a QUBO", `${info.bits} bits, ${info.slackBits} of them slack; below, with its penalties`],
+  ];
+  const graphFacts: Fact[] = [["As a QUBO", "below, where an edge of weight w couples by -2w"]];
+  return [
+    ["Format", `${info.format}, to be ${info.sense}imised`],
+    ["Variables", `${info.variables} ${info.vartype}`],
+    ...(info.format === "lp" ? modelFacts : info.format === "maxcut" ? graphFacts : []),
+    ["Linear", inWords(info.linear)],
+    ["Couplings", inWords(info.couplings)],
+    ["Density", `${Number((100 * info.density).toPrecision(3))}% of all pairs`],
+    ["Offset", info.offset],
+    [
+      "Parts",
+      info.parts > 1 ? `${info.parts}, the largest of size ${info.largestPart}` : info.parts,
+    ],
+  ];
+}
+
+function inWords({ count, min, max }: Spread): string {
+  return count === 0 ? "none" : `${count}, from ${min} to ${max}`;
+}

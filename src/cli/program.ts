@@ -1,0 +1,38 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { type ErrorCode, isQuboError, messageOf } from "../model/errors";
+import { addCheck } from "./check";
+import { addConvert } from "./convert";
+import { addInfo } from "./info";
+import { addSolve } from "./solve";
+import { printable, type Terminal } from "./terminal";
+
+const [DONE, FAILED, BAD_INPUT] = [0, 1, 2];
+const INPUT_CODES: readonly ErrorCode[] = [
+  "INVALID_INPUT",
+  "INVALID_OPTION",
+  "LIMIT_EXCEEDED",
+  "PARSE_ERROR",
+];
+
+/** Runs one command line, and gives its exit status. */
+export async function runProgram(args: readonly string[], terminal: Terminal): Promise<number> {
+  const program = new Command("icd2s")
+    .description("Solve QUBO, Ising, max-cut and LP files.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+    })
+    .addHelpText("after", "\nExit status: 0 done, 1 failed while running, 2 bad input or usage.");
+  for (const add of [addSolve, addConvert, addInfo, addCheck]) add(program, terminal);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return DONE;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : BAD_INPUT;
+    terminal.stderr.write(`error: ${printable(messageOf(error))}\n`);
+    return isQuboError(error) && INPUT_CODES.includes(error.code) ? BAD_INPUT : FAILED;
+  }
+}

@@ -1,0 +1,82 @@
+import { basename } from "node:path";
+import { type Command, Option } from "commander";
+import { type Problem, RESULT_FORMATS, type ResultFormat, writeResult } from "../formats";
+import { messageOf, QuboError } from "../model/errors";
+import { writeFileAtomically } from "../node/files";
+import { extensionOf } from "./destinations";
+import type { History } from "./history";
+import { inputName, STANDARD_STREAM } from "./input";
+import { lastSnapshot, type Outcome } from "./search";
+import { summaryOf, valueName } from "./summary";
+import { factLines, print, type Terminal, warn } from "./terminal";
+
+export interface ResultFlags {
+  json?: boolean;
+  output?: string;
+  outputFormat?: ResultFormat;
+  plot?: string;
+  quiet?: boolean;
+  target?: number;
+}
+
+/** A run that is over. */
+export interface Finished {
+  readonly file: string;
+  readonly problem: Problem;
+  readonly outcome: Outcome;
+  readonly history: History;
+}
+
+export function addResultFlags(command: Command): Command {
+  return command
+    .optionsGroup("Results:")
+    .option("--json", "print one JSON object instead of a summary")
+    .option("-o, --output <file>", "also write the result to a file, atomically")
+    .addOption(
+      new Option("--output-format <name>", "default: csv for a .csv file, else json").choices(
+        RESULT_FORMATS,
+      ),
+    )
+    .option("--plot <file.svg>", "draw the best energy against time")
+    .option("--quiet", "show no progress");
+}
+
+/** Tries every destination, so that one that fails does not cost the others. */
+export async function deliver(
+  terminal: Terminal,
+  run: Finished,
+  flags: ResultFlags,
+): Promise<void> {
+  const { problem, outcome } = run;
+  const { output, plot, json, outputFormat } = flags;
+  const file = output === STANDARD_STREAM ? undefined : output;
+  const fileFormat = outputFormat ?? (extensionOf(file) === "csv" ? "csv" : "json");
+  const isFilePrinted = file === undefined && (output ?? outputFormat) !== undefined;
+  const printedFormat = json ? "json" : isFilePrinted ? fileFormat : undefined;
+  const failures: unknown[] = [];
+  const attempt = (step: Promise<void>): Promise<unknown> =>
+    step.catch((error: unknown) => failures.push(error));
+
+  if (file) await attempt(writeFileAtomically(file, writeResult(problem, outcome, fileFormat)));
+  if (plot) await attempt(writeFileAtomically(plot, plotOf(run, flags.target)));
+  const isShort = terminal.stdout.isTTY === true && failures.length === 0;
+  const printed = printedFormat
+    ? writeResult(problem, outcome, printedFormat)
+    : factLines(summaryOf(problem, outcome, isShort));
+  await attempt(print(terminal, printed));
+  if (!lastSnapshot(outcome).feasible) {
+    warn(terminal, ["No feasible solution was found; the one given breaks the constraints."]);
+  }
+  if (failures.length > 0) throw new QuboError("RUN_FAILED", failures.map(messageOf).join(" "));
+}
+
+function plotOf({ file, problem, outcome, history }: Finished, target?: number): string {
+  const valueLabel = valueName(problem);
+  const last = lastSnapshot(outcome);
+  history.add(last);
+  return history.plot({
+    title: `${basename(inputName(file))}: best ${valueLabel.toLowerCase()} ${last.value}`,
+    valueLabel,
+    reference: target === undefined ? undefined : { name: `target ${target}`, value: target },
+  });
+}

@@ -1,0 +1,90 @@
+import { type Command, Option } from "commander";
+import type { Problem } from "../formats";
+import type { IsingMachine } from "../machine";
+import { QuboError } from "../model/errors";
+import type { ModelResult } from "../modeling";
+import type { SolveOptions } from "../solve/options";
+import type { SolveResult } from "../solve/result";
+import { solveQubo } from "../solve/solve-qubo";
+import { anyNumber, positiveNumber, seconds, wholeNumber } from "./flag-values";
+import type { Found } from "./solutions";
+
+export type Outcome = SolveResult | ModelResult;
+
+type Shared = "seed" | "threads" | "strategy" | "maxEpochs" | "patience" | "keep" | "tenure";
+
+export interface SearchFlags extends Pick<SolveOptions, Shared> {
+  timeLimit?: number;
+  target?: number;
+  initial?: string;
+  penalty?: number;
+}
+
+/** The best solution at one moment. */
+export interface Snapshot {
+  readonly epoch: number;
+  readonly value: number;
+  readonly feasible: boolean;
+  readonly elapsedMs: number;
+}
+
+export interface SearchContext {
+  readonly machine?: IsingMachine;
+  readonly start?: Found;
+  readonly signal: AbortSignal;
+  onSnapshot(snapshot: Snapshot): void;
+}
+
+export function addSearchFlags(command: Command): Command {
+  return command
+    .optionsGroup("Search (with no limit, it stops when it no longer improves):")
+    .option("--time-limit <seconds>", "stop after this long, not counting the load", seconds)
+    .option("--target <value>", "stop at a solution this good", anyNumber)
+    .option("--max-epochs <n>", "stop after this much work; repeatable with --seed", wholeNumber(1))
+    .option("--patience <n>", "stop after this many epochs without a gain", wholeNumber(1))
+    .option("--seed <n>", "default: drawn and reported", wholeNumber(0))
+    .option("--threads <n>", "default: all cores, where they pay", wholeNumber(1, 1024))
+    .addOption(new Option("--strategy <name>", "default: auto").choices(["auto", "paper"]))
+    .option("--tenure <n>", "the moves for which a flip is tabu", wholeNumber(0))
+    .option("--keep <n>", "how many distinct solutions to give", wholeNumber(1))
+    .option("--initial <file>", "a solution to start from, in any form that check reads")
+    .option("--penalty <weight>", "a fixed weight for an LP file's constraints", positiveNumber);
+}
+
+export async function search(
+  problem: Problem,
+  flags: SearchFlags,
+  { machine, start, signal, onSnapshot }: SearchContext,
+): Promise<Outcome> {
+  const { seed, threads, strategy, maxEpochs, patience, keep, tenure, target, penalty } = flags;
+  const timeLimitMs = flags.timeLimit && 1000 * flags.timeLimit;
+  const limits = { timeLimitMs, maxEpochs, patience, signal };
+  const shared = { ...limits, seed, threads, strategy, keep, tenure, machine };
+  if (problem.format === "lp") {
+    return problem.model.solve({
+      ...shared,
+      penalty,
+      targetObjective: target,
+      initialSolutions: start && "values" in start ? [start.values] : undefined,
+      onProgress: ({ objective, ...rest }) => onSnapshot({ ...rest, value: objective }),
+    });
+  }
+  if (penalty !== undefined) {
+    const message = `--penalty was given for a ${problem.format} file; expected it only with lp.`;
+    throw new QuboError("INVALID_OPTION", message);
+  }
+  return solveQubo(problem.matrix, {
+    ...shared,
+    sense: problem.sense,
+    targetEnergy: target,
+    initialSolutions: start && "solution" in start ? [start.solution] : undefined,
+    onProgress: ({ energy, ...rest }) => onSnapshot({ ...rest, value: energy, feasible: true }),
+  });
+}
+
+export function lastSnapshot(outcome: Outcome): Snapshot {
+  const { epochs: epoch, elapsedMs } = outcome;
+  return "objective" in outcome
+    ? { epoch, elapsedMs, value: outcome.objective, feasible: outcome.feasible }
+    : { epoch, elapsedMs, value: outcome.energy, feasible: true };
+}

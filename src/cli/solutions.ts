@@ -1,0 +1,27 @@
+import type { Problem } from "../formats";
+import { readSolution } from "../formats/read-solution";
+import { bitsOf } from "../model/bits";
+import { toBits, toSpins } from "../model/checks";
+import { IsingModel } from "../model/ising-model";
+import type { Evaluation } from "../modeling";
+import { readInput } from "./input";
+import type { Terminal } from "./terminal";
+
+/** A solution as `Model.solve` or `solveQubo` gives it. */
+export type Found = Evaluation | { solution: Uint8Array };
+
+export function loadSolution(terminal: Terminal, file: string, problem: Problem): Promise<Found> {
+  return readInput(terminal, file, async (source) => {
+    const values = await readSolution(source, problem);
+    if (problem.format === "lp") {
+      const names = [...problem.model.variables.keys()];
+      return problem.model.evaluate(Object.fromEntries(names.map((name, k) => [name, values[k]])));
+    }
+    const { size } = problem.matrix;
+    return {
+      solution: IsingModel.is(problem.matrix)
+        ? bitsOf(toSpins("solution", values as number[], size))
+        : toBits("solution", values as number[], size),
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import type { Problem } from "../formats";
+import { badValue, isQuboError, messageOf, QuboError } from "../model/errors";
+import { checkDestinations } from "./destinations";
+import { History } from "./history";
+import {
+  addInputFlags,
+  checkOnePipe,
+  type InputFlags,
+  loadProblem,
+  STANDARD_STREAM,
+} from "./input";
+import { addMachineFlags, type MachineFlags, machineFor } from "./machine";
+import { showProgress } from "./progress";
+import { addResultFlags, deliver, type ResultFlags } from "./results";
+import {
+  addSearchFlags,
+  type Outcome,
+  type SearchContext,
+  type SearchFlags,
+  search,
+} from "./search";
+import { loadSolution } from "./solutions";
+import type { Terminal } from "./terminal";
+
+type SolveFlags = InputFlags & SearchFlags & MachineFlags & ResultFlags;
+
+export function addSolve(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("solve")
+    .description("look for a problem's best solution; Ctrl-C gives the best so far")
+    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM);
+  for (const add of [addInputFlags, addSearchFlags, addResultFlags, addMachineFlags]) add(command);
+  command.action((file: string, flags: SolveFlags) => solve(terminal, file, flags));
+}
+
+async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promise<void> {
+  const { initial, output, plot } = flags;
+  checkOnePipe(file, initial);
+  if (plot !== undefined && !/\.svg$/i.test(plot)) {
+    throw badValue("INVALID_OPTION", "--plot", plot, "a name that ends in .svg");
+  }
+  await checkDestinations(file, { "--output": output, "--plot": plot });
+  const problem = await loadProblem(terminal, file, flags);
+  const start = initial === undefined ? undefined : await loadSolution(terminal, initial, problem);
+  const machine = machineFor(flags);
+  const history = new History();
+  const interruption = new AbortController();
+  const release = terminal.onInterrupt(() => interruption.abort());
+  try {
+    const isLive = terminal.isLive && !flags.quiet;
+    const hideProgress = showProgress({ ...terminal, isLive }, flags, () => history.latest);
+    const { outcome, failure } = await searchToTheEnd(problem, flags, {
+      machine,
+      start,
+      signal: interruption.signal,
+      onSnapshot: (snapshot) => history.add(snapshot),
+    }).finally(hideProgress);
+    await deliver(terminal, { file, problem, outcome, history }, flags);
+    // Ctrl-C also reaches a machine's process, whose death is then no failure.
+    if (failure && !interruption.signal.aborted) throw failure;
+  } finally {
+    await machine?.close?.();
+    release();
+  }
+}
+
+/** A run that fails after it has started still has a best solution to give. */
+async function searchToTheEnd(
+  problem: Problem,
+  flags: SearchFlags,
+  context: SearchContext,
+): Promise<{ outcome: Outcome; failure?: QuboError }> {
+  try {
+    return { outcome: await search(problem, flags, context) };
+  } catch (cause) {
+    if (!isQuboError(cause) || !cause.best) throw cause;
+    const failure = new QuboError("RUN_FAILED", messageOf(cause), { cause });
+    return { outcome: cause.best as Outcome, failure };
+  }
+}

@@ -1,0 +1,68 @@
+import type { Problem } from "../formats";
+import { type Answer, answerOf } from "../formats/answers";
+import { namedVariables } from "../formats/any-problem";
+import { namesOf } from "../formats/labels";
+import type { Outcome } from "./search";
+import { counted, type Fact } from "./terminal";
+
+/** What a terminal is shown of a long solution or list. A pipe gets all of it. */
+const [SHOWN_LETTERS, SHOWN_LINES] = [200, 12];
+
+const ENDINGS: Readonly<Record<Outcome["stopReason"], string>> = {
+  optimal: "proven optimal",
+  infeasible: "proven infeasible",
+  target: "target reached",
+  "time-limit": "time limit reached",
+  "max-epochs": "epoch limit reached",
+  patience: "no longer improving",
+  aborted: "interrupted",
+};
+
+/** What the problem's own people call its energy. */
+export function valueName({ format }: Problem): string {
+  return format === "lp" ? "Objective" : format === "maxcut" ? "Cut" : "Energy";
+}
+
+export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean): Fact[] {
+  const [best, ...others] = outcome.solutions.map((found) => answerOf(problem, found));
+  const { stopReason, epochs, elapsedMs, seed } = outcome;
+  const effort = `${counted(epochs, "epoch")} in ${(elapsedMs / 1000).toFixed(2)} s`;
+  const shown = (facts: Fact[]): Fact[] => (isShort ? abridged(facts) : facts);
+  return [
+    [valueName(problem), `${best.energy} (${problem.sense}imised)`],
+    ...shown(feasibilityFacts(best)),
+    ["Stopped", `${ENDINGS[stopReason]}, after ${effort}`],
+    ["Seed", seed],
+    ...shown([
+      ...solutionFacts(problem, best),
+      ...others.flatMap((answer): Fact[] => [
+        ["Runner-up", answer.energy],
+        ...solutionFacts(problem, answer),
+      ]),
+    ]),
+  ];
+}
+
+export function feasibilityFacts({ feasible, violations = [] }: Answer): Fact[] {
+  if (feasible === undefined) return [];
+  return [
+    ["Feasible", feasible ? "yes" : `NO: ${counted(violations.length, "broken constraint")}`],
+    ...violations.map(({ name, amount }): Fact => ["", `${name} is off by ${amount}`]),
+  ];
+}
+
+function solutionFacts(problem: Problem, { values }: Answer): Fact[] {
+  const labels = namedVariables(problem);
+  if (!labels) return [["Solution", values.join(values.includes(-1) ? " " : "")]];
+  return namesOf(labels).map((name, k) => [k === 0 ? "Solution" : "", `${name} = ${values[k]}`]);
+}
+
+function abridged(facts: Fact[]): Fact[] {
+  const isLong = ([, text]: Fact): boolean => `${text}`.length > SHOWN_LETTERS;
+  if (facts.length <= SHOWN_LINES && !facts.some(isLong)) return facts;
+  const cut = (fact: Fact): Fact => (isLong(fact) ? [fact[0], `${fact[1]}`.slice(0, 64)] : fact);
+  return [
+    ...facts.slice(0, SHOWN_LINES).map(cut),
+    ["", "… (all of it: --output, --json or a pipe)"],
+  ];
+}

@@ -1,0 +1,54 @@
+import type { Readable, Writable } from "node:stream";
+import { messageOf, QuboError } from "../model/errors";
+
+/** All that the commands know of their process. */
+export interface Terminal {
+  readonly stdin: Readable & { isTTY?: boolean };
+  readonly stdout: Writable & { isTTY?: boolean };
+  readonly stderr: Writable;
+  /** Whether standard error can redraw a line. */
+  readonly isLive: boolean;
+  /** Has the first Ctrl-C call `stop` instead of quitting, until the result is called. */
+  onInterrupt(stop: () => void): () => void;
+}
+
+/** Writes to standard output. A reader that has had enough, as `head` does, is no failure. */
+export async function print({ stdout }: Terminal, chunks: Iterable<string>): Promise<void> {
+  for (const chunk of chunks) {
+    const cause = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+      stdout.write(chunk, resolve),
+    );
+    if (cause?.code === "EPIPE") return;
+    if (!cause) continue;
+    const message = `Standard output cannot be written (${messageOf(cause)}).`;
+    throw new QuboError("RUN_FAILED", message, { cause });
+  }
+}
+
+export function warn({ stderr }: Terminal, warnings: readonly string[]): void {
+  for (const warning of warnings) stderr.write(`warning: ${printable(warning)}\n`);
+}
+
+/** Text from a file must not reach a terminal as commands. */
+export function printable(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+/** A line of a report. One without a heading continues the one above. */
+export type Fact = readonly [heading: string, text: string | number];
+
+const HEADING_WIDTH = 12;
+
+export function factLines(facts: readonly Fact[]): string[] {
+  const lines = facts.map(
+    ([heading, text]) => heading.padEnd(HEADING_WIDTH) + printable(`${text}`),
+  );
+  return [`${lines.join("\n")}\n`];
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
