@@ -30,11 +30,16 @@ export function heuristicMachine(options: HeuristicMachineOptions = {}): IsingMa
     size,
     solve(problem: IsingModel, { seed, initial }: MachineContext): IsingAnswer {
       checkFits(problem, size);
-      const start = bitsOf(toSpins("context.initial", initial, problem.size));
-      const samples = problem.size === 0 ? [initial] : search(problem, start, new Random(seed));
-      return { samples: [lowestSample(problem, samples)] };
+      const start = toSpins("context.initial", initial, problem.size);
+      return { samples: [solveInSoftware(problem, start, seed)] };
     },
   };
+}
+
+/** What {@link heuristicMachine} answers, for a problem of any size. */
+export function solveInSoftware(problem: IsingModel, initial: Int8Array, seed: number): Int8Array {
+  if (problem.size === 0) return initial;
+  return lowestSample(problem, search(problem, bitsOf(initial), new Random(seed)));
 }
 
 function search(problem: IsingModel, initial: Uint8Array, random: Random): Int8Array[] {

@@ -1,6 +1,9 @@
 export type { BridgeOptions } from "./bridge-options";
+export { type BudgetedMachine, type BudgetOptions, withBudget } from "./budget";
 export { type DeadlineOptions, withDeadline } from "./deadline";
+export { type EmulatedChipOptions, emulatedChip } from "./emulated-chip";
 export { type ExactMachineOptions, exactMachine } from "./exact-machine";
+export { type FabricOptions, machineFabric } from "./fabric";
 export type { FaultHints } from "./faults";
 export { type HeuristicMachineOptions, heuristicMachine } from "./heuristic-machine";
 export { type HttpMachineOptions, httpMachine } from "./http-machine";
@@ -11,3 +14,6 @@ export type {
   MachineEvent,
   MachineEventKind,
 } from "./ising-machine";
+export { limitPrecision, type PrecisionOptions } from "./precision";
+export type { RoundingReport } from "./quantize";
+export { type RetryOptions, withRetries } from "./retries";

@@ -1,11 +1,19 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import { never } from "../executor/pacer";
 import { checkedSamples, lowestSample } from "../machine/answers";
-import { heuristicMachine } from "../machine/heuristic-machine";
-import type { IsingAnswer, IsingMachine } from "../machine/ising-machine";
+import { callSizesOf } from "../machine/capacity";
+import { heuristicMachine, solveInSoftware } from "../machine/heuristic-machine";
+import type { IsingAnswer, IsingMachine, MachineEvent } from "../machine/ising-machine";
 import { messageOf, QuboError } from "../model/errors";
 import type { IsingModel } from "../model/ising-model";
 import type { Run } from "./run";
+
+/** The best of a call's samples. */
+export interface Sample {
+  readonly spins: Int8Array;
+  /** False if software had to stand in. */
+  readonly isFromMachine: boolean;
+}
 
 /** A run's line to its machine. It queues, counts and checks the calls. */
 export class MachineLink {
@@ -13,8 +21,10 @@ export class MachineLink {
   readonly concurrency: number;
   readonly #run: Run;
   readonly #machine: IsingMachine;
+  readonly #callSizes: readonly number[];
   readonly #limit: LimitFunction;
   readonly #underWay: Set<AbortController> = new Set();
+  #hasFailed: boolean = false;
 
   /** The link for a run, or nothing if it is to use no machine. */
   static for(run: Run): MachineLink | undefined {
@@ -25,7 +35,8 @@ export class MachineLink {
   private constructor(run: Run, machine: IsingMachine) {
     this.#run = run;
     this.#machine = machine;
-    this.concurrency = machine.concurrency ?? 1;
+    this.#callSizes = callSizesOf(machine);
+    this.concurrency = this.#callSizes.length;
     this.#limit = pLimit(this.concurrency);
     run.ended.addEventListener("abort", () => {
       for (const controller of this.#underWay) controller.abort();
@@ -33,26 +44,53 @@ export class MachineLink {
   }
 
   /** The most variables for the `index`-th sub-problem of a series. */
-  sizeOfCall(_index: number): number {
-    return this.#machine.size;
+  sizeOfCall(index: number): number {
+    return this.#callSizes[index % this.concurrency];
   }
 
-  /** The best of the machine's samples. A failure ends the run, and then this never settles. */
-  solve(problem: IsingModel, initial: Int8Array, seed: number): Promise<Int8Array> {
+  /** The best of the machine's samples. If a failure ends the run, this never settles. */
+  async solve(problem: IsingModel, initial: Int8Array, seed: number): Promise<Int8Array> {
+    return (await this.sample(() => problem, initial, seed)).spins;
+  }
+
+  /** As `solve`, for a problem that is built when its turn comes. The call is queued at once. */
+  sample(build: () => IsingModel, initial: Int8Array, seed: number): Promise<Sample> {
     const run = this.#run;
     return this.#limit(async () => {
       await run.pacer.proceed();
       try {
-        const answer = await this.#call(problem, initial, seed);
-        const samples = checkedSamples(answer, problem.size);
+        const problem = build();
+        const spins = this.#hasFailed ? undefined : await this.#ask(problem, initial, seed);
+        if (spins) return { spins, isFromMachine: true };
         await run.pacer.proceed();
-        run.stats.deviceTimeMs += answer.deviceTimeMs ?? 0;
-        return lowestSample(problem, samples);
+        run.stats.machineFallbacks++;
+        return { spins: solveInSoftware(problem, initial, seed), isFromMachine: false };
       } catch (error) {
         run.end({ error });
         return never();
       }
     });
+  }
+
+  /** The machine's best sample, or nothing if it fails and the run may go on without it. */
+  async #ask(
+    problem: IsingModel,
+    initial: Int8Array,
+    seed: number,
+  ): Promise<Int8Array | undefined> {
+    const { stats, options, ended } = this.#run;
+    try {
+      const answer = await this.#call(problem, initial, seed);
+      if (ended.aborted) return never();
+      const samples = checkedSamples(answer, problem.size);
+      stats.deviceTimeMs += answer.deviceTimeMs ?? 0;
+      return lowestSample(problem, samples);
+    } catch (error) {
+      this.#report({ kind: "failure", message: messageOf(error) });
+      if (!options.machineFallback) throw error;
+      this.#hasFailed = true;
+      return undefined;
+    }
   }
 
   async #call(problem: IsingModel, initial: Int8Array, seed: number): Promise<IsingAnswer> {
@@ -67,6 +105,7 @@ export class MachineLink {
         signal: controller.signal,
         seed,
         initial: initial.slice(),
+        report: (event: MachineEvent): void => this.#report(event),
       });
     } catch (cause) {
       throw new QuboError(
@@ -76,6 +115,18 @@ export class MachineLink {
       );
     } finally {
       this.#underWay.delete(controller);
+    }
+  }
+
+  #report(event: MachineEvent): void {
+    const run = this.#run;
+    if (run.ended.aborted) return;
+    const { machineEvents } = run.stats;
+    machineEvents[event.kind] = (machineEvents[event.kind] ?? 0) + 1;
+    try {
+      run.options.onMachineEvent?.(event);
+    } catch (error) {
+      run.end({ error });
     }
   }
 }

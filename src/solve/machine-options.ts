@@ -1,6 +1,6 @@
 import { checkMachineShape } from "../machine/answers";
-import type { IsingMachine } from "../machine/ising-machine";
-import { BOOLEAN, type Rule } from "../model/checks";
+import type { IsingMachine, MachineEvent, MachineEventKind } from "../machine/ising-machine";
+import { BOOLEAN, FUNCTION, type Rule } from "../model/checks";
 import { badValue } from "../model/errors";
 
 /** The options of {@link solveQubo} that concern the machine. */
@@ -9,14 +9,25 @@ export interface MachineOptions {
   machine?: IsingMachine;
   /** `false` calls no machine: the paper's No_IM. */
   useMachine?: boolean;
+  /**
+   * What follows a failed call. With `false`, the default, the run rejects with `MACHINE_FAILED`
+   * and `error.best`. With `true`, software stands in for the machine for the rest of the run.
+   */
+  machineFallback?: boolean;
+  /** Told of each fault and recovery. `stats.machineEvents` only counts them. */
+  onMachineEvent?: (event: MachineEvent) => void;
 }
 
 /** What the machine did in a run. */
 export interface MachineStats {
-  /** Calls made to the machine, the built-in one included. */
+  /** Calls made to the machine, the built-in one included. A wrapper's retries are not counted. */
   machineCalls: number;
   /** Calls whose answer lowered the energy of the solution they came from. */
   machineImprovements: number;
+  /** Sub-problems that were solved in software because the machine had failed. */
+  machineFallbacks: number;
+  /** How often each kind of fault and recovery occurred. Empty if all went well. */
+  machineEvents: Partial<Record<MachineEventKind, number>>;
   /** The sum of the times that the machine reported. */
   deviceTimeMs: number;
 }
@@ -24,6 +35,8 @@ export interface MachineStats {
 export const MACHINE_RULES: Record<keyof MachineOptions, Rule> = {
   machine: { expected: "an IsingMachine", accepts: (): boolean => true },
   useMachine: BOOLEAN,
+  machineFallback: BOOLEAN,
+  onMachineEvent: FUNCTION,
 };
 
 export function checkMachineOptions({ machine, useMachine }: MachineOptions): void {
@@ -35,5 +48,11 @@ export function checkMachineOptions({ machine, useMachine }: MachineOptions): vo
 }
 
 export function startingMachineStats(): MachineStats {
-  return { machineCalls: 0, machineImprovements: 0, deviceTimeMs: 0 };
+  return {
+    machineCalls: 0,
+    machineImprovements: 0,
+    machineFallbacks: 0,
+    machineEvents: {},
+    deviceTimeMs: 0,
+  };
 }

@@ -16,14 +16,11 @@ export async function paperStrategy(run: Run): Promise<void> {
   const executor = await run.open(terms);
   const link = MachineLink.for(run);
   const refinery = link && new Refinery(run, link, terms);
-  const blocksEach = Math.ceil((link?.concurrency ?? 0) / populationSize);
   const score = scorerFor(run, terms);
   const annealer = new MutationAnnealer(pickOptions(options, MUTATION_RULES));
 
   const drafts = await startingDrafts(run, populationSize);
-  await Promise.all(
-    drafts.map((draft) => refinery?.sweep(draft, blocksEach, new Random(random.seed()))),
-  );
+  await Promise.all(drafts.map((draft) => refinery?.sweep(draft, new Random(random.seed()))));
   let solutions = drafts.map(({ solution }) => solution);
 
   for (let epoch = 0; ; epoch++) {
@@ -39,28 +36,26 @@ export async function paperStrategy(run: Run): Promise<void> {
         found.map((outcome) => outcome.solution),
         flipCounts,
       );
-      const sizes = refinery?.nextSizes(blocksEach) ?? [];
+      const sizes = refinery?.nextSizes(refinery.link.concurrency) ?? [];
       const chosen = ranked(
         scores,
         sizes.reduce((sum, size) => sum + size, 0),
       );
+      const blocks = cutIntoBlocks(chosen, sizes);
       const draft: Draft = { solution: solution.slice(), energy };
-      const refined = refinery?.refine(
-        draft,
-        cutIntoBlocks(chosen, sizes),
-        new Random(random.seed()),
-      );
-      rounds.push({ draft, scores, chosen, refined });
+      const refined = refinery?.refine(draft, blocks, new Random(random.seed()));
+      // One block only, or a large fabric would leave mutation nothing to work on.
+      rounds.push({ draft, scores, exclude: blocks[0], refined });
     }
     await Promise.all(rounds.map(({ refined }) => refined));
     for (const { draft } of rounds) run.offer(draft);
     if (!run.endEpoch()) return;
 
     solutions = [];
-    for (const { draft, scores, chosen } of rounds) {
+    for (const { draft, scores, exclude } of rounds) {
       await pacer.proceed();
       solutions.push(
-        annealer.mutate(draft.solution, scores, { epoch, exclude: chosen, seed: random.seed() }),
+        annealer.mutate(draft.solution, scores, { epoch, exclude, seed: random.seed() }),
       );
     }
   }

@@ -30,45 +30,52 @@ export class Refinery {
     return Array.from({ length: count }, () => this.link.sizeOfCall(this.#blocksCut++));
   }
 
-  /** The paper's Call_IM_Solution_Set: every variable once, `atOnce` blocks at a time. */
-  async sweep(draft: Draft, atOnce: number, random: Random): Promise<void> {
+  /** The paper's Call_IM_Solution_Set: every variable once, a block for each device at a time. */
+  async sweep(draft: Draft, random: Random): Promise<void> {
+    const { link } = this;
+    const sizes = Array.from({ length: link.concurrency }, (_, k) => link.sizeOfCall(k));
+    const perRound = sizes.reduce((sum, size) => sum + size);
     const variables = Uint32Array.from(draft.solution, (_, i) => i);
-    for (let from = 0, index = random.below(this.link.concurrency); from < variables.length; ) {
-      const blocks: Uint32Array[] = [];
-      while (blocks.length < atOnce && from < variables.length) {
-        const size = this.link.sizeOfCall(index++);
-        blocks.push(variables.subarray(from, from + size));
-        from += size;
-      }
-      await this.refine(draft, blocks, random);
-    }
-  }
-
-  /** Solves the blocks side by side, each with all other variables clamped, and merges the answers. */
-  async refine(draft: Draft, blocks: readonly Uint32Array[], random: Random): Promise<void> {
-    const answers: Promise<Int8Array>[] = [];
-    for (const block of blocks) {
-      await this.#run.pacer.proceed();
-      const problem = IsingModel.fromTerms(
-        bitsToSpinTerms(clampOthers(this.#terms, block, draft.solution)),
-      );
-      const initial = spinsOf(Uint8Array.from(block, (i) => draft.solution[i]));
-      answers.push(this.link.solve(problem, initial, random.uint32()));
-    }
-    for (const [k, answer] of answers.entries()) {
-      const bits = bitsOf(await answer);
-      this.apply(
-        draft,
-        blocks[k].filter((i, place) => draft.solution[i] !== bits[place]),
-      );
+    for (let from = 0; from < variables.length; from += perRound) {
+      await this.refine(draft, cutIntoBlocks(variables.subarray(from), sizes), random);
     }
   }
 
   /**
-   * Flips `variables` unless that raises the energy. The change is worked out on the draft as it
-   * is now, since an answer merged before this one may have moved it.
+   * Solves the blocks side by side, each with all other variables clamped, and merges the answers
+   * in the blocks' order. All that shapes the calls is fixed before the first await, so neither
+   * they nor their order depend on timing.
    */
+  async refine(draft: Draft, blocks: readonly Uint32Array[], random: Random): Promise<void> {
+    // A lone block is built before anything is merged, and a sweep has too many to copy for each.
+    const held = blocks.length > 1 ? draft.solution.slice() : draft.solution;
+    const samples = blocks.map((block) =>
+      this.link.sample(
+        () => IsingModel.fromTerms(bitsToSpinTerms(clampOthers(this.#terms, block, held))),
+        spinsOf(Uint8Array.from(block, (i) => held[i])),
+        random.uint32(),
+      ),
+    );
+    for (const [k, sample] of samples.entries()) {
+      const { spins, isFromMachine } = await sample;
+      const bits = bitsOf(spins);
+      const changed = blocks[k].filter((i, place) => draft.solution[i] !== bits[place]);
+      if (isFromMachine) this.apply(draft, changed);
+      else this.#flipUnlessWorse(draft, changed);
+    }
+  }
+
+  /** Merges an answer that differs from the draft in `variables`, and credits the machine. */
   apply(draft: Draft, variables: Uint32Array): void {
+    if (this.#flipUnlessWorse(draft, variables)) this.#run.stats.machineImprovements++;
+  }
+
+  /**
+   * Returns whether the energy fell. The change is worked out on the draft as it is now, since an
+   * answer merged before this one may have moved it.
+   */
+  #flipUnlessWorse(draft: Draft, variables: Uint32Array): boolean {
+    if (this.#run.ended.aborted) return false;
     const { solution } = draft;
     let change = 0;
     for (const i of variables) {
@@ -76,10 +83,10 @@ export class Refinery {
       solution[i] ^= 1;
     }
     if (change > 0) for (const i of variables) solution[i] ^= 1;
-    if (change >= 0 || this.#run.ended.aborted) return;
+    if (change >= 0) return false;
     draft.energy += change;
-    this.#run.stats.machineImprovements++;
     this.#run.remember(draft);
+    return true;
   }
 }
 
