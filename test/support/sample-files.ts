@@ -1,0 +1,7 @@
+import { existsSync, readFileSync } from "node:fs";
+
+export const DATA = "../shared/data";
+export const HAS_DATA = existsSync(DATA);
+
+/** Each sample file with its format, sense and best published value. None without the folder. */
+export const KNOWN = HAS_DATA ? JSON.parse(readFileSync(`${DATA}/best-known.json`, "utf8")) : [];
