@@ -17,17 +17,15 @@ const RANK_BIAS = 1.2;
 /** Minimises `q`, and yields the best solution so far after each epoch. */
 export function* d2ts(q: QuboMatrix, seed: number): Generator<Solution, never> {
   const dice = seededDice(seed);
-  const search = new TabuSearch(q);
-  const flipTotals = new Float64Array(q.size);
+  const search = new TabuSearch(q, { tenure: Math.ceil(q.size / 100), tenureSpread: 10 });
   let elite: Solution[] = [];
   let start = dice.bits(q.size);
   for (;;) {
     const found = search.run(start, { moves: MOVES_PER_VARIABLE * q.size, seed: dice.seed() });
-    for (let i = 0; i < q.size; i++) flipTotals[i] += found.flipCounts[i];
     elite = admit(elite, found);
     yield elite[0];
     const parent = elite[dice.below(elite.length)];
-    start = shake(parent.solution, scores(elite, flipTotals), dice);
+    start = shake(parent.solution, scores(elite, found.flipCounts), dice);
   }
 }
 
@@ -40,9 +38,9 @@ function admit(elite: Solution[], newcomer: Solution): Solution[] {
 }
 
 /** High for variables that the elite disagree on, and for those that have seldom flipped. */
-function scores(elite: Solution[], flipTotals: Float64Array): Float64Array {
-  const mostFlips = flipTotals.reduce((most, flips) => Math.max(most, flips), 1);
-  return flipTotals.map((flips, i) => {
+function scores(elite: Solution[], flipCounts: Uint32Array): Float64Array {
+  const mostFlips = flipCounts.reduce((most, flips) => Math.max(most, flips), 1);
+  return Float64Array.from(flipCounts, (flips, i) => {
     const ones = elite.reduce((sum, { solution }) => sum + solution[i], 0) / elite.length;
     return ones * (1 - ones) + IDLENESS_WEIGHT * (1 - flips / mostFlips);
   });
@@ -60,8 +58,8 @@ function shake(solution: Uint8Array, scores: Float64Array, dice: Dice): Uint8Arr
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
-  const epochs = d2ts(palubeckis({ size: 2500, density: 10, seed: 1 }).negated(), 1);
-  for (let epoch = 1; epoch <= 10; epoch++) {
+  const epochs = d2ts(palubeckis({ size: 2000, density: 50, seed: 1 }).negated(), 1);
+  for (let epoch = 1; epoch <= 8; epoch++) {
     console.log(`epoch ${epoch}: energy ${epochs.next().value.energy}`);
   }
 }

@@ -7,7 +7,8 @@ import { palubeckis } from "./support/palubeckis";
 import { seededDice } from "./support/seeded-dice";
 
 const MOVES_PER_VARIABLE = 20;
-// These three are qbsolv's own constants.
+// These are qbsolv's own constants; its tenure is 29 to 35 from 1,000 variables up.
+const TENURE = 29;
 const SHARE_SENT_TO_MACHINE = 0.214;
 const IDLE_EPOCHS_BEFORE_RESTART = 12;
 const TOO_FEW_CHANGES = 2;
@@ -18,7 +19,7 @@ const { signal } = new AbortController();
 /** Minimises `q`, and yields the best solution so far after each epoch. */
 export async function* qbsolvLoop(q: QuboMatrix, seed: number): AsyncGenerator<Solution, never> {
   const dice = seededDice(seed);
-  const search = new TabuSearch(q);
+  const search = new TabuSearch(q, { tenure: TENURE });
   let bits = dice.bits(q.size);
   let best: Solution = { solution: bits, energy: q.energy(bits) };
   for (let idleEpochs = 1; ; idleEpochs++) {
@@ -69,8 +70,8 @@ async function refine(q: QuboMatrix, bits: Uint8Array, block: number[], seed: nu
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
-  const epochs = qbsolvLoop(palubeckis({ size: 2500, density: 10, seed: 1 }).negated(), 1);
-  for (let epoch = 1; epoch <= 10; epoch++) {
+  const epochs = qbsolvLoop(palubeckis({ size: 2000, density: 50, seed: 1 }).negated(), 1);
+  for (let epoch = 1; epoch <= 8; epoch++) {
     console.log(`epoch ${epoch}: energy ${(await epochs.next()).value.energy}`);
   }
 }

@@ -8,6 +8,7 @@ import {
 import { benchmarkCommand } from "./harness/flags";
 import { gapTable } from "./harness/gap-table";
 import { PAPER_NAMES } from "./harness/instances";
+import { writePlots } from "./harness/plots";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
 
@@ -24,4 +25,4 @@ const flags = withComparisonFlags(command, { seconds: [0.1, 0.3, 1, 3], peerSeco
 
 const bench = new Bench("dense", flags);
 const comparison = await compare(bench, flags, PEERS);
-bench.publish([gapTable(comparison), conditions(flags)]);
+bench.publish([gapTable(comparison), conditions(flags), writePlots(flags.docs, comparison)]);

@@ -2,16 +2,10 @@ import { Bench } from "./harness/bench";
 import { plural } from "./harness/figures";
 import { benchmarkCommand, type CommonFlags, positive, whole } from "./harness/flags";
 import { instanceNamed, PAPER_NAMES, type RatedInstance } from "./harness/instances";
-import { ABLATIONS, attempt, IC_D2S, type Method, RIVALS } from "./paper/experiment";
-import { beasleyFiles, standIns } from "./paper/problems";
+import { ABLATIONS, attempt, IC_D2S, type Method, RIVALS, type Row } from "./paper/experiment";
+import { beasleyFiles, raiseBeatenTargets, standIns } from "./paper/problems";
 import { SWEEPS } from "./paper/sweeps";
-import {
-  epochsTable,
-  equalEpochsTable,
-  type Row,
-  successTable,
-  variantTable,
-} from "./paper/tables";
+import { epochsTable, equalEpochsTable, successTable, variantTable } from "./paper/tables";
 
 interface Flags extends CommonFlags {
   instances: string[];
@@ -52,20 +46,22 @@ function limits(maxEpochs: number): string {
 }
 
 const [q1, ...bqp1000] = beasleyFiles(flags.data);
-const fullSize = [q1, ...(await standIns(bench, flags.generated, flags.referenceSeconds))];
-const beasley = [...fullSize, ...bqp1000];
+const generated = await standIns(bench, flags.generated, flags.referenceSeconds);
+const beasley = [q1, ...generated, ...bqp1000];
+const settings = [{ ...IC_D2S, name: "c = n/150, z = 4, α = 5n" }, ...SWEEPS];
 
-const small = await run(RIVALS, beasley, epochs);
+let [small, ablated, swept]: Row[][] = [];
+do {
+  small = await run(RIVALS, beasley, epochs);
+  ablated = await run(ABLATIONS, beasley, epochs);
+  swept = await run(settings, [q1, ...generated], epochs);
+} while (raiseBeatenTargets(generated, [...small, ...ablated, ...swept]));
+
 bench.publish([epochsTable(RIVALS, small), limits(epochs)], "paper-epochs");
-
-const ablated = await run(ABLATIONS, beasley, epochs);
 bench.publish(
   [variantTable(ABLATIONS, ablated), equalEpochsTable(ABLATIONS, ablated), limits(epochs)],
   "paper-ablations",
 );
-
-const settings = [{ ...IC_D2S, name: "c = n/150, z = 4, α = 5n" }, ...SWEEPS];
-const swept = await run(settings, fullSize, epochs);
 bench.publish([variantTable(settings, swept), limits(epochs)], "paper-sweeps");
 
 const palubeckis = flags.instances.map((name) => instanceNamed(name, flags.data));

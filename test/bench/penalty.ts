@@ -10,6 +10,7 @@ import { benchmarkCommand } from "./harness/flags";
 import { longestRun } from "./harness/gap-table";
 import { gapOf, type RatedInstance } from "./harness/instances";
 import type { Outcome } from "./harness/outcome";
+import { writePlots } from "./harness/plots";
 import { table } from "./harness/report";
 import { annealer } from "./peers/annealer";
 import { mqlib } from "./peers/mqlib";
@@ -61,4 +62,5 @@ const rows = contenders.map((contender) => [
 bench.publish([
   table(["Solver", "Budget", "Longest run", ...instances.flatMap(headings)], rows),
   conditions(flags),
+  writePlots(flags.docs, comparison),
 ]);

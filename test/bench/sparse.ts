@@ -9,6 +9,7 @@ import { plural } from "./harness/figures";
 import { benchmarkCommand, positive, seedsUpTo, whole } from "./harness/flags";
 import { gapTable } from "./harness/gap-table";
 import type { Outcome } from "./harness/outcome";
+import { writePlots } from "./harness/plots";
 import { annealer } from "./peers/annealer";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
@@ -38,9 +39,10 @@ for (const instance of comparison.instances) {
   }));
   outcomes.push(await bench.measureInTurn(trials));
 }
-comparison.contenders.push({ solver: "icd2s, two threads", seconds, isPeer: false, outcomes });
+comparison.contenders.push({ solver: "icd2s, two threads", seconds, outcomes });
 
 bench.publish([
   gapTable(comparison),
   `${conditions(flags)} Two-thread runs went alone, with ${plural(twoThreadSeeds, "seed")}.`,
+  writePlots(flags.docs, comparison),
 ]);

@@ -21,7 +21,6 @@ export interface ComparisonFlags extends CommonFlags, PeerPaths {
 export interface Contender {
   solver: string;
   seconds: number;
-  isPeer: boolean;
   /** For each instance, an outcome for each seed. */
   outcomes: Outcome[][];
 }
@@ -61,7 +60,7 @@ export async function compare(
           bench.measure({ instance, options: { seed, threads: 1, timeLimitMs: 1000 * seconds } }),
         );
       const outcomes = await Promise.all(instances.map((one) => Promise.all(runsOn(one))));
-      return { solver: "icd2s", seconds, isPeer: false, outcomes };
+      return { solver: "icd2s", seconds, outcomes };
     }),
   );
   return { instances, contenders: [...theirs, ...ours] };
@@ -80,7 +79,6 @@ async function peerContenders(
   return Array.from(await runPeers(bench, flags, peers, runs), ([peer, outcomes]) => ({
     solver: peer.name,
     seconds,
-    isPeer: true,
     outcomes: instances.map((_, k) => outcomes.slice(k * peerSeeds, (k + 1) * peerSeeds)),
   }));
 }

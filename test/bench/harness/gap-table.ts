@@ -6,7 +6,7 @@ import { table } from "./report";
 /** A row for each contender, with its mean gap on each instance and over all of them. */
 export function gapTable({ instances, contenders }: Comparison): string {
   const names = instances.map(({ name }) => name);
-  const header = ["Solver", "Budget", "Longest run", ...names, "Mean gap", "Relative", "Hits"];
+  const header = ["Solver", "Budget", "Longest run", ...names, "Mean gap", "Mean gap, %", "Hits"];
   const bestKnown = instances.map((instance) => decimal(instance.bestKnown));
   const rows = contenders.map((contender) => {
     const gaps = gapsOf(contender, instances, gapOf);

@@ -33,6 +33,12 @@ export interface Attempt {
   gaps: number[];
 }
 
+export interface Row {
+  instance: RatedInstance;
+  /** For each method, an attempt for each seed. */
+  attempts: Attempt[][];
+}
+
 /** Runs a method once for each seed, until it reaches the best known or `maxEpochs`. */
 export function attempt(
   bench: Bench,

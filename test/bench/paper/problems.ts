@@ -1,6 +1,7 @@
 import type { Bench } from "../harness/bench";
 import { seedsUpTo } from "../harness/flags";
 import { instanceNamed, type RatedInstance, randomInstance } from "../harness/instances";
+import type { Row } from "./experiment";
 
 /** The shape of Beasley's bqp2500 problems, the paper's Q1 to Q10. */
 export const BEASLEY_SIZE = 2500;
@@ -23,4 +24,16 @@ export function standIns(bench: Bench, count: number, seconds: number): Promise<
       return { ...instance, name: `generated ${k}`, bestKnown: energy };
     }),
   );
+}
+
+/** Moves each stand-in's target up to the best that any run found. Says whether one moved. */
+export function raiseBeatenTargets(standIns: RatedInstance[], rows: readonly Row[]): boolean {
+  let isRaised = false;
+  for (const standIn of standIns) {
+    const attempts = rows.flatMap((row) => (row.instance === standIn ? row.attempts.flat() : []));
+    const excess = -Math.min(0, ...attempts.map(({ gap }) => gap));
+    standIn.bestKnown += excess;
+    isRaised ||= excess > 0;
+  }
+  return isRaised;
 }

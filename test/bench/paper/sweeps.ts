@@ -7,6 +7,7 @@ export const SWEEPS: Method[] = [
     name: `c = n/${divisor}`,
     options: { tenure: Math.floor(BEASLEY_SIZE / divisor) },
   })),
+  { name: "c = n/150, plus a random 0 to 10", options: { tenureSpread: 10 } },
   ...[2, 6, 10].map((populationSize) => ({
     name: `z = ${populationSize}`,
     options: { populationSize },

@@ -1,14 +1,7 @@
 import { decimal, duration, mean, rounded } from "../harness/figures";
-import type { RatedInstance } from "../harness/instances";
 import { table } from "../harness/report";
-import { type Attempt, hits, type Method, meanEpochs, meanGap } from "./experiment";
+import { type Attempt, hits, type Method, meanEpochs, meanGap, type Row } from "./experiment";
 import { PUBLISHED_EPOCHS, PUBLISHED_HITS } from "./published";
-
-export interface Row {
-  instance: RatedInstance;
-  /** For each method, an attempt for each seed. */
-  attempts: Attempt[][];
-}
 
 const namesOf = (methods: readonly Method[]): string[] => methods.map(({ name }) => name);
 
