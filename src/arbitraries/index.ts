@@ -1,0 +1,1 @@
+export { isingModels, type ModelConstraints, quboMatrices } from "./models";

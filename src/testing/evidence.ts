@@ -1,0 +1,85 @@
+import type { IsingModel } from "../model/ising-model";
+import type { Examiner } from "./examiner";
+
+/** A problem with a known ground state, and how to compare an answer with it. */
+export interface Trial {
+  readonly problem: IsingModel;
+  /** What `observe` gives for a ground state. */
+  readonly wanted: Int8Array;
+  /** The signs to compare. Default: the spins themselves. */
+  observe?(spins: Int8Array): Int8Array;
+}
+
+/** A trial's outcome. */
+export interface Round {
+  readonly wanted: Int8Array;
+  readonly found: Int8Array;
+}
+
+/** How to gather evidence. */
+export interface Series {
+  trial(round: number): Trial;
+  /** The rounds after which flawless answers settle the matter. */
+  readonly leastRounds: number;
+  readonly atOnce?: number;
+}
+
+/** Below this agreement, which is 5 signs right in 8, a machine is taken to be guessing. */
+export const GUESSING: number = 0.25;
+
+const ROUNDS_IF_NOISY = 16;
+const ROUNDS_IF_IN_DOUBT = 64;
+/** So many signs tell `GUESSING` from chance by four standard deviations. */
+const SIGNS_IF_IN_DOUBT = 256;
+const SIGNS_IF_FLAWLESS = 16;
+
+/** Asks as few times as it can, since calls may be billed: only noise and doubt need more. */
+export async function gather(examiner: Examiner, series: Series): Promise<Round[]> {
+  const { leastRounds, atOnce = 1 } = series;
+  const rounds: Round[] = [];
+  const play = async ({ problem, wanted, observe }: Trial): Promise<Round> => {
+    const spins = await examiner.ask(problem);
+    return { wanted, found: observe?.(spins) ?? spins };
+  };
+  const playUpTo = async (count: number): Promise<void> => {
+    while (rounds.length < count) {
+      const trials = Array.from({ length: atOnce }, (_, k) => series.trial(rounds.length + k));
+      const outcomes = await Promise.allSettled(trials.map(play));
+      for (const outcome of outcomes) {
+        if (outcome.status === "rejected") throw outcome.reason;
+        rounds.push(outcome.value);
+      }
+    }
+  };
+  await playUpTo(leastRounds);
+  const places = Array.from(rounds[0].wanted.keys());
+  await playUpTo(SIGNS_IF_FLAWLESS / places.length);
+  if (Math.abs(agreement(rounds)) === 1) return rounds;
+  await playUpTo(Math.max(ROUNDS_IF_NOISY, SIGNS_IF_IN_DOUBT / 4 / places.length));
+  if (places.every((place) => agreementAt(rounds, place) >= 0.6)) return rounds;
+  await playUpTo(Math.max(ROUNDS_IF_IN_DOUBT, SIGNS_IF_IN_DOUBT / places.length));
+  return rounds;
+}
+
+/** 1 if every sign is as wanted, −1 if every one is the opposite, and about 0 for guesses. */
+export function agreement(rounds: readonly Round[]): number {
+  return mean(Array.from(rounds[0].wanted, (_, place) => agreementAt(rounds, place)));
+}
+
+/** How well the sign found at `place` follows the one wanted at `source`. */
+export function agreementAt(
+  rounds: readonly Round[],
+  place: number,
+  source: number = place,
+): number {
+  return mean(rounds.map(({ wanted, found }) => found[place] * wanted[source]));
+}
+
+/** The share of signs that are as wanted, in words. */
+export function shareRight(rounds: readonly Round[]): string {
+  return `${Math.round(50 * (1 + agreement(rounds)))}%`;
+}
+
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}

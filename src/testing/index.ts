@@ -1,0 +1,6 @@
+export {
+  type CheckMachineOptions,
+  checkMachine,
+  type MachineReport,
+} from "./check-machine";
+export type { CheckFailure } from "./examiner";
