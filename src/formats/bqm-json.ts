@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { checkLength } from "../model/checks";
 import { badValue } from "../model/errors";
 import { TermsBuilder } from "../model/terms-builder";
-import { arrayOf, conform, FINITE_NUMBER, INDEX, jsonArray, openObject } from "./json";
+import { arrayOf, conform, FINITE_NUMBER, INDEX, jsonArray, oneWordOf, openObject } from "./json";
 import { checkLabels, unlessNumbered } from "./labels";
 import { type Matrix, matrixOf, pairsOf, vartypeOf } from "./matrices";
 import { notedSense, noteObject } from "./notes";
@@ -17,7 +17,7 @@ const BQM = v.object({
   }),
   use_bytes: v.optional(v.literal(false, "false, as JSON cannot carry raw buffers")),
   variable_labels: arrayOf(v.unknown()),
-  variable_type: v.picklist(["BINARY", "SPIN"], '"BINARY" or "SPIN"'),
+  variable_type: oneWordOf("BINARY", "SPIN"),
   offset: FINITE_NUMBER,
   info: v.optional(v.unknown()),
   linear_biases: arrayOf(FINITE_NUMBER),

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { badValue } from "../model/errors";
 import { IsingModel } from "../model/ising-model";
 import { TermsBuilder } from "../model/terms-builder";
-import { arrayOf, conform, FINITE_NUMBER, INDEX, jsonArray, openObject } from "./json";
+import { arrayOf, conform, FINITE_NUMBER, INDEX, jsonArray, oneWordOf, openObject } from "./json";
 import { checkLabels, unlessNumbered } from "./labels";
 import { type Matrix, matrixOf, pairsOf } from "./matrices";
 import { notedSense, noteObject } from "./notes";
@@ -15,7 +15,7 @@ const VERSION = "1.0.0";
 const BQPJSON = v.object({
   version: v.literal(VERSION, `"${VERSION}"`),
   variable_ids: arrayOf(INDEX),
-  variable_domain: v.picklist(["spin", "boolean"], '"spin" or "boolean"'),
+  variable_domain: oneWordOf("spin", "boolean"),
   scale: v.pipe(FINITE_NUMBER, v.minValue(0, "a number of at least 0")),
   offset: FINITE_NUMBER,
   metadata: v.optional(v.unknown()),

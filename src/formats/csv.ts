@@ -81,10 +81,11 @@ export class CsvReader implements LineReader<LabelledMatrix> {
   }
 
   #isHeading([first, ...rest]: readonly string[]): boolean {
-    const isTitle = !this.#heading?.cells.slice(1).some(isText) && rest.every((cell) => !cell);
-    if (isText(first) && isTitle) return true;
+    const above = this.#heading?.cells.slice(1) ?? [];
+    if (isText(first) && !above.some(isText) && rest.every((cell) => !cell)) return true;
     // A row of numbers with a slip in it is an error, not a header.
-    const isSlip = isNumber(first) && rest.some(isNumber);
+    const isUnderHeader = above.length === rest.length && above.every((cell) => cell !== "");
+    const isSlip = (isNumber(first) || isUnderHeader) && rest.some(isNumber);
     return !isSlip && rest.some((cell) => isText(cell) && !/^[+-]?(?:nan|inf)$/i.test(cell));
   }
 

@@ -27,8 +27,8 @@ export function sampleOf(head: readonly string[]): string[] {
 export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> | "json" {
   if (head.length === 0)
     throw new QuboError("PARSE_ERROR", "The file is empty; expected a problem.");
-  if (/^\s*\{/.test(head[0])) return "json";
-  if (sampleOf(head).some((line) => /^\s*%%?matrixmarket/i.test(line))) return "mtx";
+  if (/^\s*\{/.test(head[0]) || /^\s*\{\s*(?:"|$)/.test(head[1] ?? "")) return "json";
+  if (sampleOf(head).some((line) => /^\s*%matrixmarket|%%matrixmarket/i.test(line))) return "mtx";
   const lines = sampleOf(head.filter((line) => !COMMENT.test(line)));
   const rows = lines.map((line) => splitFields(line.toLowerCase()));
   if (rows.some(([p, qubo]) => p === "p" && qubo === "qubo")) return "qbsolv";

@@ -85,6 +85,16 @@ export function conform<Schema extends v.GenericSchema>(
   throw new QuboError("PARSE_ERROR", `${where} is missing; expected that key.`);
 }
 
+/** One of some words, in any case. The output is as it is written here. */
+export function oneWordOf<const Word extends string>(
+  ...words: Word[]
+): v.GenericSchema<string, Word> {
+  const expected = words.map((word) => `"${word}"`).join(" or ");
+  const spelled = (text: string): string =>
+    words.find((word) => word.toLowerCase() === text.trim().toLowerCase()) ?? text;
+  return v.pipe(v.string(expected), v.transform(spelled), v.picklist(words, expected));
+}
+
 export function arrayOf<Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> {
   return v.array(item, "an array");
 }

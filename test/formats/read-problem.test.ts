@@ -115,6 +115,11 @@ describe("each format's own rules", () => {
     );
   });
 
+  it("reads a JSON file's domain in any case", async () => {
+    const text = JSON.stringify({ ...BQPJSON, variable_domain: "BOOLEAN" });
+    expect(energiesOf(await readProblem(text))).toEqual(E);
+  });
+
   it("reads Matrix Market arrays and patterns", async () => {
     const banner = "%%MatrixMarket matrix";
     expect(
@@ -169,6 +174,8 @@ describe("refusals", () => {
     ["# vartype=SPIN | 0 0 1 | a b 2", /Line 3/],
     ["1,2 | 3", /Line 2 has 1 cells/],
     ["1,2 | 3,#REF!", /Line 2, cell 2, is "#REF!"/],
+    [",a,b | a,n/a,1 | b,0,2", /Line 2, cell 2, is "n\/a"/],
+    ['// note | {"offset": 1}', /Line 1 .* expected JSON/],
     ["1.234;2 | 3;4", /decimals or thousands/],
     ["%%MatrixMarket matrix coordinate complex general | 1 1 0", /Line 1/],
     ["%%MatrixMarket matrix coordinate real general | 2 3 0", /Line 2 .* as many rows/],
