@@ -14,4 +14,8 @@ export default defineConfig({
   removeNodeProtocol: false,
   // Both are ESM only, which `require` cannot load on every Node that we support.
   noExternal: ["p-limit", "p-retry"],
+  esbuildOptions(options, { format }) {
+    // The command is run and never loaded, so one format serves.
+    if (format === "esm") options.entryPoints = { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts" };
+  },
 });

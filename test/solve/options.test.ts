@@ -30,6 +30,8 @@ describe("solveQubo rejects, and does not throw, on", () => {
     ["useControlParameters", 0],
     ["useMachine", "no", '"no"'],
     ["machine", null],
+    ["machineFallback", 1],
+    ["onMachineEvent", 1],
     ["influenceWeight", Number.NaN],
     ["disagreementWeight", Number.POSITIVE_INFINITY],
     ["stabilityWeight", "1", '"1"'],

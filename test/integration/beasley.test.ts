@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { solveQubo } from "../../src";
+import { Lanes } from "../../src/kernel/lanes";
+import { readProblemFile } from "../../src/node/files";
+import { layOut } from "../support/lanes";
+
+const DATA = "../shared/data";
+const KNOWN = JSON.parse(readFileSync(`${DATA}/best-known.json`, "utf8"));
+
+/** A function that solves the file until it reaches the published value, and gives its best. */
+async function solverFor(name) {
+  const { file, format, value } = KNOWN.find(({ file }) => file.includes(`/${name}.`));
+  const { matrix } = await readProblemFile(`${DATA}/${file}`, { format });
+  expect(layOut(matrix).image.lanes, "the narrowest SIMD lanes").toBe(Lanes.bytes);
+  const solve = async (options) => {
+    const limits = { targetEnergy: value, maxEpochs: 1000 };
+    const { solution } = await solveQubo(matrix, { sense: "max", seed: 0, ...limits, ...options });
+    return matrix.energy(solution);
+  };
+  return { solve, value };
+}
+
+it.each(["paper", "auto"])("%s reaches 1515944 on Q1 for 10 seeds of 10", async (strategy) => {
+  const { solve } = await solverFor("bqp2500_1");
+  for (let seed = 0; seed < 10; seed++) {
+    expect(await solve({ strategy, seed }), `seed ${seed}`).toBe(1_515_944);
+  }
+});
+
+describe.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])("the published value of bqp1000_%i", (number) => {
+  it("is reached in one run by auto, and by paper with a tenure of 20", async () => {
+    const { solve, value } = await solverFor(`bqp1000_${number}`);
+    expect(await solve({ strategy: "auto" })).toBe(value);
+    expect(await solve({ strategy: "paper", tenure: 20 })).toBe(value);
+  });
+
+  // The paper's own tenure is 6 at this size, and with it most single runs get stuck.
+  it("is reached by paper with its defaults, given restarts", async () => {
+    const { solve, value } = await solverFor(`bqp1000_${number}`);
+    let best = 0;
+    for (let seed = 0; seed < 50 && best < value; seed++) {
+      best = Math.max(best, await solve({ strategy: "paper", seed, maxEpochs: 30 }));
+    }
+    expect(best).toBe(value);
+  });
+});

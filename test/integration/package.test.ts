@@ -1,0 +1,194 @@
+// The package as users get it: installed outside the checkout, from a tarball and from git.
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { outputOf } from "../support/commands";
+
+const INSTALL_MS = 300_000;
+const MANIFEST = JSON.parse(readFileSync("package.json", "utf8"));
+const ENTRIES = Object.keys(MANIFEST.exports)
+  .filter((subpath) => subpath !== "./package.json")
+  .map((subpath) => `icd2s${subpath.slice(1)}`);
+const NEEDS_PEER = "icd2s/arbitraries";
+
+/** Solves until a worker has answered a task, so the embedded kernel and worker both have to load. */
+const SOLVE_ON_A_WORKER = `
+  const size = 600, entries = [], controller = new AbortController();
+  for (let i = 0; i < size; i++) for (let j = i; j < size; j++) entries.push([i, j, ((i * j + i) % 201) - 100]);
+  const matrix = QuboMatrix.fromEntries(size, entries);
+  let messages = 0;
+  process.on("worker", (worker) => worker.on("message", () => ++messages > 1 && controller.abort()));
+  solveQubo(matrix, { threads: 2, timeLimitMs: 50_000, signal: controller.signal }).then((result) =>
+    console.log(result.stopReason, result.stats.workerCrashes, result.energy === matrix.energy(result.solution)));`;
+const PROGRAMS = {
+  "import.mjs": `import { QuboMatrix, solveQubo } from "icd2s";${SOLVE_ON_A_WORKER}`,
+  "require.cjs": `const { QuboMatrix, solveQubo } = require("icd2s");${SOLVE_ON_A_WORKER}`,
+};
+const SOLVED = "aborted 0 true\n";
+
+const root = mkdtempSync(join(tmpdir(), "icd2s-package-"));
+afterAll(() => rmSync(root, { recursive: true }), INSTALL_MS);
+
+/** A user's project. */
+function project(name) {
+  const cwd = join(root, name);
+  const run = (command, ...args) => outputOf(command, args, { cwd });
+  const write = (file, text) => writeFileSync(join(cwd, file), text);
+  mkdirSync(cwd);
+  write("package.json", '{ "private": true, "type": "module" }');
+  return {
+    cwd,
+    run,
+    write,
+    install: (spec) => run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec),
+    node(file, text) {
+      write(file, text);
+      // As on the oldest Node that we support, `require` may not load ES modules.
+      const flags = process.features.require_module ? ["--no-experimental-require-module"] : [];
+      return run(process.execPath, ...flags, file);
+    },
+  };
+}
+
+async function packTarball() {
+  const args = ["pack", "--ignore-scripts", "--pack-destination", root];
+  return join(root, (await outputOf("npm", args)).trim().split("\n").at(-1));
+}
+
+/** A repository of the working tree, so that changes not yet committed are tested too. */
+async function gitUrl() {
+  const cwd = join(root, "repository");
+  const filter = (path) => ![".git", "node_modules"].includes(basename(path));
+  cpSync(".", cwd, { recursive: true, filter });
+  const git = (...args) =>
+    outputOf("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", ...args], {
+      cwd,
+    });
+  await git("init");
+  await git("add", ".");
+  await git("commit", "--no-gpg-sign", "--message", "Snapshot");
+  return `git+${pathToFileURL(cwd)}`;
+}
+
+const users = { tarball: project("tarball"), git: project("git") };
+
+describe.each([
+  ["tarball", packTarball],
+  ["git", gitUrl],
+])("installed from %s", (source, spec) => {
+  const user = users[source];
+  beforeAll(async () => void (await user.install(await spec())), INSTALL_MS);
+
+  it("holds the build and its papers, and nothing else", () => {
+    const files = readdirSync(join(user.cwd, "node_modules/icd2s"));
+    expect(files.sort()).toEqual(["CHANGELOG.md", "LICENSE", "README.md", "dist", "package.json"]);
+  });
+
+  it.each(Object.keys(PROGRAMS))("solves on a worker thread through %s", async (file) => {
+    expect(await user.node(file, PROGRAMS[file])).toBe(SOLVED);
+  });
+
+  it("has the icd2s command", async () => {
+    user.write("a.csv", "-3,4,1\n0,-2,5\n0,0,-4\n");
+    const output = await user.run("node_modules/.bin/icd2s", "solve", "a.csv", "--json");
+    expect(JSON.parse(output)).toMatchObject({ energy: -6, solution: [1, 0, 1] });
+  });
+});
+
+describe("the installed package", () => {
+  const user = users.tarball;
+
+  async function expectSameExports(entry) {
+    const print = (loaded) => `console.log(JSON.stringify(Object.keys(${loaded}).sort()));`;
+    const source = await import(resolve(entry.replace("icd2s", "src"), "index.ts"));
+    const names = `${JSON.stringify(Object.keys(source).sort())}\n`;
+    expect(await user.node("names.mjs", print(`await import("${entry}")`))).toBe(names);
+    expect(await user.node("names.cjs", print(`require("${entry}")`))).toBe(names);
+  }
+
+  it("loads every other entry both ways without fast-check", async () => {
+    expect(readdirSync(join(user.cwd, "node_modules"))).not.toContain("fast-check");
+    for (const entry of ENTRIES) if (entry !== NEEDS_PEER) await expectSameExports(entry);
+  });
+
+  it("loads the arbitraries once fast-check is there", { timeout: INSTALL_MS }, async () => {
+    await user.install(`fast-check@${MANIFEST.devDependencies["fast-check"]}`);
+    await expectSameExports(NEEDS_PEER);
+  });
+
+  it("shares classes between entries, and takes the other build's matrices", async () => {
+    const program = `
+      const { matrix } = await require("icd2s/formats").readProblem("-1,2\\n0,-2\\n", { format: "csv" });
+      const { energy } = await (await import("icd2s")).solveQubo(matrix);
+      console.log(matrix instanceof require("icd2s").QuboMatrix, energy);`;
+    expect(await user.node("mixed.cjs", `(async () => {${program}})();`)).toBe("true -2\n");
+  });
+
+  it("loads no parser, command line or Node module for the core", () => {
+    const { metafile, outputFiles } = buildSync({
+      stdin: { contents: 'export * from "icd2s";', resolveDir: user.cwd },
+      bundle: true,
+      format: "esm",
+      platform: "browser",
+      treeShaking: false,
+      ignoreAnnotations: true,
+      metafile: true,
+      write: false,
+    });
+    const packages = Object.keys(metafile.inputs).flatMap(
+      (path) => path.match(/(?<=node_modules\/)[^/]+/) ?? [],
+    );
+    expect(new Set(packages)).toEqual(new Set(["icd2s", "pure-rand"]));
+    expect(outputFiles[0].text).not.toMatch(/\breadProblem\b|--time-limit/);
+  });
+
+  it.each(["esm", "cjs"])("still solves on a worker when bundled as %s", async (format) => {
+    const stdin = { contents: PROGRAMS["import.mjs"], resolveDir: user.cwd };
+    const { outputFiles } = buildSync({
+      stdin,
+      format,
+      bundle: true,
+      minify: true,
+      platform: "node",
+      write: false,
+    });
+    expect(
+      await user.node(format === "esm" ? "bundle.mjs" : "bundle.cjs", outputFiles[0].text),
+    ).toBe(SOLVED);
+  });
+
+  it("type-checks and runs the code in the README and the API guide", async () => {
+    const blocks = ["README.md", "docs/api-guide.md"].flatMap((page) =>
+      readFileSync(page, "utf8").match(/(?<=^```ts\n).*?(?=^```)/gms),
+    );
+    const files = blocks.map((_, k) => `block-${k}.ts`);
+    for (const [k, block] of blocks.entries()) user.write(files[k], block);
+    const tsc = resolve("node_modules/typescript/bin/tsc");
+    await user.run(
+      process.execPath,
+      tsc,
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      ...files,
+    );
+    for (const [k, block] of blocks.entries()) {
+      const output = await user.run(process.execPath, `block-${k}.js`);
+      const promised = block.match(/(?<=console\.log\(.*\); \/\/ ).*/g) ?? [];
+      expect(output.split("\n")).toEqual(expect.arrayContaining(promised));
+    }
+  });
+});
