@@ -3,7 +3,7 @@
 import { Model, sum } from "../../src";
 
 for (const terms of [125_000, 250_000, 500_000, 1_000_000, 2_000_000]) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const model = new Model();
   const x = Array.from({ length: terms / 10 }, (_, i) => model.binary(`x${i}`));
   let objective = sum([]);
@@ -16,6 +16,6 @@ for (const terms of [125_000, 250_000, 500_000, 1_000_000, 2_000_000]) {
     model.constrain(`c${i}`, sum(x.slice(i, i + 5)), { equals: 2 });
   const { matrix } = model.toQubo();
   console.log(
-    `${terms} terms, ${matrix.size} bits: ${((performance.now() - start) / 1000).toFixed(2)} s`,
+    `${terms} terms, ${matrix.size} bits: ${(process.cpuUsage(start).user / 1e6).toFixed(2)} s of CPU`,
   );
 }
