@@ -28,6 +28,8 @@ export class Executor {
   /** The threads that took part. */
   threadsUsed: number = 1;
   workerCrashes: number = 0;
+  /** The time that this thread has spent on tasks. */
+  busyMs: number = 0;
 
   readonly #options: ExecutorOptions;
   readonly #workspace: Workspace;
@@ -36,7 +38,6 @@ export class Executor {
   readonly #workers: Set<WorkerLane> = new Set();
   #workersStarted: boolean = false;
   #isWorkingHere: boolean = false;
-  #busyMs: number = 0;
   #tasksBegun: number = 0;
   #state: "open" | "winding up" | "closed" = "open";
 
@@ -100,7 +101,7 @@ export class Executor {
           if (this.#isClosed()) return;
           const began = performance.now();
           const step = steps.next(this.#state !== "open");
-          this.#busyMs += performance.now() - began;
+          this.busyMs += performance.now() - began;
           if (step.done) job.finish(step.value);
           done = step.done === true;
           this.#startWorkersIfTheyPay();
@@ -117,7 +118,7 @@ export class Executor {
 
   #startWorkersIfTheyPay(): void {
     if (this.#workersStarted || this.#state !== "open") return;
-    if (this.#busyMs < Math.max(WORKERS_AFTER_MS, SHORTEST_SHARED_TASK_MS * this.#tasksBegun))
+    if (this.busyMs < Math.max(WORKERS_AFTER_MS, SHORTEST_SHARED_TASK_MS * this.#tasksBegun))
       return;
     this.#workersStarted = true;
     for (let k = 1; k < this.#options.threads; k++) this.#startWorker();

@@ -10,6 +10,35 @@ export interface KernelExports {
   sum(lanes: number, sums: number, rows: number, stride: number, list: number, count: number): void;
   gather(lanes: number, to: number, padded: number, row: number, list: number, count: number): void;
   negate(lanes: number, row: number, bytes: number): void;
+  swing(
+    state: number,
+    stride: number,
+    spring: number,
+    coupling: number,
+    timeStep: number,
+    changes: number,
+  ): number;
+  spread(
+    lanes: number,
+    pulls: number,
+    sums: number,
+    rows: number,
+    stride: number,
+    changes: number,
+    count: number,
+  ): void;
+  setAllowances(allowances: number, noise: number, temperature: number): void;
+  sweepReplicas(
+    states: number,
+    from: number,
+    to: number,
+    temperature: number,
+    allowances: number,
+    noise: number,
+    seed: number,
+  ): void;
+  packReplicas(words: number, states: number, count: number): void;
+  unpackReplicas(states: number, words: number, count: number): void;
 }
 
 export interface ArrayType<Values> {

@@ -3,14 +3,18 @@ import type { Tenure } from "../kernel/walk";
 import type { Steps } from "../model/steps";
 import type { Outcome } from "./candidate";
 
-/** One tabu search: the paper's Algorithm 1. */
-export interface TabuTask extends Tenure {
-  readonly kind: "tabu";
-  readonly start: Uint8Array;
-  readonly seed: number;
+/** How long a tabu search goes on, and with what tenure. */
+export interface TabuPlan extends Tenure {
   readonly moves: number;
   /** Moves in a row without a new best, after which the search ends. */
   readonly patience: number;
+}
+
+/** One tabu search: the paper's Algorithm 1. */
+export interface TabuTask extends TabuPlan {
+  readonly kind: "tabu";
+  readonly start: Uint8Array;
+  readonly seed: number;
 }
 
 /** The paper's c. */

@@ -1,23 +1,40 @@
 import type { Arena } from "../kernel/arena";
 import type { Image } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
+import { Oscillators } from "../kernel/oscillators";
+import { Replicas } from "../kernel/replicas";
 import type { Steps } from "../model/steps";
+import { type BifurcationTask, runBifurcationTask } from "./bifurcation-task";
 import type { Outcome } from "./candidate";
+import {
+  type AnnealingTask,
+  type ContractionTask,
+  type GraphGround,
+  runGraphTask,
+} from "./graph/graph-tasks";
+import type { ChoiceModel } from "./one-hot/choice-model";
+import { type ChoiceTask, runChoiceTask } from "./one-hot/choice-task";
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the ground. */
-export type Task = TabuTask;
+export type Task = TabuTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
 
 /** The problem in the forms that tasks read. All threads share one copy. */
 export interface Ground {
   readonly image: Image;
+  /** For annealing and contraction. */
+  readonly asGraph?: GraphGround;
+  /** For one-hot moves. */
+  readonly choiceModels?: readonly ChoiceModel[];
 }
 
-/** One thread's scratch memory for tasks. */
+/** One thread's scratch memory for tasks. Each part is made when it is first needed. */
 export class Workspace {
   readonly #arena: Arena;
   readonly #ground: Ground;
   #landscape: Landscape | undefined;
+  #oscillators: Oscillators | undefined;
+  #replicas: Replicas | undefined;
 
   constructor(arena: Arena, ground: Ground) {
     this.#arena = arena;
@@ -25,7 +42,16 @@ export class Workspace {
   }
 
   run(task: Task): Steps<Outcome> {
-    this.#landscape ??= new Landscape(this.#arena, this.#ground.image);
-    return runTabuTask(this.#landscape, task);
+    const { image, asGraph, choiceModels = [] } = this.#ground;
+    if (task.kind === "annealing" || task.kind === "contraction") {
+      this.#replicas ??= new Replicas(this.#arena, image.size + 1);
+      return runGraphTask(asGraph as GraphGround, this.#replicas, task);
+    }
+    this.#landscape ??= new Landscape(this.#arena, image);
+    if (task.kind === "tabu") return runTabuTask(this.#landscape, task);
+    if (task.kind === "one-hot")
+      return runChoiceTask(this.#landscape, choiceModels[task.model], task);
+    this.#oscillators ??= new Oscillators(this.#arena, image);
+    return runBifurcationTask(this.#landscape, this.#oscillators, task);
   }
 }

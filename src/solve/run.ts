@@ -5,6 +5,7 @@ import type { Arena } from "../kernel/arena";
 import { borrowArenaFor, buildImage, roundingSlack } from "../kernel/image";
 import { toBits } from "../model/checks";
 import { drawSeed, Random } from "../model/random";
+import type { Steps } from "../model/steps";
 import type { Terms } from "../model/terms";
 import type { Candidate, Outcome } from "../search/candidate";
 import type { Ground } from "../search/tasks";
@@ -47,6 +48,8 @@ export class Run {
   epochs: number = 0;
   /** The patience to use if the caller sets no limit. */
   defaultPatience: number = 20;
+  /** Under the default patience, a gain counts only if it is this share of all since epoch 1. */
+  leastGainShare: number = 0;
   /** Turns a solution of the problem being searched into one of the user's. */
   lift: (solution: Uint8Array) => Uint8Array = (solution) => solution;
 
@@ -54,6 +57,7 @@ export class Run {
   readonly #ended: AbortController = new AbortController();
   #announce: (ending: Ending) => void = () => {};
   #lastGain: { epoch: number; cost: number } = { epoch: 0, cost: Number.POSITIVE_INFINITY };
+  #firstCost: number = 0;
   #slack: number = 0;
   #fallback: Candidate | undefined;
   #arena: Arena | undefined;
@@ -87,15 +91,19 @@ export class Run {
   }
 
   /** Lays out `terms` for the kernel, and returns the executor for tasks on it. */
-  async open(terms: Terms, extras: Omit<Ground, "image"> = {}): Promise<Executor> {
+  async open(
+    terms: Terms,
+    extras?: (arena: Arena) => Steps<Omit<Ground, "image">>,
+  ): Promise<Executor> {
     await this.pacer.proceed();
     const arena = borrowArenaFor(terms);
     this.#arena = arena;
     const image = await this.pacer.run(buildImage(arena, terms));
+    const ground = { image, ...(extras && (await this.pacer.run(extras(arena)))) };
     this.#slack = roundingSlack(image);
     this.#executor = new Executor({
       arena,
-      ground: { ...extras, image },
+      ground,
       threads:
         terms.size <= ONE_THREAD_UP_TO
           ? 1
@@ -141,7 +149,10 @@ export class Run {
     if (this.ended.aborted) return false;
     const cost = this.leaderboard.bestCost;
     const epoch = ++this.epochs;
-    if (cost < this.#lastGain.cost) this.#lastGain = { epoch, cost };
+    if (epoch === 1) this.#firstCost = cost;
+    const share = this.options.patience === undefined ? this.leastGainShare : 0;
+    if (cost + share * (this.#firstCost - cost) < this.#lastGain.cost)
+      this.#lastGain = { epoch, cost };
     this.options.onProgress?.({
       epoch,
       energy: this.objective.signed(cost),

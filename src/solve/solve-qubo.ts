@@ -1,7 +1,7 @@
 import { spinsOf } from "../model/bits";
 import { isQuboError, messageOf, QuboError } from "../model/errors";
 import type { IsingModel } from "../model/ising-model";
-import { autoStrategy } from "./auto-strategy";
+import { autoStrategy } from "./auto/auto-strategy";
 import { Objective, type Problem } from "./objective";
 import { checkSolveOptions, type SolveOptions } from "./options";
 import { paperStrategy } from "./paper-strategy";

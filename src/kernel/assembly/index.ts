@@ -1,11 +1,15 @@
 // The kernel's exports. Each picks the code that was compiled for the lanes in hand.
 // Nothing here allocates or keeps static data, as threads share the memory.
 import { annealSweep } from "./anneal";
+import { spreadChanges } from "./bifurcation";
 import { DenseWalk } from "./dense-walk";
 import { gatherRow, negateRow, sumRows } from "./rows";
 import { SparseWalk } from "./sparse-walk";
 import { tabuMoves } from "./tabu";
 import { Walk } from "./walk";
+
+export { swing } from "./bifurcation";
+export { packReplicas, setAllowances, sweepReplicas, unpackReplicas } from "./replicas";
 
 // As in kernel/lanes.ts.
 const NARROW: i32 = 0;
@@ -92,4 +96,19 @@ export function negate(lanes: i32, row: usize, bytes: usize): void {
   else if (lanes === SHORTS) negateRow<i16>(row, bytes);
   else if (lanes === INTEGERS) negateRow<i32>(row, bytes);
   else negateRow<f64>(row, bytes);
+}
+
+export function spread(
+  lanes: i32,
+  pulls: usize,
+  sums: usize,
+  rows: usize,
+  stride: usize,
+  changes: usize,
+  count: i32,
+): void {
+  if (lanes === BYTES) spreadChanges<i8, i16>(pulls, sums, rows, stride, changes, count);
+  else if (lanes === SHORTS) spreadChanges<i16, i32>(pulls, sums, rows, stride, changes, count);
+  else if (lanes === INTEGERS) spreadChanges<i32, i32>(pulls, sums, rows, stride, changes, count);
+  else spreadChanges<f64, f64>(pulls, sums, rows, stride, changes, count);
 }

@@ -1,0 +1,113 @@
+import type { Random } from "../model/random";
+import type { SpinGraph } from "../model/spin-graph";
+import type { Steps } from "../model/steps";
+import type { Arena } from "./arena";
+import { noiseTable } from "./noise";
+import { programLength, type ReplicaProgram, writeProgram } from "./replica-program";
+
+export const REPLICAS: number = 16;
+const ALL_SET = 2 ** REPLICAS - 1;
+/** As in assembly/replicas.ts. */
+const NOISE_STEPS = 2048;
+const SLICE_WORK = 1e6;
+/** The last sweeps cool on towards zero, which settles the weakly coupled variables. */
+const TAIL_SHARE = 0.04;
+const TAIL_END = 1 / 30;
+
+/** A fall in temperature. Both ends are shares of the graph's typical field, at most 1. */
+export interface Cooling {
+  readonly sweeps: number;
+  readonly hot: number;
+  readonly cold: number;
+}
+
+/** One thread's annealer of sixteen replicas, for a graph of up to `size` vertices. */
+export class Replicas {
+  /** Flips tried since this was last set. */
+  moves: number = 0;
+  /** The cost since this was last set, in about nanoseconds. */
+  work: number = 0;
+
+  readonly #arena: Arena;
+  readonly #states: Uint8Array;
+  readonly #words: Uint32Array;
+  readonly #noise: Int16Array;
+  readonly #allowances: Int8Array;
+  #scratch: Int32Array = new Int32Array(0);
+
+  constructor(arena: Arena, size: number) {
+    const noise = noiseTable();
+    this.#arena = arena;
+    this.#states = arena.allocate<Uint8Array>(Uint8Array, REPLICAS * size);
+    this.#words = arena.allocate<Uint32Array>(Uint32Array, size);
+    this.#noise = arena.allocate<Int16Array>(Int16Array, noise.length + REPLICAS);
+    this.#allowances = arena.allocate<Int8Array>(Int8Array, noise.length + REPLICAS);
+    for (let k = 0; k < this.#noise.length; k++) {
+      this.#noise[k] = NOISE_STEPS * noise[k % noise.length];
+    }
+  }
+
+  /** A program for a passing graph. It is valid until the next one is made. */
+  program(graph: SpinGraph): Steps<ReplicaProgram> {
+    const length = programLength(graph);
+    if (length > this.#scratch.length) {
+      this.#scratch = this.#arena.allocate<Int32Array>(Int32Array, 2 * length);
+    }
+    return writeProgram(graph, this.#scratch);
+  }
+
+  /**
+   * Anneals from `start`, or from random states. Bit r of word i in the result is vertex i in
+   * replica r. The anchor is set throughout.
+   */
+  *anneal(
+    program: ReplicaProgram,
+    cooling: Cooling,
+    random: Random,
+    start?: Uint8Array,
+  ): Steps<Uint32Array> {
+    const { kernel } = this.#arena;
+    const { size, cuts, unit, typicalField, sweepWork } = program;
+    const [states, words] = [this.#states.byteOffset, this.#words.byteOffset];
+    const [noise, allowances] = [this.#noise.byteOffset, this.#allowances.byteOffset];
+    this.#setWords(size, random, start);
+    kernel.unpackReplicas(states, words, size);
+    let pause = this.work + SLICE_WORK;
+    let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
+    for (let sweep = 0; sweep < cooling.sweeps; sweep++) {
+      if (isWindingUp) sweep = cooling.sweeps - 1;
+      const wanted = (temperatureAt(sweep, cooling) * typicalField) / unit;
+      // On a small graph a new table of allowances costs as much as a sweep.
+      if (wanted < 0.995 * temperature) {
+        temperature = wanted;
+        kernel.setAllowances(allowances, noise, temperature);
+      }
+      for (let k = 1; k < cuts.length; k++) {
+        const seed = random.uint32();
+        kernel.sweepReplicas(states, cuts[k - 1], cuts[k], temperature, allowances, noise, seed);
+        this.work += sweepWork / (cuts.length - 1);
+        if (this.work < pause) continue;
+        pause = this.work + SLICE_WORK;
+        isWindingUp = yield;
+      }
+      this.moves += REPLICAS * (size - 1);
+    }
+    kernel.packReplicas(words, states, size);
+    return this.#words.slice(0, size);
+  }
+
+  #setWords(size: number, random: Random, start?: Uint8Array): void {
+    const words = this.#words;
+    for (let i = 0; i < size; i++) {
+      words[i] = start ? ALL_SET * (1 ^ start[i] ^ start[size - 1]) : random.uint32() >>> 16;
+    }
+    words[size - 1] = ALL_SET;
+  }
+}
+
+function temperatureAt(sweep: number, { sweeps, hot, cold }: Cooling): number {
+  const tail = Math.ceil(TAIL_SHARE * sweeps);
+  const main = sweeps - tail;
+  if (sweep < main) return hot + ((cold - hot) * sweep) / main;
+  return cold * TAIL_END ** ((sweep + 1 - main) / tail);
+}

@@ -1,0 +1,62 @@
+import { hammingDistance } from "../model/bits";
+import type { Random } from "../model/random";
+import type { Candidate } from "./candidate";
+
+/** Two solutions lie in one valley if they differ in less than this share of the rarer bit value. */
+const VALLEY_WIDTH = 0.06;
+
+/** Good solutions, best first, with at most one from each valley. */
+export class ElitePool {
+  members: Candidate[] = [];
+  capacity: number;
+
+  constructor(capacity: number) {
+    this.capacity = capacity;
+  }
+
+  /**
+   * A newcomer competes with the members in its own valley, and otherwise with the worst.
+   * Returns its rank, counted from 0, or nothing if it made the pool no better.
+   */
+  offer({ solution, energy }: Candidate): number | undefined {
+    const { members, capacity } = this;
+    if (members.length >= capacity && energy > members[capacity - 1].energy) return undefined;
+    const width = valleyWidth(solution);
+    const rivals = members.filter(
+      (member) => distanceUpToMirror(member.solution, solution) <= width,
+    );
+    if (rivals.some((rival) => rival.energy < energy)) return undefined;
+    // An equal takes its rival's place all the same, so that the search can drift across a plateau.
+    const isGain = rivals.every((rival) => rival.energy > energy);
+    const rank = members.filter((member) => member.energy <= energy).length;
+    const others = members.filter((member) => !rivals.includes(member));
+    this.members = [{ solution, energy }, ...others]
+      .sort((a, b) => a.energy - b.energy)
+      .slice(0, capacity);
+    return isGain && rank < capacity ? rank : undefined;
+  }
+
+  /** Up to `count` different members' solutions, the best of them first. */
+  draw(count: number, random: Random, amongBest: number = this.members.length): Uint8Array[] {
+    const ranks = random.shuffle([...this.members.keys()].slice(0, amongBest)).slice(0, count);
+    return ranks.sort((a, b) => a - b).map((rank) => this.members[rank].solution);
+  }
+}
+
+function valleyWidth(solution: Uint8Array): number {
+  let ones = 0;
+  for (let i = 0; i < solution.length; i++) ones += solution[i];
+  return VALLEY_WIDTH * Math.min(ones, solution.length - ones);
+}
+
+/** In a problem without fields, such as max-cut, a state and its complement are the same answer. */
+function distanceUpToMirror(a: Uint8Array, b: Uint8Array): number {
+  const distance = hammingDistance(a, b);
+  return Math.min(distance, a.length - distance);
+}
+
+/** `solution` or its complement, whichever is nearer to `model`. */
+export function alignedWith(model: Uint8Array, solution: Uint8Array): Uint8Array {
+  const isMirrored = 2 * hammingDistance(model, solution) > solution.length;
+  return isMirrored ? solution.map((bit) => bit ^ 1) : solution;
+}

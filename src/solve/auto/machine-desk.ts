@@ -1,0 +1,69 @@
+import { Random } from "../../model/random";
+import type { Terms } from "../../model/terms";
+import { BlockPicker } from "../../search/block-picker";
+import type { Candidate, Outcome } from "../../search/candidate";
+import { alignedWith, type ElitePool } from "../../search/elite-pool";
+import type { MachineLink } from "../machine-link";
+import { type Draft, Refinery } from "../refinement";
+import type { Run } from "../run";
+import { type Scorer, scorerFor } from "../scoring";
+
+/** The pool members whose disagreement with a solution is counted: with it, the paper's z. */
+const COMPARED = 3;
+
+/** Sends the most uncertain variables of the search's latest solutions to the machine. */
+export class MachineDesk {
+  /** The calls that the machine takes at once. */
+  readonly concurrency: number;
+  readonly #terms: Terms;
+  readonly #isGraph: boolean;
+  readonly #pool: ElitePool;
+  readonly #refinery: Refinery;
+  readonly #score: Scorer;
+  readonly #random: Random;
+  #waiting: Candidate & Pick<Outcome, "flipCounts">;
+  #inHand: { candidate: Candidate; picker: BlockPicker } | undefined;
+
+  constructor(
+    run: Run,
+    link: MachineLink,
+    search: { terms: Terms; isGraph: boolean; pool: ElitePool },
+    first: Candidate,
+  ) {
+    this.concurrency = link.concurrency;
+    this.#terms = search.terms;
+    this.#isGraph = search.isGraph;
+    this.#pool = search.pool;
+    this.#refinery = new Refinery(run, link, search.terms);
+    this.#score = scorerFor(run, search.terms);
+    this.#random = new Random(run.random.seed());
+    this.#waiting = first;
+  }
+
+  /** The best solution shown since the last call is the one that the machine gets next. */
+  show(outcome: Outcome): void {
+    const isServed = this.#waiting === this.#inHand?.candidate;
+    if (isServed || outcome.energy < this.#waiting.energy) this.#waiting = outcome;
+  }
+
+  /** Makes `count` calls side by side on one solution, and returns it with their answers merged. */
+  async refine(count: number): Promise<Candidate> {
+    const candidate = this.#waiting;
+    if (this.#inHand?.candidate !== candidate) {
+      const { solution, flipCounts } = candidate;
+      const others = this.#pool.members
+        .slice(0, COMPARED)
+        .map((member) => alignedWith(solution, member.solution));
+      const scores = this.#score([solution, ...others], flipCounts);
+      this.#inHand = { candidate, picker: new BlockPicker(this.#terms.couplings, scores) };
+    }
+    const { picker } = this.#inHand;
+    const blocks: Uint32Array[] = [];
+    for (const size of this.#refinery.nextSizes(count)) {
+      if (blocks.length === 0 || !picker.isSpent) blocks.push(picker.take(size, this.#isGraph));
+    }
+    const draft: Draft = { solution: candidate.solution.slice(), energy: candidate.energy };
+    await this.#refinery.refine(draft, blocks, new Random(this.#random.seed()));
+    return draft;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Random } from "../../model/random";
+import type { ElitePool } from "../../search/elite-pool";
+import type { Task } from "../../search/tasks";
+
+/** What a method may base its next task on. */
+export interface Turn {
+  readonly pool: ElitePool;
+  readonly random: Random;
+  /** The tasks that this method has been given before. Effort grows with it. */
+  readonly index: number;
+}
+
+/** A way to make a new solution, from nothing or from the pool. */
+export interface Method {
+  /** As it appears in `stats.methods`. */
+  readonly name: string;
+  /** Its share of the work, relative to the others, while all make equal progress. */
+  readonly weight: number;
+  /** The pool members that it needs. */
+  readonly needs: number;
+  task(turn: Turn): Task;
+}
+
+/** Evenly from `least` to `most`. No one setting suits all problems, so tasks vary theirs. */
+export function between(random: Random, least: number, most: number): number {
+  return least + (most - least) * random.fraction();
+}
+
+export const TUNE: Record<string, number> = {};
+export function tune(name: string, value: number): number {
+  return TUNE[name] ?? value;
+}

@@ -1,0 +1,79 @@
+import type { Random } from "../../model/random";
+import type { ElitePool } from "../../search/elite-pool";
+import type { Task } from "../../search/tasks";
+import { type Method, tune } from "./method";
+
+/** A method that makes no progress keeps this much of its weight, in case its time comes. */
+const LEAST_FAVOUR = 0.1;
+/** Progress is forgotten by this factor with each task of any method. */
+const MEMORY = 0.98;
+/** The progress that every method is granted, so that favour evens out when nothing helps. */
+const BENEFIT_OF_DOUBT = 0.05;
+
+/** A method's record. */
+export interface Account {
+  readonly method: Method;
+  tasks: number;
+  /** Its work so far, each task's divided by its share at the time. The least goes next. */
+  clock: number;
+  /** What its last task cost: the guess for those under way. */
+  lastWork: number;
+  underWay: number;
+  recentWork: number;
+  recentProgress: number;
+}
+
+/** Shares the work among methods by their recent progress. It counts work, so runs repeat. */
+export class Portfolio {
+  readonly #accounts: Account[];
+
+  constructor(methods: readonly Method[]) {
+    this.#accounts = methods.map((method) => ({
+      method,
+      tasks: 0,
+      clock: 0,
+      lastWork: 0,
+      underWay: 0,
+      recentWork: 0,
+      recentProgress: 0,
+    }));
+  }
+
+  /** The task of the method that is furthest behind. Ties go to the first. */
+  next(pool: ElitePool, random: Random): { account: Account; task: Task } {
+    const guess = Math.max(1, ...this.#accounts.map(({ lastWork }) => lastWork));
+    const due = (account: Account): number =>
+      account.clock + (account.underWay * (account.lastWork || guess)) / this.#shareOf(account);
+    const account = this.#accounts
+      .filter(({ method }) => method.needs <= pool.members.length)
+      .reduce((a, b) => (due(b) < due(a) ? b : a));
+    // One that has to wait for the pool must not save up turns.
+    for (const other of this.#accounts) {
+      if (other.method.needs > pool.members.length)
+        other.clock = Math.max(other.clock, due(account));
+    }
+    account.underWay++;
+    return { account, task: account.method.task({ pool, random, index: account.tasks++ }) };
+  }
+
+  /** Books a finished task, whose solution entered the pool at `rank` if at all. */
+  settle(account: Account, work: number, rank: number | undefined): void {
+    for (const other of this.#accounts) {
+      other.recentWork *= tune("mem", MEMORY);
+      other.recentProgress *= tune("mem", MEMORY);
+    }
+    account.underWay--;
+    account.lastWork = work;
+    account.recentWork += work;
+    account.recentProgress += rank === undefined ? 0 : 1 / (1 + rank);
+    account.clock += work / this.#shareOf(account);
+  }
+
+  #shareOf(account: Account): number {
+    const total = this.#accounts.reduce((sum, { recentWork }) => sum + recentWork, 1);
+    const rateOf = ({ recentProgress, recentWork }: Account): number =>
+      recentProgress / (recentWork / total + 0.05) + tune("doubt", BENEFIT_OF_DOUBT);
+    const best = Math.max(...this.#accounts.map(rateOf));
+    return account.method.weight * (tune("fav", LEAST_FAVOUR) + rateOf(account) / best);
+  }
+}

@@ -1,0 +1,58 @@
+import { largestGain } from "../../kernel/lanes";
+import { graphOf, quboOf } from "../../model/graph-conversion";
+import { type SpinGraph, sharedGraph } from "../../model/spin-graph";
+import { inSlices, type Steps } from "../../model/steps";
+import type { Terms } from "../../model/terms";
+import { presolve } from "../../search/graph/presolve";
+import type { Reduction } from "../../search/graph/reduction";
+import { type ChoiceModel, findChoiceModels } from "../../search/one-hot/choice-model";
+
+/** A full matrix with no more neighbours to a variable than this is a graph as well. */
+const GRAPH_UP_TO_DEGREE = 24;
+/** With few pairs, a try at presolve costs next to nothing. */
+const PRESOLVE_UP_TO_PAIRS = 5000;
+/** Doubles have 53 bits. Past this range, a graph's sums could swallow the smallest coefficients. */
+const WIDEST_RANGE = 2 ** 40;
+
+/** What is to be searched, and in which forms. */
+export interface Survey {
+  readonly terms: Terms;
+  /** The way back to the whole problem, if presolve made it smaller. */
+  readonly reduction?: Reduction;
+  readonly graph?: SpinGraph;
+  readonly choiceModels: readonly ChoiceModel[];
+}
+
+/** Looks at a problem's structure, and removes what can be settled exactly. */
+export function* survey(terms: Terms): Steps<Survey> {
+  const { size, couplings } = terms;
+  const choiceModels = yield* findChoiceModels(terms);
+  const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
+  const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
+  if (!isWorthAGraph) return { terms, choiceModels };
+  const whole = yield* graphOf(terms);
+  const reduction = (yield* isWithinRange(terms)) ? yield* presolve(whole) : undefined;
+  const left = reduction?.graph ?? whole;
+  // Removing some of a group's variables would hide the group.
+  if (left === whole || (choiceModels.length > 0 && left.size > 1)) {
+    return { terms, choiceModels, graph: isGraph ? yield* sharedGraph(whole) : undefined };
+  }
+  const graph = isGraph ? yield* sharedGraph(left) : undefined;
+  return {
+    terms: yield* quboOf(left),
+    reduction: reduction && { ...reduction, graph: graph ?? left },
+    graph,
+    choiceModels: [],
+  };
+}
+
+function* isWithinRange({ linear, couplings }: Terms): Steps<boolean> {
+  const least = largestGain(linear, couplings) / WIDEST_RANGE;
+  const { values, scale } = couplings;
+  const isTiny = (value: number): boolean => value !== 0 && Math.abs(value) < least;
+  let hasTiny = linear.some(isTiny);
+  yield* inSlices(values.length, (from, to) => {
+    for (let k = from; k < to; k++) hasTiny ||= isTiny(scale * values[k]);
+  });
+  return !hasTiny;
+}

@@ -1,0 +1,61 @@
+import type { Random } from "../../model/random";
+import { alignedWith } from "../../search/elite-pool";
+import type { TabuPlan } from "../../search/tabu-task";
+import type { SolveOptions } from "../options";
+import { between, type Method, tune } from "./method";
+
+/** Beyond this, a longer search of a huge problem would only hold up the other methods. */
+const MOST_PATIENCE = 100_000;
+
+/** A search that ends after `rounds` × n moves without a new best, unless the caller says otherwise. */
+export function tabuPlan(size: number, rounds: number, options: SolveOptions): TabuPlan {
+  const patience = Math.min(MOST_PATIENCE, Math.ceil(rounds * size) + 50);
+  return {
+    tenure: options.tenure ?? 1 + Math.floor(size / 300),
+    tenureSpread: options.tenureSpread ?? 10,
+    moves: options.movesPerSearch ?? 20 * patience,
+    patience: options.movesPerSearch === undefined ? patience : Number.POSITIVE_INFINITY,
+  };
+}
+
+/** Tabu search from a cross of two members, or from a shaken one. It serves on any problem. */
+export function tabuMethod(
+  size: number,
+  options: SolveOptions,
+  weight: number,
+  needs: number,
+): Method {
+  return {
+    name: "tabu",
+    weight,
+    needs,
+    task({ pool, random }) {
+      const parents = pool.draw(random.below(4) === 0 ? 1 : 2, random);
+      const isFresh = parents.length === 0 || (needs === 0 && random.below(4) === 0);
+      let start: Uint8Array;
+      if (isFresh) start = random.bits(size);
+      else if (parents.length === 1)
+        start = shaken(parents[0], between(random, 0, 0.5) ** 2, random);
+      else start = crossed(parents[0], alignedWith(parents[0], parents[1]), random);
+      return {
+        kind: "tabu",
+        ...tabuPlan(size, tune("tp", 2), options),
+        start,
+        seed: random.seed(),
+      };
+    },
+  };
+}
+
+/** Keeps what the parents agree on, and draws the rest. */
+function crossed(a: Uint8Array, b: Uint8Array, random: Random): Uint8Array {
+  const child = a.slice();
+  for (let i = 0; i < child.length; i++) if (a[i] !== b[i]) child[i] = random.uint32() >>> 31;
+  return child;
+}
+
+function shaken(parent: Uint8Array, share: number, random: Random): Uint8Array {
+  const child = parent.slice();
+  for (let k = share * child.length; k > 0; k--) child[random.below(child.length)] ^= 1;
+  return child;
+}
