@@ -24,6 +24,11 @@ export const ABLATIONS: Method[] = [
   { name: "No_IM", options: { useMachine: false } },
 ];
 
+export interface Budget {
+  seeds: number;
+  maxEpochs: number;
+}
+
 export interface Attempt {
   gap: number;
   /** The epoch that reached the best known, or the limit if none did. */
@@ -44,7 +49,7 @@ export function attempt(
   bench: Bench,
   { baseline, options: changes }: Method,
   instance: RatedInstance,
-  { seeds, maxEpochs }: { seeds: number; maxEpochs: number },
+  { seeds, maxEpochs }: Budget,
 ): Promise<Attempt[]> {
   const limits = { threads: 1, maxEpochs, targetEnergy: instance.bestKnown };
   return Promise.all(

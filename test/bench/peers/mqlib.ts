@@ -10,7 +10,7 @@ const isGraph = ({ source }: Instance): boolean =>
 /** One of MQLib's heuristics. It gets a graph as a graph, and anything else as a QUBO. */
 export function mqlib(heuristic: string): Peer {
   return {
-    name: `MQLib ${heuristic}`,
+    name: heuristic,
     executable: "mqlib",
     formatFor: (instance) => (isGraph(instance) ? "maxcut" : "mqlib"),
     argumentsFor: (file, { instance, seconds, seed }) => [

@@ -2,6 +2,7 @@
 import { type IsingModel, type QuboMatrix, solveQubo } from "icd2s";
 import { load } from "../harness/instances";
 import { verify } from "../harness/outcome";
+import { peakResidentBytes } from "./peak-memory";
 import { search } from "./search";
 import { watchStalls } from "./stalls";
 import type { Measurement, Trial } from "./trial";
@@ -36,7 +37,7 @@ async function measure(trial: Trial): Promise<Measurement> {
   const { solution, ...found } = await search(problem, trial);
   const elapsedMs = performance.now() - began;
   const longestStallMs = stopWatching();
-  const peakBytes = 1024 * process.resourceUsage().maxRSS;
+  const peakBytes = peakResidentBytes();
 
   const outcome = { ...found, elapsedMs, solution: solution.join("") };
   verify(trial.baseline ?? "icd2s", problem, outcome);
