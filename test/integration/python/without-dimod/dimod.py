@@ -1,0 +1,34 @@
+"""The few parts of dimod that the example and the test samplers use, for where it is not installed."""
+
+
+class BinaryQuadraticModel:
+    @classmethod
+    def from_serializable(cls, data):
+        bqm = cls()
+        labels = data["variable_labels"]
+        pairs = zip(data["quadratic_head"], data["quadratic_tail"], data["quadratic_biases"])
+        bqm.linear = dict(zip(labels, data["linear_biases"]))
+        bqm.quadratic = {(labels[i], labels[j]): bias for i, j, bias in pairs}
+        return bqm
+
+
+class SampleSet:
+    @classmethod
+    def from_samples(cls, sample, vartype, energy, info, sort_labels):
+        samples = cls()
+        samples.sample, samples.vartype, samples.info = sample, vartype, info
+        return samples
+
+    def to_serializable(self, pack_samples=True):
+        row = list(self.sample.values())
+        if pack_samples:
+            bits = sum(1 << k for k, spin in enumerate(row) if spin > 0)
+            row = [(bits >> k) % 2**32 for k in range(0, len(row), 32)]
+        return {
+            "type": "SampleSet",
+            "variable_labels": list(self.sample),
+            "variable_type": self.vartype,
+            "sample_packed": pack_samples,
+            "sample_data": {"data": [row]},
+            "info": self.info,
+        }
