@@ -103,10 +103,12 @@ export class CompiledModel {
     return scoreOf(this.definition, this.#encoding.decode(bits));
   }
 
-  bitsOf(atoms: Float64Array): Uint8Array {
+  bitsOf(atoms: Float64Array, pressures: readonly Pressure[] = []): Uint8Array {
     const bits = new Uint8Array(this.size);
     this.#encoding.encode(atoms, bits);
-    for (const penalty of this.penalties) penalty.fillSlack?.(bits);
+    for (const [k, penalty] of this.penalties.entries()) {
+      penalty.fillSlack?.(bits, pressures[k]?.shift ?? 0);
+    }
     return bits;
   }
 

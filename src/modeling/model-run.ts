@@ -29,6 +29,7 @@ export class ModelRun {
   epochs: number = 0;
   readonly #began: number = performance.now();
   readonly #pacer: Pacer = new Pacer(new AbortController().signal);
+  readonly #beganAborted: boolean;
   #stats: SolveStats | undefined;
   #overtimeEnds: number | undefined;
 
@@ -37,6 +38,7 @@ export class ModelRun {
       atomsOf(definition, `options.initialSolutions[${k}]`, values),
     );
     this.options = options;
+    this.#beganAborted = options.signal?.aborted === true;
     this.compiled = new CompiledModel(definition, options.penalty);
     this.standings = new Standings(definition.sense, options.keep ?? 1);
     this.seed = options.seed ?? drawSeed();
@@ -61,15 +63,18 @@ export class ModelRun {
 
   /** Searches one matrix in the time that is left. What a failed search found is kept. */
   async search(matrix: QuboMatrix, settings: SolveOptions): Promise<SolveResult> {
-    const { timeLimitMs } = this.options;
+    const { timeLimitMs, signal } = this.options;
+    // Once the run has begun, an abort is no error, but `solveQubo` would take it for one.
+    const isAborted = signal?.aborted && !this.#beganAborted;
     try {
       const result = await solveQubo(matrix, {
         ...sharedOptions(this.options),
         sense: this.compiled.definition.sense,
         timeLimitMs: timeLimitMs && Math.max(0, timeLimitMs - this.elapsedMs),
         ...settings,
+        ...(isAborted && { signal: undefined, timeLimitMs: 0 }),
       });
-      return this.#count(result);
+      return this.#count(isAborted ? { ...result, stopReason: "aborted" } : result);
     } catch (error) {
       if (isQuboError(error) && error.best)
         this.offer(this.#count(error.best as SolveResult).solution);

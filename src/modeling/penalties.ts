@@ -11,7 +11,7 @@ export interface Penalty {
   /** Adds it as if the row's form were greater by `shift`. */
   addTo(sink: TermSink, weight: number, shift: number): void;
   /** Sets the slack bits to suit the others. */
-  fillSlack?(bits: Uint8Array): void;
+  fillSlack?(bits: Uint8Array, shift: number): void;
 }
 
 /** The penalty with the fewest slack bits, or none for a row that cannot be broken. */
@@ -41,7 +41,7 @@ function squarePenalty(row: Row, firstSlackBit: number): Penalty {
       if (low === high) addProduct(sink, t, t, weight);
       else addProduct(sink, t, { ...t, constant: t.constant - 1 }, weight / 2);
     },
-    fillSlack: (bits) => spell(slack, formValue(form, bits), bits),
+    fillSlack: (bits, shift) => spell(slack, formValue(form, bits) + shift, bits),
   };
 }
 

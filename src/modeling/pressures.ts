@@ -29,13 +29,15 @@ export class Pressures {
   readonly #gauges: Gauge[];
   readonly #ceiling: number;
 
-  constructor({ objective, penalties, safeWeight }: CompiledModel) {
+  constructor(compiled: CompiledModel) {
+    const { penalties, safeWeight } = compiled;
+    const prices = typicalPrices(compiled);
     this.#ceiling = safeWeight;
-    this.#gauges = penalties.map(({ row, handSet, isSquare }) => {
-      const largest = row.form.weights.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+    this.#gauges = penalties.map(({ row, handSet, isSquare }, k) => {
+      const largest = largestStep(row);
       const stride = isSquare && largest > 1 ? largest : 0;
-      const typical = typicalWeight(objective, row) || safeWeight / objective.size;
-      const weight = handSet ?? Math.min(safeWeight, typical / Math.max(1, stride ** 2));
+      const weight =
+        handSet ?? Math.min(safeWeight, prices[k] * (isSquare ? 1 / largest : largest));
       const isFixed = handSet !== undefined;
       return { row, isFixed, stride, floor: FLOOR * weight, weight, shift: 0 };
     });
@@ -61,7 +63,7 @@ export class Pressures {
   adapt(bits: Uint8Array, wasRepaired: boolean): void {
     const gauges = this.#gauges.filter(({ isFixed }) => !isFixed);
     const tooWeak = gauges.map(
-      (gauge) => Math.abs(excessAt(gauge, bits)) > (wasRepaired ? gauge.stride : 0),
+      (gauge) => Math.abs(excessAt(gauge, bits)) > (wasRepaired ? gauge.stride / 2 : 0),
     );
     const anyTooWeak = tooWeak.includes(true);
     gauges.forEach((gauge, k) => {
@@ -79,6 +81,17 @@ export class Pressures {
 
 function excessAt({ row }: Gauge, bits: Uint8Array): number {
   return excessOf(row, formValue(row.form, bits));
+}
+
+/** For each row, what one of its steps is roughly worth to the objective. */
+export function typicalPrices({ objective, penalties, safeWeight }: CompiledModel): number[] {
+  return penalties.map(
+    ({ row }) => (typicalWeight(objective, row) || safeWeight / objective.size) / largestStep(row),
+  );
+}
+
+function largestStep({ form }: Row): number {
+  return form.weights.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
 }
 
 /** How much one of the row's bits means to the objective, if its couplings add up at random. */

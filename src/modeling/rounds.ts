@@ -1,23 +1,21 @@
 import type { QuboMatrix } from "../model/qubo-matrix";
 import { Random } from "../model/random";
-import type { SolveResult } from "../solve/result";
 import type { Pressure } from "./compiled-model";
+import { Finisher } from "./finisher";
 import type { ModelRun, ModelStopReason } from "./model-run";
+import type { Draft } from "./position";
 import { Pressures } from "./pressures";
-import { type Draft, Repair } from "./repair";
 
 const DEFAULT_PATIENCE_IN_ROUNDS = 30;
-/** How many of a search's solutions are repaired: fewer where each takes long. */
-const MOST_DRAFTS = 16;
-const PAIRS_PER_ROUND = 2 ** 20;
 
 /** Short searches with the penalties adjusted between them, and the answers of each repaired. */
 export async function searchInRounds(run: ModelRun): Promise<ModelStopReason> {
   const { compiled, standings, options } = run;
   const pressures = new Pressures(compiled);
-  const repair = new Repair(compiled);
   const random = new Random(run.seed);
+  const finisher = new Finisher(run, new Random(run.seed, 1));
   let lastGain = { round: 0, epoch: 0 };
+  await finisher.sketch();
   for (let round = 1; ; round++) {
     const [before, firstEpoch] = [standings.best, run.epochs];
     const { current } = pressures;
@@ -27,12 +25,18 @@ export async function searchInRounds(run: ModelRun): Promise<ModelStopReason> {
       seed: random.seed(),
       maxEpochs: length,
       patience: undefined,
-      keep: Math.min(draftCount(matrix) + 4 * ((options.keep ?? 1) - 1), Number.MAX_SAFE_INTEGER),
-      initialSolutions: round === 1 ? run.starts : [compiled.bitsOf(before.atoms)],
+      keep: finisher.appetite,
+      initialSolutions: [
+        compiled.bitsOf(before.atoms, current),
+        ...(round === 1 ? run.starts : []),
+      ],
       // The last epoch is told below, once its answers are in.
       onProgress: ({ epoch }) => epoch < length && report(run, firstEpoch + epoch),
     });
-    const wasRepaired = await harvest(run, repair, found, draftCount(matrix));
+    const wasRepaired = await finisher.harvest(
+      found.solutions.map(({ solution }) => solution),
+      length,
+    );
     const wasCutOff = found.stopReason === "aborted" || found.stopReason === "time-limit";
     if (!wasCutOff) {
       if (found.epochs < length) run.epochs++;
@@ -45,7 +49,7 @@ export async function searchInRounds(run: ModelRun): Promise<ModelStopReason> {
     if (compiled.isImpossible) return "infeasible";
     if (found.stopReason !== "optimal") pressures.adapt(found.solution, wasRepaired);
     else {
-      const proven = verdict(run, matrix, current, repair.assess(found.solution));
+      const proven = verdict(run, matrix, current, finisher.position.assess(found.solution));
       if (proven || !pressures.raiseFully()) return proven ?? "patience";
     }
     const reason = wasCutOff
@@ -61,41 +65,7 @@ function lubyLength(round: number): number {
   return round === 2 * power - 1 ? power : lubyLength(round - power + 1);
 }
 
-function draftCount({ terms }: QuboMatrix): number {
-  const work = terms.size + terms.couplings.pairs;
-  return Math.min(MOST_DRAFTS, Math.ceil(PAIRS_PER_ROUND / work));
-}
-
-/** Puts the best of a search's solutions and their repairs on record. Says if any is feasible. */
-async function harvest(
-  run: ModelRun,
-  repair: Repair,
-  found: SolveResult,
-  count: number,
-): Promise<boolean> {
-  const drafts: Draft[] = found.solutions.map(({ solution }) => repair.assess(solution));
-  for (const draft of distinctDrafts(drafts).slice(0, count)) {
-    drafts.push(await run.pace(repair.improve(draft)));
-    if (run.isLate) break;
-  }
-  const { keep = 1 } = run.options;
-  const ranked = distinctDrafts(drafts).sort((a, b) => a.breach - b.breach || a.cost - b.cost);
-  let feasible = 0;
-  for (const [place, { bits, breach }] of ranked.entries()) {
-    if (place >= keep && (breach > 0 || feasible >= 2 * keep - 1)) break;
-    feasible += Number(run.offer(bits));
-  }
-  return feasible > 0;
-}
-
-/** Solutions that differ only in their slack are one draft. */
-function distinctDrafts(drafts: readonly Draft[]): Draft[] {
-  const decoder = new TextDecoder();
-  return [...new Map(drafts.map((draft) => [decoder.decode(draft.bits), draft])).values()];
-}
-
 function report({ standings: { best }, options, elapsedMs }: ModelRun, epoch: number): void {
-  if (!best) return;
   options.onProgress?.({ epoch, objective: best.objective, feasible: best.feasible, elapsedMs });
 }
 

@@ -178,6 +178,13 @@ describe("larger models", () => {
     await expect(model.solve(options)).rejects.toMatchObject({ code: "ABORTED" });
   });
 
+  it("give a feasible answer when aborted before their first search", async () => {
+    const controller = new AbortController();
+    const running = model.solve({ signal: controller.signal });
+    controller.abort();
+    expect(await running).toMatchObject({ stopReason: "aborted", feasible: true });
+  });
+
   it("are never worse than their start", async () => {
     const { values, objective } = await model.solve({ seed: 2, maxEpochs: 3, threads: 1 });
     const again = await model.solve({ timeLimitMs: 0, initialSolutions: [values] });
