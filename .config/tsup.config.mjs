@@ -14,6 +14,9 @@ export default defineConfig({
   removeNodeProtocol: false,
   // Both are ESM only, which `require` cannot load on every Node that we support.
   noExternal: ["p-limit", "p-retry"],
+  banner: {
+    js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus). */",
+  },
   esbuildOptions(options, { format }) {
     // The command is run and never loaded, so one format serves.
     if (format === "esm") options.entryPoints = { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts" };
