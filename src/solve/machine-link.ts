@@ -24,6 +24,8 @@ export class MachineLink {
   readonly #callSizes: readonly number[];
   readonly #limit: LimitFunction;
   readonly #underWay: Set<AbortController> = new Set();
+  /** The start states of the calls that are queued or under way. */
+  readonly #unanswered: Set<Int8Array> = new Set();
   #hasFailed: boolean = false;
 
   /** The link for a run, or nothing if it is to use no machine. */
@@ -35,7 +37,7 @@ export class MachineLink {
   private constructor(run: Run, machine: IsingMachine) {
     this.#run = run;
     this.#machine = machine;
-    this.#callSizes = callSizesOf(machine);
+    this.#callSizes = callSizesOf(machine).sort((a, b) => b - a);
     this.concurrency = this.#callSizes.length;
     this.#limit = pLimit(this.concurrency);
     run.ended.addEventListener("abort", () => {
@@ -48,6 +50,18 @@ export class MachineLink {
     return this.#callSizes[index % this.concurrency];
   }
 
+  /** The call sizes that no unanswered call has a claim on, largest first. */
+  idleSizes(): number[] {
+    const idle = [...this.#callSizes];
+    for (const { length } of this.#unanswered) {
+      idle.splice(
+        idle.findLastIndex((size) => size >= length),
+        1,
+      );
+    }
+    return idle;
+  }
+
   /** The best of the machine's samples. If a failure ends the run, this never settles. */
   async solve(problem: IsingModel, initial: Int8Array, seed: number): Promise<Int8Array> {
     return (await this.sample(() => problem, initial, seed)).spins;
@@ -56,6 +70,7 @@ export class MachineLink {
   /** As `solve`, for a problem that is built when its turn comes. The call is queued at once. */
   sample(build: () => IsingModel, initial: Int8Array, seed: number): Promise<Sample> {
     const run = this.#run;
+    this.#unanswered.add(initial);
     return this.#limit(async () => {
       await run.pacer.proceed();
       try {
@@ -68,6 +83,8 @@ export class MachineLink {
       } catch (error) {
         run.end({ error });
         return never();
+      } finally {
+        this.#unanswered.delete(initial);
       }
     });
   }

@@ -17,7 +17,6 @@ export class Refinery {
   readonly link: MachineLink;
   readonly #run: Run;
   readonly #terms: Terms;
-  #blocksCut: number = 0;
 
   constructor(run: Run, link: MachineLink, terms: Terms) {
     this.#run = run;
@@ -25,15 +24,19 @@ export class Refinery {
     this.#terms = terms;
   }
 
-  /** The sizes of the next `count` sub-problems. */
+  /**
+   * The sizes of the next `count` sub-problems. A whole round is the same each time. Less than one
+   * is cut for the devices that are idle, so that a slow large one does not starve a fast small one.
+   */
   nextSizes(count: number): number[] {
-    return Array.from({ length: count }, () => this.link.sizeOfCall(this.#blocksCut++));
+    const { link } = this;
+    const idle = count < link.concurrency ? link.idleSizes() : [];
+    return Array.from({ length: count }, (_, k) => idle[k] ?? link.sizeOfCall(k));
   }
 
   /** The paper's Call_IM_Solution_Set: every variable once, a block for each device at a time. */
   async sweep(draft: Draft, random: Random): Promise<void> {
-    const { link } = this;
-    const sizes = Array.from({ length: link.concurrency }, (_, k) => link.sizeOfCall(k));
+    const sizes = this.nextSizes(this.link.concurrency);
     const perRound = sizes.reduce((sum, size) => sum + size);
     const variables = Uint32Array.from(draft.solution, (_, i) => i);
     for (let from = 0; from < variables.length; from += perRound) {

@@ -26,7 +26,10 @@ export async function checkCouplings(examiner: Examiner, size: number): Promise<
   if (agreement(rounds) <= -GUESSING) {
     examiner.fail("coupling-sign", `${found} The sign of J is reversed.`);
   } else {
-    examiner.fail("couplings-ignored", `${found} The couplings are ignored or misplaced.`);
+    examiner.fail(
+      "couplings-ignored",
+      `${found} The couplings are ignored, misplaced or drowned in noise.`,
+    );
   }
 }
 

@@ -86,7 +86,7 @@ function diagnose(rounds: readonly Round[], size: number): CheckFailure | undefi
   if (overall < GUESSING) {
     return {
       check: "fields-ignored",
-      message: `${found} The fields are ignored. If the device has none, use limitPrecision with fields: false.`,
+      message: `${found} The fields are ignored, or drowned in noise. If the device has none, use limitPrecision with fields: false.`,
     };
   }
   const deaf = strays.find((place) => agreementAt(rounds, place) < overall - margin);

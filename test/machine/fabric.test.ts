@@ -165,3 +165,21 @@ describe.each(["paper", "auto"])("a fabric under the %s strategy", (strategy) =>
     expect(Object.keys(stats.machineEvents)).toEqual(["set-aside"]);
   });
 });
+
+it("keeps a small device at work against the clock while a large one hangs", async () => {
+  const controller = new AbortController();
+  const large = device({ size: 20, before: never });
+  const small = device({
+    size: 8,
+    delayMs: 1,
+    before: (number) => (number === 10 ? controller.abort() : undefined),
+  });
+  const { stopReason } = await solveQubo(randomQubo(200), {
+    machine: machineFabric([large, small]),
+    signal: controller.signal,
+    timeLimitMs: 1e9,
+    threads: 1,
+  });
+  expect(stopReason).toBe("aborted");
+  expect(callsOf([large, small])).toEqual([1, 10]);
+});
