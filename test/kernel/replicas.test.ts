@@ -1,0 +1,83 @@
+import { describe, expect, it } from "vitest";
+import { Arena } from "../../src/kernel/arena";
+import { Replicas } from "../../src/kernel/replicas";
+import { IsingModel } from "../../src/model/ising-model";
+import { Random } from "../../src/model/random";
+import { complete } from "../../src/model/steps";
+import { replicaEnergies } from "../../src/search/graph/recombination";
+import { graphFor, naiveGraphEnergy } from "../support/graphs";
+import { allStates, uniformStream } from "../support/problems";
+
+const stateOf = (words, r) => Uint8Array.from(words, (word: number) => (word >> r) & 1);
+
+function annealer(graph) {
+  const replicas = new Replicas(Arena.borrow(0), graph.size);
+  const program = complete(replicas.program(graph));
+  return {
+    program,
+    anneal: (cooling, seed, start?) =>
+      complete(replicas.anneal(program, cooling, new Random(seed), start)),
+  };
+}
+
+/** A random graph in which vertex 0 is a hub, too heavy for 8 bits. */
+function hubGraph(weight) {
+  const next = uniformStream(1);
+  const size = 301;
+  const pairs = Array.from({ length: size - 1 }, (_, k) => [
+    [0, k + 1],
+    [k + 1, Math.floor(next() * (k + 1))],
+    [k + 1, Math.floor(next() * (k + 1))],
+  ]).flat();
+  const h = Array.from({ length: size }, () => weight(next()));
+  const couplings = pairs.map(([i, j]) => [i, j, weight(next())] as const);
+  return graphFor(IsingModel.from({ h, couplings }).toQubo());
+}
+
+describe("the annealer of replicas", () => {
+  it.each([
+    ["±1", (u) => (u < 0.5 ? -1 : 1)],
+    ["large integers", (u) => Math.floor(u * 2e6) - 1e6],
+    ["tiny floats", (u) => (u - 0.5) * 1e-120],
+  ])("cools to local minima, and rates them, with weights of %s", (_, weight) => {
+    const graph = hubGraph(weight);
+    const { anneal, program } = annealer(graph);
+    const words = anneal({ sweeps: 20, hot: 0.5, cold: 0.1 }, 1);
+    const energies = complete(replicaEnergies(graph, words));
+    const grain = program.typicalField / 100;
+    for (let r = 0; r < 16; r++) {
+      const energy = naiveGraphEnergy(graph, stateOf(words, r));
+      expect(energies[r] / energy).toBeCloseTo(1, 10);
+    }
+    const cold = anneal({ sweeps: 40, hot: 0, cold: 0 }, 2);
+    for (const r of [0, 7, 8, 15]) {
+      const state = stateOf(cold, r);
+      const energy = naiveGraphEnergy(graph, state);
+      const neighbours = Array.from({ length: graph.size - 1 }, (_, i) =>
+        naiveGraphEnergy(graph, state.with(i, 1 - state[i])),
+      );
+      expect(Math.min(...neighbours)).toBeGreaterThan(energy - grain);
+    }
+  });
+
+  it.each([
+    ["8-bit", 1],
+    ["16-bit", 1.0137],
+  ])("climbs as often as Metropolis says in %s rows", (_, second) => {
+    const graph = graphFor(
+      IsingModel.from({ h: [1, second, 1, second, 1.0 * second ** 2] }).toQubo(),
+    );
+    const { anneal, program } = annealer(graph);
+    // One sweep is all tail, and so runs at a thirtieth of `cold`.
+    const temperature = 0.9;
+    const cooling = { sweeps: 1, hot: 0, cold: (30 * temperature) / program.typicalField };
+    const [start] = allStates(graph.size);
+    start[graph.size - 1] = 1;
+    let climbs = 0;
+    for (let seed = 0; seed < 500; seed++) {
+      const words = anneal(cooling, seed, start);
+      for (let r = 0; r < 16; r++) climbs += (words[1] >> r) & 1;
+    }
+    expect(Math.abs(climbs / 8000 - Math.exp(-second / temperature))).toBeLessThan(0.02);
+  });
+});
