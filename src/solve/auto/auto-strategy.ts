@@ -8,6 +8,7 @@ import type { Ground } from "../../search/tasks";
 import type { SolveOptions } from "../options";
 import type { Run } from "../run";
 import { denseMethods } from "./dense-methods";
+import { effortFor } from "./effort";
 import { graphMethods } from "./graph-methods";
 import { machineBeside } from "./machine-pace";
 import { type Method, tune } from "./method";
@@ -65,11 +66,15 @@ async function solveByEnumeration(run: Run): Promise<void> {
 function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOptions): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   if (terms.couplings.kind === "dense") {
-    return [...oneHot, ...denseMethods(terms, options), ...(graph ? graphMethods(graph, 0.5) : [])];
+    return [
+      ...oneHot,
+      ...denseMethods(terms, options),
+      ...(graph ? graphMethods(graph, effortFor(options), 0.5) : []),
+    ];
   }
   return [
     ...oneHot,
-    ...(graph ? graphMethods(graph, 1) : []),
+    ...(graph ? graphMethods(graph, effortFor(options), 1) : []),
     tabuMethod(terms.size, options, tune("wst", 0.1), 1),
   ];
 }

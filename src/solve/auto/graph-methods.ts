@@ -1,20 +1,22 @@
 import type { Random } from "../../model/random";
 import type { SpinGraph } from "../../model/spin-graph";
 import type { MergePlan } from "../../search/graph/recombination";
+import type { Effort } from "./effort";
 import { between, type Method, tune } from "./method";
 
-/** A task visits at most about this many edges, which takes a second or two. */
-const MOST_EDGE_VISITS = 2e9;
-
 /** The methods for a problem that is seen as a graph. */
-export function graphMethods({ size, columns }: SpinGraph, weight: number): Method[] {
-  const mostSweeps = Math.max(50, Math.min(20 * size, MOST_EDGE_VISITS / (size + columns.length)));
-  // Each task is a little longer than the last, so that the effort suits however long the run is.
+export function graphMethods(
+  { size, columns }: SpinGraph,
+  effort: Effort,
+  weight: number,
+): Method[] {
+  const sweepWork = 600 + 2 * size + 0.4 * columns.length;
+  // A small graph has nothing to gain from a very slow cooling.
   const sweepsAt = (index: number): number =>
-    Math.ceil(Math.min(mostSweeps, tune("g0", 20) + tune("g1", 20) * index));
+    Math.min(effort(index, sweepWork), Math.ceil(size ** 2 / 8));
   const merging = (random: Random, sweeps: number): MergePlan => ({
     cooling: {
-      sweeps: Math.ceil(10 + sweeps * tune("ms", 0.25)),
+      sweeps: Math.ceil(10 + Math.min(tune("mx", 300), sweeps * tune("ms", 0.25))),
       hot: tune("mh", 0.4),
       cold: tune("mc", 0.05),
     },
@@ -28,7 +30,11 @@ export function graphMethods({ size, columns }: SpinGraph, weight: number): Meth
     needs: 0,
     task: ({ random, index }) => ({
       kind: "annealing",
-      cooling: { sweeps: sweepsAt(index), hot: tune("hot", 0.35), cold: tune("cold", 0.06) },
+      cooling: {
+        sweeps: sweepsAt(index),
+        hot: between(random, 0.3, 0.45),
+        cold: tune("cold", 0.08),
+      },
       merging: merging(random, sweepsAt(index)),
       seed: random.seed(),
     }),
@@ -39,11 +45,11 @@ export function graphMethods({ size, columns }: SpinGraph, weight: number): Meth
     needs: 1,
     task: ({ pool, random, index }) => ({
       kind: "annealing",
-      start: pool.draw(1, random, tune("rb", 4))[0],
+      start: pool.draw(1, random, tune("rb", 2))[0],
       cooling: {
         sweeps: Math.ceil(sweepsAt(index) * tune("rs", 0.5)),
-        hot: between(random, tune("r0", 0.12), tune("r1", 0.25)),
-        cold: tune("cold", 0.06),
+        hot: between(random, tune("r0", 0.15), tune("r1", 0.28)),
+        cold: tune("cold", 0.08),
       },
       merging: merging(random, sweepsAt(index)),
       seed: random.seed(),
@@ -60,7 +66,7 @@ export function graphMethods({ size, columns }: SpinGraph, weight: number): Meth
         random,
         2 + random.below(pool.members.length),
       ),
-      merging: merging(random, sweepsAt(index * tune("kg", 0.25))),
+      merging: merging(random, sweepsAt(4 + index)),
       seed: random.seed(),
     }),
   };

@@ -3,6 +3,7 @@ import { evaluate } from "../../model/terms";
 import type { Candidate, Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
+import { isAgainstTheClock } from "./effort";
 import { MachineDesk } from "./machine-desk";
 import type { Population } from "./population";
 import type { Survey } from "./survey";
@@ -27,7 +28,7 @@ export async function machineBeside(
 ): Promise<MachinePace | undefined> {
   const link = MachineLink.for(run);
   if (!link) return undefined;
-  const { machine, timeLimitMs, maxEpochs } = run.options;
+  const { machine } = run.options;
   const { pool } = population;
   const solution = pool.members[0]?.solution ?? new Uint8Array(terms.size);
   const first = { solution, energy: evaluate(terms, solution) };
@@ -35,8 +36,9 @@ export async function machineBeside(
   const desk = new MachineDesk(run, link, { terms, isGraph: graph !== undefined, pool }, first);
   if (!machine)
     return nowAndThen(desk, population, WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * terms.size);
-  const needNotRepeat = timeLimitMs !== undefined && maxEpochs === undefined;
-  return needNotRepeat ? freely(desk, population, run, executor) : inStep(desk, population);
+  return isAgainstTheClock(run.options)
+    ? freely(desk, population, run, executor)
+    : inStep(desk, population);
 }
 
 /** The built-in machine shares a core with the search, so it is called sparingly. */

@@ -9,6 +9,8 @@ const LEAST_FAVOUR = 0.1;
 const MEMORY = 0.98;
 /** The progress that every method is granted, so that favour evens out when nothing helps. */
 const BENEFIT_OF_DOUBT = 0.05;
+/** A task counts as at least this share of the longest, or quick ones would repeat themselves. */
+const LEAST_CHARGE = 0.2;
 
 /** A method's record. */
 export interface Account {
@@ -66,7 +68,8 @@ export class Portfolio {
     account.lastWork = work;
     account.recentWork += work;
     account.recentProgress += rank === undefined ? 0 : 1 / (1 + rank);
-    account.clock += work / this.#shareOf(account);
+    const longest = Math.max(...this.#accounts.map(({ lastWork }) => lastWork));
+    account.clock += Math.max(work, tune("chg", LEAST_CHARGE) * longest) / this.#shareOf(account);
   }
 
   #shareOf(account: Account): number {
