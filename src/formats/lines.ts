@@ -37,7 +37,8 @@ export interface LineReader<Content> {
 }
 
 export function endsEarly(lastLine: number, expected: string): QuboError {
-  return new QuboError("PARSE_ERROR", `The file ends at line ${lastLine}; expected ${expected}.`);
+  const finding = lastLine === 0 ? "is empty" : `ends at line ${lastLine}`;
+  return new QuboError("PARSE_ERROR", `The file ${finding}; expected ${expected}.`);
 }
 
 export async function readLines<Content>(
