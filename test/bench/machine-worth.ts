@@ -1,0 +1,45 @@
+// Measures what a machine is worth, and rewrites the tables in docs/machine-worth.md.
+import { readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { instanceNamed, loadQubo, type RatedInstance } from "./harness/instances";
+import { fabricTable, latencyTable, qualityTable, type Subject } from "./machine-tables";
+
+const PAGE = "docs/machine-worth.md";
+
+const P3000_1: RatedInstance = {
+  name: "p3000.1",
+  sense: "max",
+  source: { kind: "palubeckis", recipe: { size: 3000, density: 50, seed: 31000 } },
+  bestKnown: 3931583,
+};
+
+const TABLES: Record<string, (subjects: Subject[]) => Promise<string>> = {
+  full: (subjects) => qualityTable(subjects, { epochs: 5, movesPerVariable: 5, seeds: 8 }),
+  short: (subjects) => qualityTable(subjects, { epochs: 16, movesPerVariable: 0.05, seeds: 4 }),
+  latency: latencyTable,
+  fabric: fabricTable,
+};
+
+function rewrite(name: string, text: string): void {
+  console.log(`\n${text}\n`);
+  const section = new RegExp(`(<!-- ${name}:start -->).*(<!-- ${name}:end -->)`, "s");
+  writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(section, `$1\n\n${text}\n\n$2`));
+}
+
+const { values, positionals } = parseArgs({
+  options: { data: { type: "string", default: "../shared/data" } },
+  allowPositionals: true,
+});
+const subjects: Subject[] = [];
+for (const instance of [P3000_1, instanceNamed("G22", values.data)]) {
+  subjects.push({ instance, matrix: await loadQubo(instance) });
+}
+for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
+  if (!(name in TABLES)) throw new Error(`"${name}" is none of ${Object.keys(TABLES).join(", ")}.`);
+  rewrite(name, await TABLES[name](subjects));
+}
+const processor = cpus()[0]?.model.trim();
+rewrite("host", `*${processor}, ${availableParallelism()} cores, Node ${process.versions.node}.*`);
+const { user, system } = process.cpuUsage();
+console.log(`${Math.round((user + system) / 1e6)} s of CPU`);
