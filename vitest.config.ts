@@ -8,6 +8,7 @@ export default defineConfig({
   test: {
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 60_000,
+    maxWorkers: "100%",
     projects: [
       {
         extends: true,
