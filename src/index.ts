@@ -17,6 +17,8 @@ export {
   type TabuRunOptions,
   TabuSearch,
 } from "./search/tabu-search";
+export type { Checkpoint } from "./solve/checkpoint/checkpoint";
+export type { CheckpointOptions } from "./solve/checkpoint/options";
 export type { MachineOptions, MachineStats } from "./solve/machine-options";
 export type { Problem } from "./solve/objective";
 export type { Progress, SolveOptions } from "./solve/options";

@@ -2,6 +2,7 @@
 export type ErrorCode =
   | "INVALID_INPUT"
   | "INVALID_OPTION"
+  | "INVALID_CHECKPOINT"
   | "LIMIT_EXCEEDED"
   | "PARSE_ERROR"
   | "MACHINE_FAILED"

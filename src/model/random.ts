@@ -10,7 +10,7 @@ function scramble(word: number): number {
 
 /** A seeded stream of random numbers. Seeds are any non-negative safe integers. */
 export class Random {
-  readonly #generator: { next(): number };
+  #generator: { next(): number; getState(): readonly number[] };
 
   /** Each `stream` of a seed is independent of the others. */
   constructor(seed: number, stream: number = 0) {
@@ -19,6 +19,15 @@ export class Random {
     for (let round = 0; round < 12; round++) {
       state[round & 3] ^= scramble(state[(round + 3) & 3] + Math.imul(round + 1, 0x9e3779b9));
     }
+    this.#generator = xoroshiro128plusFromState(state);
+  }
+
+  /** The place in the stream, as plain data. */
+  get state(): readonly number[] {
+    return this.#generator.getState();
+  }
+
+  set state(state: readonly number[]) {
     this.#generator = xoroshiro128plusFromState(state);
   }
 

@@ -62,12 +62,10 @@ export class MachineLink {
     return idle;
   }
 
-  /** The best of the machine's samples. If a failure ends the run, this never settles. */
-  async solve(problem: IsingModel, initial: Int8Array, seed: number): Promise<Int8Array> {
-    return (await this.sample(() => problem, initial, seed)).spins;
-  }
-
-  /** As `solve`, for a problem that is built when its turn comes. The call is queued at once. */
+  /**
+   * The best of the machine's samples. The call is queued at once, and its problem is built when
+   * its turn comes. If a failure ends the run, this never settles.
+   */
   sample(build: () => IsingModel, initial: Int8Array, seed: number): Promise<Sample> {
     const run = this.#run;
     this.#unanswered.add(initial);

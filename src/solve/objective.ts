@@ -20,7 +20,8 @@ export class Objective {
   readonly isIsing: boolean;
   /** What the search works on. */
   readonly terms: Terms;
-  readonly #given: Terms;
+  /** The user's own coefficients: of spins, if the problem is an Ising model. */
+  readonly given: Terms;
   readonly #sign: number;
   /** Whether every sum of coefficients is exact, so that a cost can be had from the last one. */
   readonly #isWhole: boolean;
@@ -28,11 +29,11 @@ export class Objective {
 
   constructor(problem: Problem, sense: "min" | "max") {
     this.isIsing = IsingModel.is(problem);
-    this.#given = modelOf(problem).terms;
+    this.given = modelOf(problem).terms;
     this.#sign = sense === "max" ? -1 : 1;
-    const qubo = this.isIsing ? spinsToBitTerms(this.#given) : this.#given;
+    const qubo = this.isIsing ? spinsToBitTerms(this.given) : this.given;
     this.terms = sense === "max" ? negated(qubo) : qubo;
-    this.#isWhole = qubo.couplings.kind === "dense" && isWhole(this.#given);
+    this.#isWhole = qubo.couplings.kind === "dense" && isWhole(this.given);
   }
 
   /** Turns a cost into an energy, and back. */
@@ -51,7 +52,7 @@ export class Objective {
       }
       return last.cost;
     }
-    const cost = this.signed(evaluate(this.#given, this.isIsing ? spinsOf(bits) : bits));
+    const cost = this.signed(evaluate(this.given, this.isIsing ? spinsOf(bits) : bits));
     if (this.#isWhole) this.#last = { bits: bits.slice(), cost };
     return cost;
   }

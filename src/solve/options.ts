@@ -11,6 +11,7 @@ import {
 import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters";
 import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
 import { TABU_RULES } from "../search/tabu-search";
+import { CHECKPOINT_RULES, type CheckpointOptions } from "./checkpoint/options";
 import { checkMachineOptions, MACHINE_RULES, type MachineOptions } from "./machine-options";
 
 /** What `onProgress` is told after each epoch. */
@@ -27,7 +28,11 @@ export interface Progress {
  * Options for {@link solveQubo}. None is needed. The mutation schedule applies to
  * `strategy: "paper"` only.
  */
-export interface SolveOptions extends MachineOptions, ControlWeights, MutationSchedule {
+export interface SolveOptions
+  extends MachineOptions,
+    CheckpointOptions,
+    ControlWeights,
+    MutationSchedule {
   /** Whether to minimise (the default) or maximise. Energies stay in the user's own terms. */
   sense?: "min" | "max";
   /** `"auto"` (the default) is the best we have for the problem; `"paper"` is IC-D²S as published. */
@@ -56,7 +61,10 @@ export interface SolveOptions extends MachineOptions, ControlWeights, MutationSc
   /** How many distinct solutions to return, best first. Default 1. */
   keep?: number;
 
-  /** The paper's z: the solutions worked on side by side. Default 4; `"auto"` chooses its own. */
+  /**
+   * The paper's z: the solutions worked on side by side, and so the most workers that can be kept
+   * busy. Default 4; `"auto"` chooses its own, which grows as the run goes on.
+   */
   populationSize?: number;
   /** The paper's c: the moves for which a flip is tabu. Default n/150; `"auto"` chooses its own. */
   tenure?: number;
@@ -89,6 +97,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   movesPerSearch: integerRule(1),
   useControlParameters: BOOLEAN,
   ...MACHINE_RULES,
+  ...CHECKPOINT_RULES,
   ...TABU_RULES,
   ...CONTROL_RULES,
   ...MUTATION_RULES,

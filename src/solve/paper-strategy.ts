@@ -1,4 +1,5 @@
 import { Random } from "../model/random";
+import type { Outcome } from "../search/candidate";
 import { MUTATION_RULES, MutationAnnealer } from "../search/mutation-annealer";
 import { ranked } from "../search/ranking";
 import { paperTenure, type TabuTask } from "../search/tabu-task";
@@ -13,18 +14,22 @@ export async function paperStrategy(run: Run): Promise<void> {
   const { options, random, pacer } = run;
   const { terms } = run.objective;
   const { populationSize = 4 } = options;
-  const executor = await run.open(terms);
+  const executor = await run.open({ terms, choiceModels: [] });
   const link = MachineLink.for(run);
   const refinery = link && new Refinery(run, link, terms);
   const score = scorerFor(run, terms);
   const annealer = new MutationAnnealer(pickOptions(options, MUTATION_RULES));
 
-  const drafts = await startingDrafts(run, populationSize);
-  await Promise.all(drafts.map((draft) => refinery?.sweep(draft, new Random(random.seed()))));
-  let solutions = drafts.map(({ solution }) => solution);
+  let solutions = run.resumed as Uint8Array[] | undefined;
+  if (!solutions) {
+    const drafts = await startingDrafts(run, populationSize);
+    await Promise.all(drafts.map((draft) => refinery?.sweep(draft, new Random(random.seed()))));
+    solutions = drafts.map(({ solution }) => solution);
+  }
 
-  for (let epoch = 0; ; epoch++) {
-    const found = await Promise.all(
+  do {
+    const epoch = run.epochs;
+    const found: Outcome[] = await Promise.all(
       solutions.map((start) => executor.submit(tabuTask(run, start))),
     );
     for (const outcome of found) run.record("tabu", outcome);
@@ -49,7 +54,6 @@ export async function paperStrategy(run: Run): Promise<void> {
     }
     await Promise.all(rounds.map(({ refined }) => refined));
     for (const { draft } of rounds) run.offer(draft);
-    if (!run.endEpoch()) return;
 
     solutions = [];
     for (const { draft, scores, exclude } of rounds) {
@@ -58,7 +62,7 @@ export async function paperStrategy(run: Run): Promise<void> {
         annealer.mutate(draft.solution, scores, { epoch, exclude, seed: random.seed() }),
       );
     }
-  }
+  } while (run.endEpoch(() => solutions));
 }
 
 /** The caller's best solutions, and random ones to make up the number. */

@@ -2,19 +2,28 @@ import { Executor } from "../executor/executor";
 import { Pacer } from "../executor/pacer";
 import { coreCount } from "../executor/platform";
 import type { Arena } from "../kernel/arena";
-import { borrowArenaFor, buildImage, roundingSlack } from "../kernel/image";
+import { borrowArenaFor, roundingSlack } from "../kernel/image";
 import { toBits } from "../model/checks";
 import { drawSeed, Random } from "../model/random";
-import type { Steps } from "../model/steps";
-import type { Terms } from "../model/terms";
 import type { Candidate, Outcome } from "../search/candidate";
-import type { Ground } from "../search/tasks";
+import type { Survey } from "./auto/survey";
+import type { SavedRun } from "./checkpoint/checkpoint";
+import { CheckpointKeeper } from "./checkpoint/keeper";
+import { settingsOf } from "./checkpoint/options";
+import { layOut } from "./ground";
 import { Leaderboard } from "./leaderboard";
 import { startingMachineStats } from "./machine-options";
 import type { Objective } from "./objective";
 import type { SolveOptions } from "./options";
+import {
+  afterEpoch,
+  type DefaultPatience,
+  type GainRecord,
+  patienceFor,
+  USUAL_PATIENCE,
+} from "./patience";
 import type { SolveStats, StopReason } from "./result";
-import { ruleMet, watchClockAndSignal } from "./stop-rules";
+import { watchClockAndSignal } from "./stop-rules";
 
 /** Up to this size, tasks are too short to be worth a worker. */
 const ONE_THREAD_UP_TO = 64;
@@ -23,6 +32,13 @@ export const MOST_THREADS: number = 16;
 
 /** How a run came to an end. */
 export type Ending = { readonly reason: StopReason } | { readonly error: unknown };
+
+/** The part of a checkpoint that an exact continuation needs. */
+interface SavedSearch {
+  readonly random: readonly number[];
+  readonly gains: GainRecord | undefined;
+  readonly strategy: unknown;
+}
 
 /**
  * What a strategy works with: the problem, the record of the best solutions, and the stop rules.
@@ -45,34 +61,36 @@ export class Run {
     threads: 1,
     workerCrashes: 0,
   };
+  /** What the strategy gave to `endEpoch`, if the run goes on from a checkpoint. */
+  readonly resumed: unknown;
   epochs: number = 0;
-  /** The patience to use if the caller sets no limit. */
-  defaultPatience: number = 20;
-  /** Under the default patience, a gain counts only if it is this share of all since epoch 1. */
-  leastGainShare: number = 0;
+  defaultPatience: DefaultPatience = USUAL_PATIENCE;
   /** Turns a solution of the problem being searched into one of the user's. */
   lift: (solution: Uint8Array) => Uint8Array = (solution) => solution;
 
   readonly #began: number;
   readonly #ended: AbortController = new AbortController();
   #announce: (ending: Ending) => void = () => {};
-  #lastGain: { epoch: number; cost: number } = { epoch: 0, cost: Number.POSITIVE_INFINITY };
-  #firstCost: number = 0;
+  readonly #keeper: CheckpointKeeper;
+  #gains: GainRecord | undefined;
   #slack: number = 0;
   #fallback: Candidate | undefined;
   #arena: Arena | undefined;
   #executor: Executor | undefined;
 
-  constructor(objective: Objective, options: SolveOptions, began: number) {
+  constructor(objective: Objective, options: SolveOptions, began: number, saved?: SavedRun) {
     this.options = options;
     this.objective = objective;
     this.seed = options.seed ?? drawSeed();
     this.random = new Random(this.seed);
-    this.initialSolutions = Array.from(options.initialSolutions ?? [], (bits, k) =>
+    const given = Array.from(options.initialSolutions ?? [], (bits, k) =>
       toBits(`options.initialSolutions[${k}]`, bits, objective.terms.size, "INVALID_OPTION"),
     );
+    this.initialSolutions = [...(saved?.solutions ?? []), ...given];
     this.leaderboard = new Leaderboard(objective, options.keep ?? 1);
     for (const bits of this.initialSolutions) this.leaderboard.offer(bits);
+    this.#keeper = new CheckpointKeeper(options, saved);
+    this.resumed = saved && this.#restore(saved);
     this.pacer = new Pacer(this.ended);
     this.ending = new Promise((resolve) => {
       this.#announce = resolve;
@@ -90,17 +108,17 @@ export class Run {
     return performance.now() - this.#began;
   }
 
-  /** Lays out `terms` for the kernel, and returns the executor for tasks on it. */
-  async open(
-    terms: Terms,
-    extras?: (arena: Arena) => Steps<Omit<Ground, "image">>,
-  ): Promise<Executor> {
-    await this.pacer.proceed();
+  /** Lays out the problem for the kernel, and returns the executor for tasks on it. */
+  async open(survey: Survey): Promise<Executor> {
+    // A resumed run may have nothing left to do.
+    const reason = this.#ruleMet();
+    if (reason) this.end({ reason });
+    await this.pacer.run(this.#keeper.prepare(this.objective));
+    const { terms } = survey;
     const arena = borrowArenaFor(terms);
     this.#arena = arena;
-    const image = await this.pacer.run(buildImage(arena, terms));
-    const ground = { image, ...(extras && (await this.pacer.run(extras(arena)))) };
-    this.#slack = roundingSlack(image);
+    const ground = await this.pacer.run(layOut(arena, survey));
+    this.#slack = roundingSlack(ground.image);
     this.#executor = new Executor({
       arena,
       ground,
@@ -144,21 +162,24 @@ export class Run {
     if (!this.#fallback || candidate.energy < this.#fallback.energy) this.#fallback = candidate;
   }
 
-  /** Reports progress, and says whether to go on. */
-  endEpoch(): boolean {
+  /** Reports progress, and says whether to go on. `save` gives all that the strategy needs to resume. */
+  endEpoch(save: () => unknown): boolean {
     if (this.ended.aborted) return false;
     const cost = this.leaderboard.bestCost;
     const epoch = ++this.epochs;
-    if (epoch === 1) this.#firstCost = cost;
-    const share = this.options.patience === undefined ? this.leastGainShare : 0;
-    if (cost + share * (this.#firstCost - cost) < this.#lastGain.cost)
-      this.#lastGain = { epoch, cost };
+    this.#gains = afterEpoch(
+      this.#gains,
+      epoch,
+      cost,
+      patienceFor(this.options, this.defaultPatience),
+    );
+    const reason = this.#ruleMet();
+    this.#keeper.saveIfDue(reason !== undefined, () => this.#describe(save()));
     this.options.onProgress?.({
       epoch,
       energy: this.objective.signed(cost),
       elapsedMs: this.elapsedMs,
     });
-    const reason = ruleMet(this.options, this.defaultPatience, epoch, epoch - this.#lastGain.epoch);
     if (reason) this.end({ reason });
     return !this.ended.aborted;
   }
@@ -178,6 +199,35 @@ export class Run {
     }
     if (wasCutOff && this.#fallback) this.#enter(this.#fallback);
     this.#arena?.release();
+  }
+
+  #ruleMet(): StopReason | undefined {
+    const { options, epochs } = this;
+    if (epochs >= (options.maxEpochs ?? Number.POSITIVE_INFINITY)) return "max-epochs";
+    const idleEpochs = epochs - (this.#gains?.epoch ?? epochs);
+    return idleEpochs >= patienceFor(options, this.defaultPatience).epochs ? "patience" : undefined;
+  }
+
+  #describe(strategy: unknown): Omit<SavedRun, "fingerprint"> {
+    const search: SavedSearch = { random: this.random.state, gains: this.#gains, strategy };
+    return {
+      epochs: this.epochs,
+      energy: this.objective.signed(this.leaderboard.bestCost),
+      settings: settingsOf({ ...this.options, seed: this.seed }),
+      stats: this.stats,
+      solutions: this.leaderboard.entries.map(({ solution }) => solution),
+      search,
+    };
+  }
+
+  /** Returns the strategy's own part. */
+  #restore({ epochs, stats, search }: SavedRun): unknown {
+    const saved = search as SavedSearch | undefined;
+    this.epochs = epochs;
+    Object.assign(this.stats, stats);
+    this.#gains = saved?.gains;
+    if (saved) this.random.state = saved.random;
+    return saved?.strategy;
   }
 
   #enter({ solution, energy }: Candidate): void {

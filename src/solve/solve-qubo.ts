@@ -2,6 +2,9 @@ import { spinsOf } from "../model/bits";
 import { isQuboError, messageOf, QuboError } from "../model/errors";
 import type { IsingModel } from "../model/ising-model";
 import { autoStrategy } from "./auto/auto-strategy";
+import { fromCheckpoint } from "./checkpoint/checkpoint";
+import { checkBelongs } from "./checkpoint/keeper";
+import { withSettings } from "./checkpoint/options";
 import { Objective, type Problem } from "./objective";
 import { checkSolveOptions, type SolveOptions } from "./options";
 import { paperStrategy } from "./paper-strategy";
@@ -37,7 +40,12 @@ export async function solveQubo(
       cause: options.signal.reason,
     });
   }
-  const run = new Run(new Objective(problem, options.sense ?? "min"), { ...options }, began);
+  const saved =
+    options.resume === undefined ? undefined : fromCheckpoint("options.resume", options.resume);
+  const settled = saved ? withSettings(options, saved.settings) : { ...options };
+  const objective = new Objective(problem, settled.sense ?? "min");
+  if (saved) await checkBelongs(saved, objective);
+  const run = new Run(objective, settled, began, saved);
   search(run).catch((error: unknown) => run.end({ error }));
   const ending = await run.ending;
   const reason = "reason" in ending ? ending.reason : "aborted";

@@ -4,19 +4,6 @@ import type { StopReason } from "./result";
 /** Longer delays overflow a timer, which then fires at once. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
-/** The rule, if any, that ends a run at the end of an epoch. */
-export function ruleMet(
-  { maxEpochs, timeLimitMs, patience }: SolveOptions,
-  defaultPatience: number,
-  epochs: number,
-  idleEpochs: number,
-): StopReason | undefined {
-  if (epochs === maxEpochs) return "max-epochs";
-  const isUnbounded = maxEpochs === undefined && timeLimitMs === undefined;
-  const limit = patience ?? (isUnbounded ? defaultPatience : Number.POSITIVE_INFINITY);
-  return idleEpochs >= limit ? "patience" : undefined;
-}
-
 /** Calls `stop` when time is up or the caller aborts. Watches until `ended` fires. */
 export function watchClockAndSignal(
   { timeLimitMs, signal }: SolveOptions,
@@ -37,6 +24,7 @@ export function watchClockAndSignal(
   };
   const onAbort = (): void => stop("aborted");
   wait();
+  if (signal?.aborted) queueMicrotask(onAbort);
   signal?.addEventListener("abort", onAbort);
   ended.addEventListener("abort", () => {
     clearTimeout(timer);

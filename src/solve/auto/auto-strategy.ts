@@ -1,19 +1,16 @@
-import type { Arena } from "../../kernel/arena";
-import { programLength, writeProgram } from "../../kernel/replica-program";
 import { anchored, unanchored } from "../../model/graph-conversion";
-import type { Steps } from "../../model/steps";
 import { evaluate } from "../../model/terms";
 import { enumerate } from "../../search/enumeration";
-import type { Ground } from "../../search/tasks";
 import type { SolveOptions } from "../options";
+import { type DefaultPatience, USUAL_PATIENCE } from "../patience";
 import type { Run } from "../run";
 import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
 import { graphMethods } from "./graph-methods";
-import { machineBeside } from "./machine-pace";
+import { machineBeside, type SavedPace } from "./machine-pace";
 import { type Method, tune } from "./method";
 import { oneHotMethod } from "./one-hot-method";
-import { Population } from "./population";
+import { Population, type SavedPopulation } from "./population";
 import { confirmOnMachine } from "./settled";
 import { type Survey, survey } from "./survey";
 import { tabuMethod } from "./tabu-method";
@@ -35,16 +32,17 @@ export async function autoStrategy(run: Run): Promise<void> {
     reduction ? unanchored(reduction.lift(anchored(solution))) : solution;
   if (terms.size === 0) return confirmOnMachine(run, lift(new Uint8Array(0)));
   run.lift = lift;
-  choosePatience(run, found);
+  run.defaultPatience = patienceSuiting(found);
 
-  const executor = await run.open(terms, (arena) => groundFor(found, arena));
-  const population = new Population(run, executor, methodsFor(found, options));
-  for (const given of run.initialSolutions) {
+  const executor = await run.open(found);
+  const saved = run.resumed as { population: SavedPopulation; pace?: SavedPace } | undefined;
+  const population = new Population(run, executor, methodsFor(found, options), saved?.population);
+  for (const given of saved ? [] : run.initialSolutions) {
     const solution = reduction ? unanchored(reduction.project(anchored(given))) : given;
     population.adopt({ solution, energy: evaluate(terms, solution) });
     await pacer.proceed();
   }
-  const machine = await machineBeside(run, executor, population, found);
+  const machine = await machineBeside(run, executor, population, found, saved?.pace);
   do {
     machine?.beginEpoch();
     for (let tasks = 0, work = 0; tasks < TASKS_PER_EPOCH && work < WORK_PER_EPOCH; tasks++) {
@@ -53,7 +51,7 @@ export async function autoStrategy(run: Run): Promise<void> {
       work += outcome.work;
     }
     await machine?.endEpoch();
-  } while (run.endEpoch());
+  } while (run.endEpoch(() => ({ population: population.save(), pace: machine?.save() })));
 }
 
 async function solveByEnumeration(run: Run): Promise<void> {
@@ -79,16 +77,9 @@ function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOption
   ];
 }
 
-function* groundFor({ graph, choiceModels }: Survey, arena: Arena): Steps<Omit<Ground, "image">> {
-  if (!graph) return { choiceModels };
-  const words = arena.allocate<Int32Array>(Int32Array, programLength(graph));
-  return { choiceModels, asGraph: { graph, program: yield* writeProgram(graph, words) } };
-}
-
 /** Small problems are done at once, and huge ones would go on finding crumbs for hours. */
-function choosePatience(run: Run, { terms, choiceModels }: Survey): void {
-  const isHuge = terms.size > 50_000;
+function patienceSuiting({ terms, choiceModels }: Survey): DefaultPatience {
+  if (terms.size > 50_000) return { epochs: 6, leastGainShare: 0.01 };
   const isTiny = terms.size <= 64 && choiceModels.length === 0;
-  run.defaultPatience = isHuge || isTiny ? 6 : 20;
-  run.leastGainShare = isHuge ? 0.01 : 0;
+  return isTiny ? { epochs: 6, leastGainShare: 0 } : USUAL_PATIENCE;
 }

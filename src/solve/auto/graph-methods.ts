@@ -20,9 +20,9 @@ export function graphMethods(
       hot: tune("mh", 0.4),
       cold: tune("mc", 0.05),
     },
-    partners: tune("mp", 2) + random.below(tune("mpr", 2)),
-    rounds: tune("mr", 2),
-    innerRounds: tune("mi", 1),
+    partners: 4 + random.below(3),
+    rounds: tune("mr", 3),
+    innerRounds: tune("mi", 3),
   });
   const fresh: Method = {
     name: "annealing",
@@ -62,7 +62,7 @@ export function graphMethods(
     task: ({ pool, random, index }) => ({
       kind: "contraction",
       parents: pool.draw(
-        tune("kp", 2) + random.below(tune("kpr", 4)),
+        tune("kp", 3) + random.below(tune("kpr", 6)),
         random,
         2 + random.below(pool.members.length),
       ),

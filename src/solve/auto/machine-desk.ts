@@ -11,6 +11,9 @@ import { type Scorer, scorerFor } from "../scoring";
 /** The pool members whose disagreement with a solution is counted: with it, the paper's z. */
 const COMPARED = 3;
 
+/** A solution for the machine, with the flips of the tabu search that found it, if one did. */
+export type Subject = Candidate & Pick<Outcome, "flipCounts">;
+
 /** Sends the most uncertain variables of the search's latest solutions to the machine. */
 export class MachineDesk {
   /** The calls that the machine takes at once. */
@@ -21,14 +24,14 @@ export class MachineDesk {
   readonly #refinery: Refinery;
   readonly #score: Scorer;
   readonly #random: Random;
-  #waiting: Candidate & Pick<Outcome, "flipCounts">;
+  #waiting: Subject;
   #inHand: { candidate: Candidate; picker: BlockPicker } | undefined;
 
   constructor(
     run: Run,
     link: MachineLink,
     search: { terms: Terms; isGraph: boolean; pool: ElitePool },
-    first: Candidate,
+    first: Subject,
   ) {
     this.concurrency = link.concurrency;
     this.#terms = search.terms;
@@ -36,14 +39,19 @@ export class MachineDesk {
     this.#pool = search.pool;
     this.#refinery = new Refinery(run, link, search.terms);
     this.#score = scorerFor(run, search.terms);
-    this.#random = new Random(run.random.seed());
+    this.#random = run.random;
     this.#waiting = first;
+  }
+
+  /** The solution that the machine gets next, unless it has had it already. */
+  get waiting(): Subject | undefined {
+    return this.#waiting === this.#inHand?.candidate ? undefined : this.#waiting;
   }
 
   /** The best solution shown since the last call is the one that the machine gets next. */
   show(outcome: Outcome): void {
-    const isServed = this.#waiting === this.#inHand?.candidate;
-    if (isServed || outcome.energy < this.#waiting.energy) this.#waiting = outcome;
+    if (outcome.energy < (this.waiting?.energy ?? Number.POSITIVE_INFINITY))
+      this.#waiting = outcome;
   }
 
   /** Makes `count` calls side by side on one solution, and returns it with their answers merged. */

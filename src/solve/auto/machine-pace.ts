@@ -4,7 +4,7 @@ import type { Candidate, Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
 import { isAgainstTheClock } from "./effort";
-import { MachineDesk } from "./machine-desk";
+import { MachineDesk, type Subject } from "./machine-desk";
 import type { Population } from "./population";
 import type { Survey } from "./survey";
 
@@ -17,6 +17,13 @@ export interface MachinePace {
   beginEpoch(): void;
   show(outcome: Outcome): void;
   endEpoch(): Promise<void>;
+  save(): SavedPace;
+}
+
+export interface SavedPace {
+  readonly waiting: Subject | undefined;
+  /** The search's work since the built-in machine was last called. */
+  readonly work?: number;
 }
 
 /** The machine's part in a population search, or nothing if it is to have none. */
@@ -25,25 +32,35 @@ export async function machineBeside(
   executor: Executor,
   population: Population,
   { terms, graph }: Survey,
+  saved: SavedPace | undefined,
 ): Promise<MachinePace | undefined> {
   const link = MachineLink.for(run);
   if (!link) return undefined;
   const { machine } = run.options;
   const { pool } = population;
   const solution = pool.members[0]?.solution ?? new Uint8Array(terms.size);
-  const first = { solution, energy: evaluate(terms, solution) };
+  // An energy of infinity gives way to whatever is shown first.
+  const first = saved?.waiting ?? {
+    solution,
+    energy: machine ? evaluate(terms, solution) : Number.POSITIVE_INFINITY,
+  };
   await run.pacer.proceed();
   const desk = new MachineDesk(run, link, { terms, isGraph: graph !== undefined, pool }, first);
-  if (!machine)
-    return nowAndThen(desk, population, WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * terms.size);
+  const workPerCall = WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * terms.size;
+  if (!machine) return nowAndThen(desk, population, workPerCall, saved?.work);
   return isAgainstTheClock(run.options)
     ? freely(desk, population, run, executor)
     : inStep(desk, population);
 }
 
 /** The built-in machine shares a core with the search, so it is called sparingly. */
-function nowAndThen(desk: MachineDesk, population: Population, workPerCall: number): MachinePace {
-  let work = workPerCall;
+function nowAndThen(
+  desk: MachineDesk,
+  population: Population,
+  workPerCall: number,
+  workSoFar: number = workPerCall,
+): MachinePace {
+  let work = workSoFar;
   return {
     beginEpoch(): void {},
     show(outcome: Outcome): void {
@@ -55,6 +72,7 @@ function nowAndThen(desk: MachineDesk, population: Population, workPerCall: numb
       work = 0;
       population.adopt(await desk.refine(1));
     },
+    save: (): SavedPace => ({ waiting: desk.waiting, work }),
   };
 }
 
@@ -67,6 +85,7 @@ function inStep(desk: MachineDesk, population: Population): MachinePace {
     },
     show: (outcome: Outcome): void => desk.show(outcome),
     endEpoch: async (): Promise<void> => population.adopt(await round),
+    save: (): SavedPace => ({ waiting: desk.waiting }),
   };
 }
 
@@ -98,5 +117,6 @@ function freely(
       for (const resume of resting.splice(0)) resume();
     },
     endEpoch: async (): Promise<void> => {},
+    save: (): SavedPace => ({ waiting: desk.waiting }),
   };
 }

@@ -4,7 +4,7 @@ import { ElitePool } from "../../search/elite-pool";
 import { MOST_THREADS, type Run } from "../run";
 import { isAgainstTheClock } from "./effort";
 import { type Method, tune } from "./method";
-import { type Account, Portfolio } from "./portfolio";
+import { type Account, type Assignment, Portfolio } from "./portfolio";
 
 const FEWEST_UNDER_WAY = 4;
 /** One more task is kept under way for each so many done, as a long run loses little by the lag. */
@@ -12,10 +12,19 @@ const TASKS_PER_LANE = 16;
 const SMALLEST_POOL = 8;
 const LARGEST_POOL = 24;
 
-interface Finished {
-  readonly place: number;
-  readonly account: Account;
-  readonly outcome: Outcome;
+/** Counts of merged tasks: so far, when the pool was last emptied, and when it last gained. */
+interface Age {
+  now: number;
+  born: number;
+  lastGain: number;
+}
+
+/** All that a population needs to go on as if it had never stopped. */
+export interface SavedPopulation {
+  readonly members: Candidate[];
+  readonly accounts: Account[];
+  readonly underWay: Assignment[];
+  readonly age: Age;
 }
 
 /**
@@ -29,20 +38,25 @@ export class Population {
   readonly #run: Run;
   readonly #executor: Executor;
   readonly #portfolio: Portfolio;
-  /** By the order in which they were made. */
-  readonly #underWay: Map<number, Promise<Finished>> = new Map();
+  readonly #underWay: Map<Assignment, Promise<[Assignment, Outcome]>> = new Map();
   readonly #isTimed: boolean;
-  #merged: number = 0;
-  /** How many tasks had been merged when the pool was last emptied, and when it last gained. */
-  #born: number = 0;
-  #lastGain: number = 0;
+  readonly #age: Age;
 
-  constructor(run: Run, executor: Executor, methods: readonly Method[]) {
-    this.pool = new ElitePool(run.options.populationSize ?? SMALLEST_POOL);
+  constructor(run: Run, executor: Executor, methods: readonly Method[], saved?: SavedPopulation) {
     this.#run = run;
     this.#executor = executor;
     this.#isTimed = isAgainstTheClock(run.options);
-    this.#portfolio = new Portfolio(methods);
+    this.#portfolio = new Portfolio(methods, saved?.accounts);
+    this.#age = saved?.age ?? { now: 0, born: 0, lastGain: 0 };
+    this.pool = new ElitePool(this.#capacity());
+    this.pool.members = saved?.members ?? [];
+    for (const assignment of saved?.underWay ?? []) this.#submit(assignment);
+  }
+
+  save(): SavedPopulation {
+    const { members } = this.pool;
+    const { accounts } = this.#portfolio;
+    return { members, accounts, underWay: [...this.#underWay.keys()], age: this.#age };
   }
 
   /** Takes in a solution from outside. */
@@ -54,47 +68,54 @@ export class Population {
   /** Tops up the tasks under way, and merges one. */
   async step(): Promise<Outcome> {
     const run = this.#run;
-    while (this.#underWay.size < this.#lanes()) this.#submit();
-    const { account, outcome } = await this.#nextFinished();
+    const portfolio = this.#portfolio;
+    while (this.#underWay.size < this.#lanes()) {
+      this.#submit(portfolio.next(this.pool, run.random));
+      await run.pacer.proceed();
+    }
+    const pending = [...this.#underWay.values()];
+    const [assignment, outcome] = await (this.#isTimed ? Promise.race(pending) : pending[0]);
+    this.#underWay.delete(assignment);
     await run.pacer.proceed();
     const rank = this.pool.offer(outcome);
-    this.#portfolio.settle(account, outcome.work, rank);
-    this.#merged++;
-    this.#tendPool(rank !== undefined && rank < tune("rr", 3));
+    portfolio.settle(assignment.id, outcome.work, rank);
+    this.#growOlder(rank !== undefined && rank < tune("rr", 3));
     await run.pacer.proceed();
-    run.record(account.method.name, outcome);
+    run.record(portfolio.methods[assignment.id].name, outcome);
     return outcome;
   }
 
+  #submit(assignment: Assignment): void {
+    const outcome = this.#executor.submit(assignment.task);
+    this.#underWay.set(
+      assignment,
+      outcome.then((found) => [assignment, found]),
+    );
+  }
+
   #lanes(): number {
-    if (this.#isTimed) return 2 * this.#executor.threadsUsed;
-    const grown = FEWEST_UNDER_WAY + Math.floor(this.#merged / TASKS_PER_LANE);
-    return Math.min(2 * MOST_THREADS, grown);
+    const grown = FEWEST_UNDER_WAY + Math.floor(this.#age.now / TASKS_PER_LANE);
+    const own = this.#isTimed ? 2 * this.#executor.threadsUsed : Math.min(2 * MOST_THREADS, grown);
+    return Math.max(own, this.#run.options.populationSize ?? 0);
   }
 
-  #submit(): void {
-    const place = this.#merged + this.#underWay.size;
-    const { account, task } = this.#portfolio.next(this.pool, this.#run.random);
-    const finished = this.#executor.submit(task).then((outcome) => ({ place, account, outcome }));
-    this.#underWay.set(place, finished);
+  /** A small pool converges soon and a large one well, so it grows. */
+  #capacity(): number {
+    const grown = tune("P0", SMALLEST_POOL) + Math.floor(this.#age.now / tune("Pg", 32));
+    return this.#run.options.populationSize ?? Math.min(tune("P", LARGEST_POOL), grown);
   }
 
-  async #nextFinished(): Promise<Finished> {
-    const all = [...this.#underWay.values()];
-    const finished = await (this.#isTimed ? Promise.race(all) : all[0]);
-    this.#underWay.delete(finished.place);
-    return finished;
-  }
-
-  /** A small pool converges soon and a large one well, so it grows. One that is stuck starts over. */
-  #tendPool(hasGained: boolean): void {
+  /** A pool that has been stuck for half its life starts over. */
+  #growOlder(hasGained: boolean): void {
     const { pool } = this;
-    const grown = tune("P0", SMALLEST_POOL) + Math.floor(this.#merged / tune("Pg", 32));
-    pool.capacity = this.#run.options.populationSize ?? Math.min(tune("P", LARGEST_POOL), grown);
-    if (hasGained) this.#lastGain = this.#merged;
-    const idle = this.#merged - this.#lastGain;
-    if (idle < Math.max(tune("re", 8) * pool.capacity, this.#lastGain - this.#born)) return;
-    this.#born = this.#lastGain = this.#merged;
+    const age = this.#age;
+    age.now++;
+    if (hasGained) age.lastGain = age.now;
+    pool.capacity = this.#capacity();
+    const idle = age.now - age.lastGain;
+    if (idle < Math.max(tune("re", 8) * pool.capacity, age.lastGain - age.born)) return;
+    age.born = age.now;
+    age.lastGain = age.now;
     pool.members = [];
   }
 }

@@ -14,7 +14,8 @@ const LEAST_CHARGE = 0.2;
 
 /** A method's record. */
 export interface Account {
-  readonly method: Method;
+  /** The method's place in the list. */
+  readonly id: number;
   tasks: number;
   /** Its work so far, each task's divided by its share at the time. The least goes next. */
   clock: number;
@@ -25,42 +26,54 @@ export interface Account {
   recentProgress: number;
 }
 
+/** A task, and the place in the list of the method that made it. */
+export interface Assignment {
+  readonly id: number;
+  readonly task: Task;
+}
+
 /** Shares the work among methods by their recent progress. It counts work, so runs repeat. */
 export class Portfolio {
-  readonly #accounts: Account[];
+  readonly accounts: Account[];
+  readonly methods: readonly Method[];
 
-  constructor(methods: readonly Method[]) {
-    this.#accounts = methods.map((method) => ({
-      method,
-      tasks: 0,
-      clock: 0,
-      lastWork: 0,
-      underWay: 0,
-      recentWork: 0,
-      recentProgress: 0,
-    }));
+  constructor(methods: readonly Method[], accounts?: Account[]) {
+    this.methods = methods;
+    this.accounts =
+      accounts ??
+      methods.map((_, id) => ({
+        id,
+        tasks: 0,
+        clock: 0,
+        lastWork: 0,
+        underWay: 0,
+        recentWork: 0,
+        recentProgress: 0,
+      }));
   }
 
   /** The task of the method that is furthest behind. Ties go to the first. */
-  next(pool: ElitePool, random: Random): { account: Account; task: Task } {
-    const guess = Math.max(1, ...this.#accounts.map(({ lastWork }) => lastWork));
+  next(pool: ElitePool, random: Random): Assignment {
+    const isReady = ({ id }: Account): boolean => this.methods[id].needs <= pool.members.length;
+    const guess = Math.max(1, ...this.accounts.map(({ lastWork }) => lastWork));
     const due = (account: Account): number =>
       account.clock + (account.underWay * (account.lastWork || guess)) / this.#shareOf(account);
-    const account = this.#accounts
-      .filter(({ method }) => method.needs <= pool.members.length)
-      .reduce((a, b) => (due(b) < due(a) ? b : a));
+    const account = this.accounts.filter(isReady).reduce((a, b) => (due(b) < due(a) ? b : a));
     // One that has to wait for the pool must not save up turns.
-    for (const other of this.#accounts) {
-      if (other.method.needs > pool.members.length)
-        other.clock = Math.max(other.clock, due(account));
+    for (const other of this.accounts) {
+      if (!isReady(other)) other.clock = Math.max(other.clock, due(account));
     }
     account.underWay++;
-    return { account, task: account.method.task({ pool, random, index: account.tasks++ }) };
+    return {
+      id: account.id,
+      task: this.methods[account.id].task({ pool, random, index: account.tasks++ }),
+    };
   }
 
   /** Books a finished task, whose solution entered the pool at `rank` if at all. */
-  settle(account: Account, work: number, rank: number | undefined): void {
-    for (const other of this.#accounts) {
+  settle(id: number, work: number, rank: number | undefined): void {
+    const account = this.accounts[id];
+    for (const other of this.accounts) {
       other.recentWork *= tune("mem", MEMORY);
       other.recentProgress *= tune("mem", MEMORY);
     }
@@ -68,15 +81,15 @@ export class Portfolio {
     account.lastWork = work;
     account.recentWork += work;
     account.recentProgress += rank === undefined ? 0 : 1 / (1 + rank);
-    const longest = Math.max(...this.#accounts.map(({ lastWork }) => lastWork));
+    const longest = Math.max(...this.accounts.map(({ lastWork }) => lastWork));
     account.clock += Math.max(work, tune("chg", LEAST_CHARGE) * longest) / this.#shareOf(account);
   }
 
   #shareOf(account: Account): number {
-    const total = this.#accounts.reduce((sum, { recentWork }) => sum + recentWork, 1);
+    const total = this.accounts.reduce((sum, { recentWork }) => sum + recentWork, 1);
     const rateOf = ({ recentProgress, recentWork }: Account): number =>
       recentProgress / (recentWork / total + 0.05) + tune("doubt", BENEFIT_OF_DOUBT);
-    const best = Math.max(...this.#accounts.map(rateOf));
-    return account.method.weight * (tune("fav", LEAST_FAVOUR) + rateOf(account) / best);
+    const best = Math.max(...this.accounts.map(rateOf));
+    return this.methods[account.id].weight * (tune("fav", LEAST_FAVOUR) + rateOf(account) / best);
   }
 }

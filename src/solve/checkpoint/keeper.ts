@@ -1,0 +1,52 @@
+import { Pacer } from "../../executor/pacer";
+import { fingerprintOf } from "../../model/digest";
+import { badValue } from "../../model/errors";
+import type { Steps } from "../../model/steps";
+import type { Objective } from "../objective";
+import { type SavedRun, toCheckpoint } from "./checkpoint";
+import type { CheckpointOptions } from "./options";
+
+const EVERY_MS = 3000;
+/** Unless the caller sets the interval, the search gets this many times what saving took. */
+const SEARCH_PER_SAVE = 100;
+
+function* identify({ given, isIsing }: Objective): Steps<string> {
+  return `${isIsing ? "ising" : "qubo"}-${given.size}-${yield* fingerprintOf(given)}`;
+}
+
+/** Refuses the saved run of any other problem. */
+export async function checkBelongs(saved: SavedRun, objective: Objective): Promise<void> {
+  const fingerprint = await new Pacer(new AbortController().signal).run(identify(objective));
+  if (saved.fingerprint === fingerprint) return;
+  throw badValue(
+    "INVALID_CHECKPOINT",
+    "options.resume.fingerprint",
+    saved.fingerprint,
+    `"${fingerprint}". The checkpoint belongs to another problem`,
+  );
+}
+
+/** Hands out a checkpoint when one is due. */
+export class CheckpointKeeper {
+  readonly #options: CheckpointOptions;
+  #fingerprint: string;
+  #dueAt: number = 0;
+
+  constructor(options: CheckpointOptions, saved: SavedRun | undefined) {
+    this.#options = options;
+    this.#fingerprint = saved?.fingerprint ?? "";
+  }
+
+  *prepare(objective: Objective): Steps<void> {
+    if (this.#options.onCheckpoint) this.#fingerprint ||= yield* identify(objective);
+  }
+
+  saveIfDue(isLast: boolean, describe: () => Omit<SavedRun, "fingerprint">): void {
+    const { onCheckpoint, checkpointEveryMs } = this.#options;
+    const began = performance.now();
+    if (!onCheckpoint || (began < this.#dueAt && !isLast)) return;
+    onCheckpoint(toCheckpoint({ fingerprint: this.#fingerprint, ...describe() }));
+    const cost = performance.now() - began;
+    this.#dueAt = began + (checkpointEveryMs ?? Math.max(EVERY_MS, SEARCH_PER_SAVE * cost));
+  }
+}

@@ -1,0 +1,14 @@
+import type { Arena } from "../kernel/arena";
+import { buildImage } from "../kernel/image";
+import { programLength, writeProgram } from "../kernel/replica-program";
+import type { Steps } from "../model/steps";
+import type { Ground } from "../search/tasks";
+import type { Survey } from "./auto/survey";
+
+/** Writes the forms of a problem that tasks read into `arena`. */
+export function* layOut(arena: Arena, { terms, graph, choiceModels }: Survey): Steps<Ground> {
+  const image = yield* buildImage(arena, terms);
+  if (!graph) return { image, choiceModels };
+  const words = arena.allocate<Int32Array>(Int32Array, programLength(graph));
+  return { image, choiceModels, asGraph: { graph, program: yield* writeProgram(graph, words) } };
+}

@@ -1,0 +1,37 @@
+import type { SolveOptions } from "./options";
+
+/** The patience that a strategy thinks right for a problem, if the caller sets no limit. */
+export interface DefaultPatience {
+  readonly epochs: number;
+  /** A gain counts only if it is this share of all the gain since the first epoch. */
+  readonly leastGainShare: number;
+}
+
+/** When a run last improved. */
+export interface GainRecord {
+  readonly firstCost: number;
+  readonly epoch: number;
+  readonly cost: number;
+}
+
+export const USUAL_PATIENCE: DefaultPatience = { epochs: 20, leastGainShare: 0 };
+
+/** The patience in force. There is a default only when nothing else bounds the run. */
+export function patienceFor(options: SolveOptions, fallback: DefaultPatience): DefaultPatience {
+  const { patience, maxEpochs, timeLimitMs } = options;
+  if (patience === undefined && maxEpochs === undefined && timeLimitMs === undefined)
+    return fallback;
+  return { epochs: patience ?? Number.POSITIVE_INFINITY, leastGainShare: 0 };
+}
+
+/** The record after an epoch that ended with `cost` as the best. */
+export function afterEpoch(
+  record: GainRecord | undefined,
+  epoch: number,
+  cost: number,
+  { leastGainShare }: DefaultPatience,
+): GainRecord {
+  if (!record) return { firstCost: cost, epoch, cost };
+  const hasGained = cost + leastGainShare * (record.firstCost - cost) < record.cost;
+  return hasGained ? { ...record, epoch, cost } : record;
+}
