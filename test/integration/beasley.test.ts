@@ -1,15 +1,13 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { solveQubo } from "../../src";
 import { Lanes } from "../../src/kernel/lanes";
 import { readProblemFile } from "../../src/node/files";
 import { layOut } from "../support/lanes";
-
-const DATA = "../shared/data";
-const KNOWN = JSON.parse(readFileSync(`${DATA}/best-known.json`, "utf8"));
+import { DATA, HAS_DATA, KNOWN } from "../support/sample-files";
 
 /** A function that solves the file until it reaches the published value, and gives its best. */
 async function solverFor(name) {
+  expect(HAS_DATA, `the data sets in ${DATA}`).toBe(true);
   const { file, format, value } = KNOWN.find(({ file }) => file.includes(`/${name}.`));
   const { matrix } = await readProblemFile(`${DATA}/${file}`, { format });
   expect(layOut(matrix).image.lanes, "the narrowest SIMD lanes").toBe(Lanes.bytes);
