@@ -11,7 +11,6 @@ import {
   powerOfTwoNear,
   weightArrayType,
 } from "./lanes";
-import { placeNoise } from "./noise";
 
 /** A QUBO as the kernel reads it: addresses in an arena, with coefficients in `unit`s. */
 export interface Image extends LaneChoice {
@@ -25,7 +24,6 @@ export interface Image extends LaneChoice {
   /** Sparse images only. */
   readonly rowStart: number;
   readonly columns: number;
-  readonly noise: number;
 }
 
 const WEIGHTS_PER_SLICE = 1 << 18;
@@ -59,7 +57,6 @@ export function* buildImage(arena: Arena, terms: Terms): Steps<Image> {
     offset,
     largestWeight: (Math.abs(couplings.scale) * couplings.largest) / choice.unit,
     linear: linear.byteOffset,
-    noise: placeNoise(arena),
   };
 }
 

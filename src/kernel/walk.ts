@@ -53,13 +53,6 @@ export interface Tenure {
   readonly tenureSpread: number;
 }
 
-/** The rows to walk on: those of the image, or of a part of it. */
-export interface WalkRows {
-  readonly lanes: Lanes;
-  readonly size: number;
-  readonly weights: number;
-}
-
 /** One thread's handle on the kernel's walk. Energies are in the image's units, relative to the start. */
 export class Walk {
   /** The current state. Write the start state here before `begin`. */
@@ -70,7 +63,7 @@ export class Walk {
   readonly flipCounts: Uint32Array;
   /** Flips since `begin`. */
   moves: number = 0;
-  size: number = 0;
+  readonly size: number;
 
   readonly #arena: Arena;
   readonly #image: Image;
@@ -80,12 +73,12 @@ export class Walk {
   readonly #wheel: Int32Array;
   readonly #trees: Float32Array[];
   #movesPerSlice: number = 1;
-  #attempts: number = 0;
 
   constructor(arena: Arena, image: Image) {
     const length = padded(image.size);
     this.#arena = arena;
     this.#image = image;
+    this.size = image.size;
     this.#doubles = arena.allocate<Float64Array>(Float64Array, 32);
     this.#words = arena.view<Uint32Array>(Uint32Array, this.#doubles.byteOffset, 64);
     this.bits = arena.allocate<Uint8Array>(Uint8Array, length);
@@ -137,21 +130,20 @@ export class Walk {
     const { lanes, flipWidth } = this.#image;
     const perMove =
       lanes === Lanes.sparse ? 60 + 8 * flipWidth : 40 + (padded(this.size) * lanes) / 12;
-    return (this.moves + 16) * perMove + 2 * this.#attempts;
+    return (this.moves + 16) * perMove;
   }
 
   gainOf(i: number): number {
     return this.#arena.kernel.gainOf(this.#address, i);
   }
 
-  begin({ lanes, size, weights }: WalkRows, wanted: Tenure, seed: number): void {
+  begin(lanes: Lanes, wanted: Tenure, seed: number): void {
+    const { size, weights } = this.#image;
     // At least one variable always stays free.
     const tenure = Math.min(wanted.tenure, size - 1);
     const tenureSpread = Math.min(wanted.tenureSpread, size - 1 - tenure);
     const slots = 2 ** (32 - Math.clz32(tenure + tenureSpread));
-    this.size = size;
     this.moves = 0;
-    this.#attempts = 0;
     const width =
       lanes === Lanes.sparse ? 64 * (this.#image.flipWidth + 2) : padded(size) * (1 + lanes) + 256;
     this.#movesPerSlice = Math.ceil(SLICE_WORK / width);
@@ -179,11 +171,6 @@ export class Walk {
     this.#arena.kernel.begin(this.#address);
   }
 
-  /** Lets the best state be one that is still to come, however good the start was. */
-  forgetBest(): void {
-    this.#doubles[DOUBLES.bestEnergy] = Number.POSITIVE_INFINITY;
-  }
-
   /** Tabu search, for `moves` moves or until `patience` of them in a row find no new best. */
   *tabu(moves: number, patience: number = Number.POSITIVE_INFINITY): Steps<void> {
     this.#words[WORDS.movesSinceBest] = 0;
@@ -193,26 +180,6 @@ export class Walk {
       this.moves += made;
       left -= made;
       if (made < slice || (yield)) return;
-    }
-  }
-
-  /** Simulated annealing, with the temperature falling evenly from `hot` to `cold`. */
-  *anneal(sweeps: number, hot: number, cold: number): Steps<void> {
-    const { kernel } = this.#arena;
-    const stretch = 8 * this.#movesPerSlice;
-    let work = 0;
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      const temperature = hot + ((cold - hot) * sweep) / Math.max(1, sweeps - 1);
-      for (let from = 0; from < this.size && !this.overflowed; from += stretch) {
-        const to = Math.min(this.size, from + stretch);
-        const flips = kernel.anneal(this.#address, from, to, temperature, this.#image.noise);
-        this.moves += flips;
-        this.#attempts += to - from;
-        work += flips + (to - from) / 64;
-        if (work < this.#movesPerSlice) continue;
-        work = 0;
-        if (yield) return;
-      }
     }
   }
 

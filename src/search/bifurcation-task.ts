@@ -1,9 +1,9 @@
-import type { Landscape } from "../kernel/landscape";
+import type { Landscape, TabuPlan } from "../kernel/landscape";
 import type { Drive, Oscillators } from "../kernel/oscillators";
 import { Random } from "../model/random";
 import type { Steps } from "../model/steps";
 import type { Outcome } from "./candidate";
-import { runTabuTask, type TabuPlan } from "./tabu-task";
+import { runTabuTask } from "./tabu-task";
 
 /** Simulated bifurcation from midway between some solutions, and then a short tabu search. */
 export interface BifurcationTask {

@@ -22,7 +22,7 @@ function beginWalk(kind, rows, start, tenure = TENURE, seed = 1) {
   const walk = new Walk(arena, image);
   walk.bits.set(start);
   walk.gains.set(naiveGains(rows, start).map((gain) => gain / image.unit));
-  walk.begin({ ...image, lanes: Lanes[kind] }, tenure, seed);
+  walk.begin(Lanes[kind], tenure, seed);
   return { walk, unit: image.unit, release: () => arena.release() };
 }
 
@@ -47,9 +47,7 @@ function traceOf(walk) {
 
 describe.each(KINDS)("a walk in %s lanes", (kind) => {
   const tolerance = kind === "doubles" ? 1e-6 : 0;
-  const legs = fc.array(fc.record({ anneals: fc.boolean(), length: fc.nat(300) }), {
-    maxLength: 4,
-  });
+  const legs = fc.array(fc.nat(300), { maxLength: 4 });
 
   it.each(SIZES)("keeps gains and energies true after any run of flips, at size %i", (size) => {
     fc.assert(
@@ -61,10 +59,8 @@ describe.each(KINDS)("a walk in %s lanes", (kind) => {
         (seed, route, tenure, tenureSpread) => {
           const [rows, start] = [rowsFor(kind, size, seed), randomBits(size, seed)];
           const begun = beginWalk(kind, rows, start, { tenure, tenureSpread }, seed);
-          const { walk, unit } = begun;
-          const heat = Math.max(...naiveGains(rows, start)) / unit;
-          for (const { anneals, length } of route) {
-            complete(anneals ? walk.anneal(1 + (length % 4), heat, heat / 10) : walk.tabu(length));
+          for (const length of route) {
+            complete(begun.walk.tabu(length));
             expectInStep(begun, rows, start, tolerance);
           }
           begun.release();
@@ -146,8 +142,7 @@ describe("16-bit gains", () => {
     const { arena, image } = layOut(rows);
     const landscape = new Landscape(arena, image);
     complete(landscape.fields.startAt(start));
-    const follow = (walk) => walk.tabu(2 * SIZE);
-    const walk = complete(landscape.walk({ ...TENURE, seed: 1, follow }));
+    const walk = complete(landscape.walk({ ...TENURE, moves: 2 * SIZE, patience: 2 * SIZE }, 1));
     expectInStep({ walk, unit: image.unit }, rows, start, 0);
     expect(traceOf(walk)).toEqual(traceOf(walked("bytes", rows, start).walk));
   });
@@ -159,27 +154,3 @@ describe("16-bit gains", () => {
     return rows;
   }
 });
-
-describe.each(["bytes", "shorts", "integers", "doubles"])(
-  "a walk on a core in %s lanes",
-  (kind) => {
-    it("moves only the core, and its best energy is that of the whole state", () => {
-      const [rows, start] = [rowsFor(kind, 150, 4), randomBits(150, 4)];
-      const core = Int32Array.from({ length: 67 }, (_, k) => 2 * k + 1);
-      const { arena, image } = layOut(rows);
-      const landscape = new Landscape(arena, image);
-      complete(landscape.fields.startAt(start));
-      const walk = complete(
-        landscape.walk({ ...TENURE, seed: 1, core, follow: (w) => w.tabu(300) }),
-      );
-      const best = landscape.stateWith(walk.best, core);
-      const held = (bits) => bits.filter((_, i) => !core.includes(i));
-      expect(held(best)).toEqual(held(start));
-      expect(walk.bestEnergy).toBeLessThan(0);
-      expect(image.unit * walk.bestEnergy).toBeCloseTo(
-        naiveEnergy(rows, best) - naiveEnergy(rows, start),
-        6,
-      );
-    });
-  },
-);

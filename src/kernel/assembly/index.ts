@@ -1,9 +1,8 @@
 // The kernel's exports. Each picks the code that was compiled for the lanes in hand.
 // Nothing here allocates or keeps static data, as threads share the memory.
-import { annealSweep } from "./anneal";
 import { spreadChanges } from "./bifurcation";
 import { DenseWalk } from "./dense-walk";
-import { gatherRow, negateRow, sumRows } from "./rows";
+import { negateRow, sumRows } from "./rows";
 import { SparseWalk } from "./sparse-walk";
 import { tabuMoves } from "./tabu";
 import { Walk } from "./walk";
@@ -49,20 +48,6 @@ export function tabu(walk: Walk, moves: i32, patience: i32): i32 {
   return tabuMoves(changetype<SparseWalk>(walk), moves, patience);
 }
 
-export function anneal(walk: Walk, from: i32, to: i32, heat: f64, noise: usize): i32 {
-  if (walk.lanes === NARROW)
-    return annealSweep(changetype<DenseWalk<i8, i16>>(walk), from, to, heat, noise);
-  if (walk.lanes === BYTES)
-    return annealSweep(changetype<DenseWalk<i8, i32>>(walk), from, to, heat, noise);
-  if (walk.lanes === SHORTS)
-    return annealSweep(changetype<DenseWalk<i16, i32>>(walk), from, to, heat, noise);
-  if (walk.lanes === INTEGERS)
-    return annealSweep(changetype<DenseWalk<i32, i32>>(walk), from, to, heat, noise);
-  if (walk.lanes === DOUBLES)
-    return annealSweep(changetype<DenseWalk<f64, f64>>(walk), from, to, heat, noise);
-  return annealSweep(changetype<SparseWalk>(walk), from, to, heat, noise);
-}
-
 export function sum(
   lanes: i32,
   sums: usize,
@@ -75,20 +60,6 @@ export function sum(
   else if (lanes === SHORTS) sumRows<i16, i32>(sums, rows, stride, list, count);
   else if (lanes === INTEGERS) sumRows<i32, i32>(sums, rows, stride, list, count);
   else sumRows<f64, f64>(sums, rows, stride, list, count);
-}
-
-export function gather(
-  lanes: i32,
-  to: usize,
-  padded: i32,
-  row: usize,
-  list: usize,
-  count: i32,
-): void {
-  if (lanes === BYTES) gatherRow<i8>(to, padded, row, list, count);
-  else if (lanes === SHORTS) gatherRow<i16>(to, padded, row, list, count);
-  else if (lanes === INTEGERS) gatherRow<i32>(to, padded, row, list, count);
-  else gatherRow<f64>(to, padded, row, list, count);
 }
 
 export function negate(lanes: i32, row: usize, bytes: usize): void {

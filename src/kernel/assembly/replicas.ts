@@ -1,4 +1,3 @@
-import { NOISE_LENGTH } from "./anneal";
 import { get } from "./memory";
 
 // Sixteen replicas anneal side by side. A variable is one vector, with a byte of all ones for each
@@ -6,7 +5,8 @@ import { get } from "./memory";
 // variable a header of four words, then an (address, weight) pair of words for each neighbour.
 
 const HEADER_BYTES: usize = 16;
-/** The noise table holds −ln u in these steps. */
+/** The table of −ln u that kernel/replicas.ts lays out: its length, and the steps in a unit. */
+const NOISE_LENGTH: i32 = 4096;
 const NOISE_STEPS: f32 = 2048;
 
 /** Writes the Metropolis allowances of 8-bit rows: ⌊temperature × noise⌋, at most 127. */

@@ -1,4 +1,4 @@
-import { get, put } from "./memory";
+import { get } from "./memory";
 import { loadWeights } from "./vectors";
 
 /** sums = the sum of the `count` rows named in `list`. The caller sees to it that `Sum` is wide enough. */
@@ -31,25 +31,6 @@ export function sumRows<Weight, Sum>(
       v128.store(at, v128.add<Sum>(v128.load(at), loadWeights<Weight, Sum>(row)));
     }
   }
-}
-
-/** Copies the `count` columns named in `list` from one row to another, and pads it with zeros. */
-export function gatherRow<Weight>(
-  to: usize,
-  paddedCount: i32,
-  row: usize,
-  list: usize,
-  count: i32,
-): void {
-  let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    put<Weight>(to, k, get<Weight>(row, get<i32>(list, k)));
-    put<Weight>(to, k + 1, get<Weight>(row, get<i32>(list, k + 1)));
-    put<Weight>(to, k + 2, get<Weight>(row, get<i32>(list, k + 2)));
-    put<Weight>(to, k + 3, get<Weight>(row, get<i32>(list, k + 3)));
-  }
-  for (; k < count; k++) put<Weight>(to, k, get<Weight>(row, get<i32>(list, k)));
-  for (; k < paddedCount; k++) put<Weight>(to, k, 0);
 }
 
 export function negateRow<Weight>(row: usize, bytes: usize): void {

@@ -1,8 +1,8 @@
-import type { Landscape } from "../../kernel/landscape";
+import type { Landscape, TabuPlan } from "../../kernel/landscape";
 import { Random } from "../../model/random";
 import type { Steps } from "../../model/steps";
 import type { Outcome } from "../candidate";
-import { runTabuTask, type TabuPlan } from "../tabu-task";
+import { runTabuTask } from "../tabu-task";
 import type { ChoiceModel } from "./choice-model";
 import { ChoiceWalk, type Spell } from "./choice-walk";
 

@@ -41,33 +41,33 @@ export function denseMethods(terms: Terms, options: SolveOptions): Method[] {
   });
   const fresh: Method = {
     name: "bifurcation",
-    weight: tune("wf", 1),
+    weight: tune("wf", 0.6),
     needs: 0,
     task: (turn) => {
       const warmth = Math.min(1, (1 + turn.index) / tune("ramp", 8));
       return task(
         turn,
         [],
-        tune("K0", 60) + tune("K", 140) * warmth,
-        tune("s0", 0.8),
-        tune("rt", 0.3) * warmth,
+        tune("K0", 80) + tune("K", 100) * warmth,
+        tune("s0", 1),
+        tune("rt", 0.15) * warmth,
       );
     },
   };
   const bred: Method = {
     name: "recombination",
     weight: tune("wc", 2),
-    needs: tune("need", 4),
+    needs: tune("need", 8),
     task: (turn) =>
       task(
         turn,
         turn.pool.draw(2, turn.random),
-        tune("cK", 150),
-        between(turn.random, tune("c0", 0.6), tune("c1", 0.75)),
+        between(turn.random, tune("cK0", 40), tune("cK", 120)),
+        between(turn.random, tune("c0", 0.5), tune("c1", 0.7)),
         tune("crt", 0.35),
       ),
   };
-  return [fresh, bred, tabuMethod(size, options, tune("wt", 0.4), 1)];
+  return [fresh, bred, tabuMethod(size, options, tune("wt", 0.2), 1)];
 }
 
 /**

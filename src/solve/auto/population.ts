@@ -9,8 +9,8 @@ import { type Account, type Assignment, Portfolio } from "./portfolio";
 const FEWEST_UNDER_WAY = 4;
 /** One more task is kept under way for each so many done, as a long run loses little by the lag. */
 const TASKS_PER_LANE = 16;
-const SMALLEST_POOL = 8;
-const LARGEST_POOL = 24;
+const SMALLEST_POOL = 12;
+const LARGEST_POOL = 32;
 
 /** Counts of merged tasks: so far, when the pool was last emptied, and when it last gained. */
 interface Age {
@@ -101,7 +101,7 @@ export class Population {
 
   /** A small pool converges soon and a large one well, so it grows. */
   #capacity(): number {
-    const grown = tune("P0", SMALLEST_POOL) + Math.floor(this.#age.now / tune("Pg", 32));
+    const grown = tune("P0", SMALLEST_POOL) + Math.floor(this.#age.now / tune("Pg", 8));
     return this.#run.options.populationSize ?? Math.min(tune("P", LARGEST_POOL), grown);
   }
 

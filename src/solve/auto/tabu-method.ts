@@ -1,6 +1,6 @@
+import type { TabuPlan } from "../../kernel/landscape";
 import type { Random } from "../../model/random";
 import { alignedWith } from "../../search/elite-pool";
-import type { TabuPlan } from "../../search/tabu-task";
 import type { SolveOptions } from "../options";
 import { between, type Method, tune } from "./method";
 
@@ -11,7 +11,7 @@ const MOST_PATIENCE = 100_000;
 export function tabuPlan(size: number, rounds: number, options: SolveOptions): TabuPlan {
   const patience = Math.min(MOST_PATIENCE, Math.ceil(rounds * size) + 50);
   return {
-    tenure: options.tenure ?? 1 + Math.floor(size / 300),
+    tenure: options.tenure ?? 1 + Math.floor(size / tune("ten", 200)),
     tenureSpread: options.tenureSpread ?? 10,
     moves: options.movesPerSearch ?? 20 * patience,
     patience: options.movesPerSearch === undefined ? patience : Number.POSITIVE_INFINITY,
