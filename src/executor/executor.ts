@@ -1,8 +1,11 @@
 import type { Arena } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
 import { type Ground, type Task, Workspace } from "../search/tasks";
+import type { Job, Lane, LaneEvents } from "./lane";
+import { NodeLane } from "./node-lane";
 import type { Pacer } from "./pacer";
-import { type Job, WorkerLane } from "./worker-lane";
+import { canShareMemory } from "./platform";
+import { WebLane } from "./web-lane";
 
 /** A search that ends sooner than this is over before a worker could join it. */
 const WORKERS_AFTER_MS = 10;
@@ -11,6 +14,8 @@ const SHORTEST_SHARED_TASK_MS = 0.15;
 const CRASHES_TOLERATED = 3;
 /** How long tasks get to hand in what they have, once told to wind up. */
 const GRACE_MS = 25;
+/** Workers that cannot share the problem each take a copy. More than this could bring a tab down. */
+const MOST_COPIED_BYTES = 2 ** 29;
 
 export interface ExecutorOptions {
   readonly arena: Arena;
@@ -33,9 +38,10 @@ export class Executor {
 
   readonly #options: ExecutorOptions;
   readonly #workspace: Workspace;
+  readonly #groundBytes: number;
   readonly #windUp: Int32Array;
   readonly #queue: Job[] = [];
-  readonly #workers: Set<WorkerLane> = new Set();
+  readonly #workers: Set<Lane> = new Set();
   #workersStarted: boolean = false;
   #isWorkingHere: boolean = false;
   #tasksBegun: number = 0;
@@ -43,6 +49,7 @@ export class Executor {
 
   constructor(options: ExecutorOptions) {
     this.#options = options;
+    this.#groundBytes = options.arena.usedBytes;
     this.#workspace = new Workspace(options.arena, options.ground);
     this.#windUp = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
   }
@@ -63,6 +70,7 @@ export class Executor {
   async close(windUp: boolean): Promise<void> {
     this.#state = "winding up";
     Atomics.store(this.#windUp, 0, 1);
+    for (const worker of this.#workers) worker.windUp?.();
     const deadline = performance.now() + (windUp ? GRACE_MS : 0);
     const isBusy = (): boolean =>
       this.#isWorkingHere || [...this.#workers].some(({ jobs }) => jobs.length > 0);
@@ -121,21 +129,29 @@ export class Executor {
     if (this.busyMs < Math.max(WORKERS_AFTER_MS, SHORTEST_SHARED_TASK_MS * this.#tasksBegun))
       return;
     this.#workersStarted = true;
-    for (let k = 1; k < this.#options.threads; k++) this.#startWorker();
+    const affordable = canShareMemory() ? Infinity : MOST_COPIED_BYTES / this.#groundBytes;
+    for (let k = 1; k < this.#options.threads && k <= affordable; k++) this.#startWorker();
     this.threadsUsed += this.#workers.size;
   }
 
   #startWorker(): void {
-    const { arena, ground } = this.#options;
-    const worker = WorkerLane.start(
-      { handle: arena.handle, ground, windUp: this.#windUp },
-      { onRoom: () => this.#dispatch(), onCrash: (lane, lost) => this.#recover(lane, lost) },
-    );
+    const { arena, ground, pacer } = this.#options;
+    const events: LaneEvents = {
+      onRoom: () => this.#dispatch(),
+      onCrash: (lane, lost) => this.#recover(lane, lost),
+      onRefusal: (lane) => {
+        this.#workers.delete(lane);
+        this.threadsUsed = Math.max(1, this.threadsUsed - 1);
+      },
+    };
+    const worker =
+      NodeLane.start({ handle: arena.handle, ground, windUp: this.#windUp }, events) ??
+      WebLane.start({ arena, groundBytes: this.#groundBytes, ground, pacer }, events);
     if (worker) this.#workers.add(worker);
   }
 
   /** Tasks are pure, so a lost one is simply run again. This thread remains if no worker does. */
-  #recover(worker: WorkerLane, lost: Job[]): void {
+  #recover(worker: Lane, lost: Job[]): void {
     if (this.#state !== "open") return;
     this.#workers.delete(worker);
     this.#queue.unshift(...lost);

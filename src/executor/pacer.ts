@@ -1,4 +1,5 @@
 import type { Steps } from "../model/steps";
+import { nextTurn } from "./next-turn";
 
 /** Short, since workers wait for this thread to hand them their next task. */
 const TURN_MS = 1;
@@ -6,13 +7,6 @@ const TURN_MS = 1;
 /** A promise that never settles. Awaiting it is how work is dropped once its run has ended. */
 export function never(): Promise<never> {
   return new Promise(() => {});
-}
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === "function") setImmediate(resolve);
-    else setTimeout(resolve);
-  });
 }
 
 /** Shares the caller's thread between a run and the event loop. */
@@ -41,10 +35,13 @@ export class Pacer {
   }
 
   /** Does the work in slices, and drops it if the run ends. */
-  async run<Result>(steps: Steps<Result>): Promise<Result> {
+  async run<Result>(
+    steps: Steps<Result>,
+    shouldWindUp: () => boolean = () => false,
+  ): Promise<Result> {
     for (;;) {
       await this.proceed();
-      const step = steps.next(false);
+      const step = steps.next(shouldWindUp());
       if (step.done) return step.value;
     }
   }

@@ -9,5 +9,10 @@ export function workerThreads(): typeof WorkerThreads | undefined {
 
 export function coreCount(): number {
   const os: typeof Os | undefined = globalThis.process?.getBuiltinModule?.("node:os");
-  return os?.availableParallelism() ?? 1;
+  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+}
+
+/** A page may create shared memory at any time, but hand it to a worker only when isolated. */
+export function canShareMemory(): boolean {
+  return globalThis.crossOriginIsolated === true || workerThreads() !== undefined;
 }

@@ -1,4 +1,5 @@
 import { messageOf, QuboError } from "../model/errors";
+import { inSlices, type Steps } from "../model/steps";
 import { KERNEL_BASE64 } from "./binary.generated";
 
 /** The functions of assembly/index.ts. Arrays are passed as addresses. */
@@ -51,6 +52,7 @@ const MAX_PAGES = 65_536;
 /** Allocations are whole cache lines, so two threads never write to the same one. */
 const LINE_BYTES = 64;
 const FIRST_LINE = 32;
+const COPIED_PER_SLICE = 1 << 20;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -64,16 +66,26 @@ function kernelModule(): WebAssembly.Module {
     throw new QuboError(
       "UNSUPPORTED_ENVIRONMENT",
       `The search kernel did not load (${messageOf(cause)}); expected WebAssembly with SIMD and ` +
-        "threads, and in a page, script-src 'wasm-unsafe-eval'.",
+        "threads, and in a page with a Content Security Policy, script-src 'wasm-unsafe-eval'.",
       { cause },
     );
   }
+}
+
+function newMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
 }
 
 /** What another thread needs to work in the same arena. */
 export interface ArenaHandle {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
+}
+
+/** The start of an arena, for a thread that cannot share it. */
+export interface ArenaCopy {
+  readonly module: WebAssembly.Module;
+  readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
 /**
@@ -108,13 +120,36 @@ export class Arena {
     Arena.#spare.set(sizeClass, spare);
     let arena: Arena | undefined;
     while (arena === undefined && spare.length > 0) arena = spare.pop()?.deref();
-    arena ??= new Arena({
-      module: kernelModule(),
-      memory: new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true }),
-    });
+    arena ??= new Arena({ module: kernelModule(), memory: newMemory() });
     arena.#sizeClass = sizeClass;
     arena.#nextLine[0] = FIRST_LINE;
     return arena;
+  }
+
+  /** A private arena that holds the copied bytes at their old addresses. */
+  static of({ module, bytes }: ArenaCopy): Arena {
+    const arena = new Arena({ module, memory: newMemory() });
+    arena.allocate<Uint8Array>(Uint8Array, bytes.length).set(bytes);
+    // The copied counter also covers scratch that was left behind.
+    arena.#nextLine[0] = Math.ceil(bytes.length / LINE_BYTES);
+    return arena;
+  }
+
+  /** The address at which the next array will begin. */
+  get usedBytes(): number {
+    return Atomics.load(this.#nextLine, 0) * LINE_BYTES;
+  }
+
+  /** Copies the first `length` bytes. */
+  *copy(length: number): Steps<ArenaCopy> {
+    const source = this.view<Uint8Array>(Uint8Array, 0, length);
+    const bytes = new Uint8Array(length);
+    yield* inSlices(
+      length,
+      (from, to) => bytes.set(source.subarray(from, to), from),
+      COPIED_PER_SLICE,
+    );
+    return { module: this.handle.module, bytes };
   }
 
   /** Gives a borrowed arena back. No thread may use it afterwards. */

@@ -1,35 +1,21 @@
 import type { Worker } from "node:worker_threads";
-import type { Outcome } from "../search/candidate";
-import type { Task } from "../search/tasks";
+import type { Job, Lane, LaneEvents } from "./lane";
 import { workerThreads } from "./platform";
 import { WORKER_SOURCE } from "./worker.generated";
 import type { WorkerMessage, WorkerSetup } from "./worker-loop";
 
-/** A task, and where its outcome goes. */
-export interface Job {
-  readonly task: Task;
-  finish(outcome: Outcome): void;
-}
-
-export interface LaneEvents {
-  /** The lane has room for another job. */
-  onRoom(): void;
-  /** The worker died with these jobs unfinished. */
-  onCrash(lane: WorkerLane, lost: Job[]): void;
-}
-
 /** A worker thread and the jobs it holds. */
-export class WorkerLane {
+export class NodeLane implements Lane {
   readonly jobs: Job[] = [];
   isReady: boolean = false;
   readonly #worker: Worker;
 
   /** A lane, or nothing where threads are missing or refused. */
-  static start(setup: WorkerSetup, events: LaneEvents): WorkerLane | undefined {
+  static start(setup: WorkerSetup, events: LaneEvents): NodeLane | undefined {
     const threads = workerThreads();
     try {
       const options = { eval: true, execArgv: [], workerData: setup };
-      return threads && new WorkerLane(new threads.Worker(WORKER_SOURCE, options), events);
+      return threads && new NodeLane(new threads.Worker(WORKER_SOURCE, options), events);
     } catch {
       return undefined;
     }

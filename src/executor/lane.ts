@@ -1,0 +1,28 @@
+import type { Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
+
+/** A task, and where its outcome goes. */
+export interface Job {
+  readonly task: Task;
+  finish(outcome: Outcome): void;
+}
+
+/** A worker and the jobs it holds, which it answers in order. */
+export interface Lane {
+  readonly jobs: readonly Job[];
+  readonly isReady: boolean;
+  give(job: Job): void;
+  /** For a worker that does not watch the shared flag: asks its tasks to hand in what they have. */
+  windUp?(): void;
+  /** Settles once the worker can no longer write to the arena. */
+  end(): Promise<void>;
+}
+
+export interface LaneEvents {
+  /** The lane has room for another job. */
+  onRoom(): void;
+  /** The worker died with these jobs unfinished. */
+  onCrash(lane: Lane, lost: Job[]): void;
+  /** The worker never started, and another would fare no better. */
+  onRefusal(lane: Lane): void;
+}
