@@ -6,11 +6,13 @@ import { addConvert } from "./convert";
 import { addInfo } from "./info";
 import { addSolve } from "./solve";
 import { printable, type Terminal } from "./terminal";
+import { addWorker } from "./worker";
 
 const [DONE, FAILED, BAD_INPUT] = [0, 1, 2];
 const INPUT_CODES: readonly ErrorCode[] = [
   "INVALID_INPUT",
   "INVALID_OPTION",
+  "INVALID_CHECKPOINT",
   "LIMIT_EXCEEDED",
   "PARSE_ERROR",
 ];
@@ -23,16 +25,21 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.stdout.write(text),
-      writeErr: (text) => terminal.stderr.write(text),
+      writeErr: (text) => terminal.stderr.write(withoutPasswords(text)),
     })
     .addHelpText("after", "\nExit status: 0 done, 1 failed while running, 2 bad input or usage.");
-  for (const add of [addSolve, addConvert, addInfo, addCheck]) add(program, terminal);
+  for (const add of [addSolve, addConvert, addInfo, addCheck, addWorker]) add(program, terminal);
   try {
     await program.parseAsync(args, { from: "user" });
     return DONE;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : BAD_INPUT;
-    terminal.stderr.write(`error: ${printable(messageOf(error))}\n`);
+    terminal.stderr.write(`error: ${printable(withoutPasswords(messageOf(error)))}\n`);
     return isQuboError(error) && INPUT_CODES.includes(error.code) ? BAD_INPUT : FAILED;
   }
+}
+
+/** A URL given in the wrong place is quoted back, as a file's name or an unknown flag. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/\/).*@/gi, "$1***@");
 }

@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
+import type { Cluster } from "../cluster";
 import type { Problem } from "../formats";
 import type { IsingMachine } from "../machine";
 import { QuboError } from "../model/errors";
 import type { ModelResult } from "../modeling";
+import type { CheckpointOptions } from "../solve/checkpoint/options";
 import type { SolveOptions } from "../solve/options";
 import type { SolveResult } from "../solve/result";
 import { solveQubo } from "../solve/solve-qubo";
@@ -18,6 +20,7 @@ export interface SearchFlags extends Pick<SolveOptions, Shared> {
   target?: number;
   initial?: string;
   penalty?: number;
+  population?: number;
 }
 
 /** The best solution at one moment. */
@@ -30,6 +33,8 @@ export interface Snapshot {
 
 export interface SearchContext {
   readonly machine?: IsingMachine;
+  readonly cluster?: Cluster;
+  readonly checkpoints?: CheckpointOptions;
   readonly start?: Found;
   readonly signal: AbortSignal;
   onSnapshot(snapshot: Snapshot): void;
@@ -45,6 +50,11 @@ export function addSearchFlags(command: Command): Command {
     .option("--seed <n>", "default: drawn and reported", wholeNumber(0))
     .option("--threads <n>", "default: all cores, where they pay", wholeNumber(1, 1024))
     .addOption(new Option("--strategy <name>", "default: auto").choices(["auto", "paper"]))
+    .option(
+      "--population <n>",
+      "solutions worked on side by side; twice the workers' threads keeps them busy",
+      wholeNumber(1, 10_000),
+    )
     .option("--tenure <n>", "the moves for which a flip is tabu", wholeNumber(0))
     .option("--keep <n>", "how many distinct solutions to give", wholeNumber(1))
     .option("--initial <file>", "a solution to start from, in any form that check reads")
@@ -54,12 +64,13 @@ export function addSearchFlags(command: Command): Command {
 export async function search(
   problem: Problem,
   flags: SearchFlags,
-  { machine, start, signal, onSnapshot }: SearchContext,
+  { machine, cluster, checkpoints, start, signal, onSnapshot }: SearchContext,
 ): Promise<Outcome> {
   const { seed, threads, strategy, maxEpochs, patience, keep, tenure, target, penalty } = flags;
   const timeLimitMs = flags.timeLimit && 1000 * flags.timeLimit;
   const limits = { timeLimitMs, maxEpochs, patience, signal };
-  const shared = { ...limits, seed, threads, strategy, keep, tenure, machine };
+  const settings = { seed, strategy, keep, tenure, populationSize: flags.population };
+  const shared = { ...limits, ...settings, threads, machine, cluster };
   if (problem.format === "lp") {
     return problem.model.solve({
       ...shared,
@@ -75,6 +86,7 @@ export async function search(
   }
   return solveQubo(problem.matrix, {
     ...shared,
+    ...checkpoints,
     sense: problem.sense,
     targetEnergy: target,
     initialSolutions: start && "solution" in start ? [start.solution] : undefined,

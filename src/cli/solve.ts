@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import type { Problem } from "../formats";
 import { badValue, isQuboError, messageOf, QuboError } from "../model/errors";
+import { addCheckpointFlags, CheckpointFile, type CheckpointFlags } from "./checkpoint";
+import { addClusterFlags, type ClusterFlags, clusterFor } from "./cluster";
 import { checkDestinations } from "./destinations";
 import { History } from "./history";
 import {
@@ -23,35 +25,55 @@ import {
 import { loadSolution } from "./solutions";
 import type { Terminal } from "./terminal";
 
-type SolveFlags = InputFlags & SearchFlags & MachineFlags & ResultFlags;
+type SolveFlags = InputFlags &
+  SearchFlags &
+  ResultFlags &
+  CheckpointFlags &
+  ClusterFlags &
+  MachineFlags;
 
 export function addSolve(program: Command, terminal: Terminal): void {
   const command = program
     .command("solve")
     .description("look for a problem's best solution; Ctrl-C gives the best so far")
     .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM);
-  for (const add of [addInputFlags, addSearchFlags, addResultFlags, addMachineFlags]) add(command);
-  command.action((file: string, flags: SolveFlags) => solve(terminal, file, flags));
+  for (const add of [
+    addInputFlags,
+    addSearchFlags,
+    addResultFlags,
+    addCheckpointFlags,
+    addClusterFlags,
+    addMachineFlags,
+  ]) {
+    add(command);
+  }
+  command.action((file: string, flags: SolveFlags) =>
+    solve({ ...terminal, isLive: terminal.isLive && !flags.quiet }, file, flags),
+  );
 }
 
 async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promise<void> {
-  const { initial, output, plot } = flags;
+  const { initial, output, plot, checkpoint } = flags;
   checkOnePipe(file, initial);
   if (plot !== undefined && !/\.svg$/i.test(plot)) {
     throw badValue("INVALID_OPTION", "--plot", plot, "a name that ends in .svg");
   }
-  await checkDestinations(file, { "--output": output, "--plot": plot });
+  await checkDestinations(file, { "--output": output, "--plot": plot, "--checkpoint": checkpoint });
+  const checkpointFile = await CheckpointFile.open(terminal, flags);
+  const cluster = await clusterFor(terminal, flags);
   const problem = await loadProblem(terminal, file, flags);
   const start = initial === undefined ? undefined : await loadSolution(terminal, initial, problem);
+  const checkpoints = checkpointFile?.optionsFor(problem);
   const machine = machineFor(flags);
   const history = new History();
   const interruption = new AbortController();
   const release = terminal.onInterrupt(() => interruption.abort());
   try {
-    const isLive = terminal.isLive && !flags.quiet;
-    const hideProgress = showProgress({ ...terminal, isLive }, flags, () => history.latest);
+    const hideProgress = showProgress(terminal, flags, () => history.latest);
     const { outcome, failure } = await searchToTheEnd(problem, flags, {
       machine,
+      cluster,
+      checkpoints,
       start,
       signal: interruption.signal,
       onSnapshot: (snapshot) => history.add(snapshot),
@@ -59,7 +81,10 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
     await deliver(terminal, { file, problem, outcome, history }, flags);
     // Ctrl-C also reaches a machine's process, whose death is then no failure.
     if (failure && !interruption.signal.aborted) throw failure;
+  } catch (error) {
+    throw checkpointFile?.explain(error) ?? error;
   } finally {
+    await checkpointFile?.written;
     await machine?.close?.();
     release();
   }

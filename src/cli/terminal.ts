@@ -1,6 +1,8 @@
 import type { Readable, Writable } from "node:stream";
 import { messageOf, QuboError } from "../model/errors";
 
+const CLEAR_LINE = "\r\x1b[K";
+
 /** All that the commands know of their process. */
 export interface Terminal {
   readonly stdin: Readable & { isTTY?: boolean };
@@ -25,8 +27,13 @@ export async function print({ stdout }: Terminal, chunks: Iterable<string>): Pro
   }
 }
 
-export function warn({ stderr }: Terminal, warnings: readonly string[]): void {
-  for (const warning of warnings) stderr.write(`warning: ${printable(warning)}\n`);
+/** Writes a line to standard error, in place of any progress line that stands there. */
+export function tell({ stderr, isLive }: Terminal, text: string): void {
+  stderr.write(`${isLive ? CLEAR_LINE : ""}${printable(text)}\n`);
+}
+
+export function warn(terminal: Terminal, warnings: readonly string[]): void {
+  for (const warning of warnings) tell(terminal, `warning: ${warning}`);
 }
 
 /** Text from a file must not reach a terminal as commands. */

@@ -1,3 +1,4 @@
+import type { Cluster } from "../executor/task-executor";
 import {
   BOOLEAN,
   checkOptions,
@@ -52,6 +53,8 @@ export interface SolveOptions
   patience?: number;
   /** The most threads to use, the caller's included. Default: all cores, where they pay. */
   threads?: number;
+  /** Runs the search on these workers instead of on `threads`, with the same result. */
+  cluster?: Cluster;
   /** Aborting resolves with the best so far. A signal that is already aborted rejects. */
   signal?: AbortSignal;
   /** Called after each epoch. */
@@ -85,6 +88,10 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   maxEpochs: integerRule(1),
   patience: integerRule(1),
   threads: integerRule(1, 1024),
+  cluster: {
+    expected: 'what connectCluster of "icd2s/cluster" resolves with',
+    accepts: (value: unknown): boolean => typeof (value as Cluster | null)?.open === "function",
+  },
   signal: {
     expected: "an AbortSignal",
     accepts: (value: unknown): boolean =>

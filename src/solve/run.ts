@@ -1,6 +1,7 @@
-import { Executor } from "../executor/executor";
+import { Executor, type ExecutorOptions } from "../executor/executor";
 import { Pacer } from "../executor/pacer";
 import { coreCount } from "../executor/platform";
+import type { TaskExecutor } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
 import { borrowArenaFor, roundingSlack } from "../kernel/image";
 import { toBits } from "../model/checks";
@@ -76,7 +77,7 @@ export class Run {
   #slack: number = 0;
   #fallback: Candidate | undefined;
   #arena: Arena | undefined;
-  #executor: Executor | undefined;
+  #executor: TaskExecutor | undefined;
 
   constructor(objective: Objective, options: SolveOptions, began: number, saved?: SavedRun) {
     this.options = options;
@@ -119,18 +120,21 @@ export class Run {
     this.#arena = arena;
     const ground = await this.pacer.run(layOut(arena, survey));
     this.#slack = roundingSlack(ground.image);
-    this.#executor = new Executor({
+    const { cluster, strategy = "auto", threads = coreCount() } = this.options;
+    const setting: Omit<ExecutorOptions, "threads"> = {
       arena,
       ground,
-      threads:
-        terms.size <= ONE_THREAD_UP_TO
-          ? 1
-          : Math.min(MOST_THREADS, this.options.threads ?? coreCount()),
       pacer: this.pacer,
       onOutcome: (outcome) => this.remember(outcome),
       onError: (error) => this.end({ error }),
-    });
-    return this.#executor;
+    };
+    this.#executor =
+      cluster?.open({ ...setting, problem: this.objective.terms, strategy, searched: terms }) ??
+      new Executor({
+        ...setting,
+        threads: terms.size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
+      });
+    return this.#executor as Executor;
   }
 
   /** Puts a candidate on record. The order of offers must not depend on timing. */

@@ -1,14 +1,13 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Readable, Writable } from "node:stream";
 import { afterAll, describe, expect, it } from "vitest";
 import { wordsOf } from "../../src/cli/machine";
-import { runProgram } from "../../src/cli/program";
 import { progressLine } from "../../src/cli/progress";
 import { WRITABLE_FORMATS } from "../../src/formats";
 import { BQM, lines, SAMPLES } from "../formats/samples";
 import { randomRows } from "../support/problems";
+import { run } from "./run";
 
 const folder = mkdtempSync(join(tmpdir(), "icd2s-cli-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -25,20 +24,6 @@ const LP = saved(
   lines("max | 3 a + 2 b + c | st | one: a + b + c <= 1 | binary | a b c | end"),
 );
 const LARGE = saved("large.csv", randomRows(300, 1).join("\n"));
-
-async function run(args, { input = "", isTTY = false, onInterrupt = () => () => {} } = {}) {
-  const seen = { stdout: "", stderr: "" };
-  const [stdout, stderr] = Object.keys(seen).map((name) => {
-    const write = (chunk, _, done) => {
-      seen[name] += chunk;
-      done();
-    };
-    return Object.assign(new Writable({ write }), { isTTY });
-  });
-  const terminal = { stdin: Readable.from([input]), stdout, stderr, isLive: isTTY, onInterrupt };
-  const status = await runProgram(args, terminal);
-  return { status, ...seen };
-}
 
 const json = async (args, setting) => JSON.parse((await run([...args, "--json"], setting)).stdout);
 

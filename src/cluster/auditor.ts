@@ -1,0 +1,35 @@
+import type { Commission } from "../executor/task-executor";
+import { Fields } from "../kernel/fields";
+import { badValue } from "../model/errors";
+import type { Steps } from "../model/steps";
+import { evaluate, type Terms, totalMagnitude } from "../model/terms";
+import type { Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
+
+/** Sums in another order differ by far less than this share of the coefficients' total. */
+const TOLERANCE = 1e-9;
+
+/** Checks what workers claim. A false energy would never be reported, but would mislead the search. */
+export class Auditor {
+  readonly #terms: Terms;
+  readonly #fields: Fields;
+  readonly #tolerance: number;
+
+  constructor({ arena, ground, searched }: Pick<Commission, "arena" | "ground" | "searched">) {
+    this.#terms = searched;
+    this.#fields = new Fields(arena, ground.image);
+    this.#tolerance = TOLERANCE * totalMagnitude(searched);
+  }
+
+  *check(where: string, task: Task, { solution, energy, flipCounts }: Outcome): Steps<void> {
+    if (task.kind === "tabu" && !flipCounts) {
+      throw badValue("WORKER_FAILED", `${where}.flipCounts`, flipCounts, "a tabu search's counts");
+    }
+    yield* this.#fields.startAt(solution);
+    if (Math.abs(energy - this.#fields.energy()) <= this.#tolerance) return;
+    // The kernel's sum is quick but may be of rounded weights, which graph tasks do not use.
+    const exact = evaluate(this.#terms, solution);
+    if (Math.abs(energy - exact) <= this.#tolerance) return;
+    throw badValue("WORKER_FAILED", `${where}.energy`, energy, `${exact}, that of its solution`);
+  }
+}

@@ -1,0 +1,100 @@
+import * as v from "valibot";
+import type { Commission } from "../executor/task-executor";
+import type { Couplings } from "../model/couplings";
+import { badValue } from "../model/errors";
+import { LIMITS } from "../model/limits";
+import { sharedArray } from "../model/narrowing";
+import { decode, real, whole } from "./wire";
+
+/** Small enough that no command holds up the server. */
+const CHUNK_BYTES = 1 << 20;
+const WEIGHT_TYPES = { Int8Array, Int16Array, Int32Array, Float64Array };
+
+/** All that a worker needs in order to lay out a run's ground. */
+export type Brief = Pick<Commission, "problem" | "strategy">;
+
+/** Where a brief is kept, as named parts. */
+export interface Parts {
+  putPart(part: string, content: Buffer): Promise<void>;
+  getPart(part: string): Promise<Buffer | null>;
+}
+
+const COMMON = {
+  strategy: v.picklist(["auto", "paper"]),
+  weightType: v.picklist(Object.keys(WEIGHT_TYPES) as (keyof typeof WEIGHT_TYPES)[]),
+  offset: real(),
+  scale: real(),
+  largest: real(0),
+};
+const HEADER = v.variant("kind", [
+  v.object({
+    ...COMMON,
+    kind: v.literal("dense"),
+    size: whole(1, LIMITS.denseVariables),
+    pairs: whole(0),
+  }),
+  v.object({
+    ...COMMON,
+    kind: v.literal("sparse"),
+    size: whole(1, LIMITS.variables),
+    pairs: whole(0, LIMITS.sparseEntries),
+  }),
+]);
+
+export async function sendBrief(parts: Parts, brief: Brief, signal: AbortSignal): Promise<void> {
+  for (const [part, chunk] of chunksOf(brief)) {
+    signal.throwIfAborted();
+    await parts.putPart(part, chunk);
+  }
+  const { size, offset, couplings } = brief.problem;
+  const { kind, scale, largest, pairs, values } = couplings;
+  const weightType = values[Symbol.toStringTag];
+  const header = {
+    strategy: brief.strategy,
+    weightType,
+    kind,
+    size,
+    offset,
+    scale,
+    largest,
+    pairs,
+  };
+  await parts.putPart("header", Buffer.from(JSON.stringify(header)));
+}
+
+/** A brief whose arrays have the right lengths. `checkTerms` is for their content. */
+export async function receiveBrief(parts: Parts, signal: AbortSignal): Promise<Brief> {
+  const brief = blankBrief(decode("problem", String(await parts.getPart("header")), HEADER));
+  for (const [part, chunk] of chunksOf(brief)) {
+    signal.throwIfAborted();
+    const content = await parts.getPart(part);
+    if (content?.length !== chunk.length) {
+      throw badValue("INVALID_INPUT", `problem.${part}`, content, `${chunk.length} bytes`);
+    }
+    chunk.set(content);
+  }
+  return brief;
+}
+
+function blankBrief(header: v.InferOutput<typeof HEADER>): Brief {
+  const { strategy, weightType, kind, size, offset, scale, largest, pairs } = header;
+  const length = kind === "dense" ? size * size : 2 * pairs;
+  const values = sharedArray<Couplings["values"]>(WEIGHT_TYPES[weightType], length);
+  const common = { size, scale, largest, pairs, values, rowMagnitudes: new Float64Array(size) };
+  const couplings: Couplings =
+    kind === "dense"
+      ? { ...common, kind }
+      : { ...common, kind, rowStart: new Uint32Array(size + 1), columns: new Uint32Array(length) };
+  return { strategy, problem: { size, offset, linear: new Float64Array(size), couplings } };
+}
+
+/** Named views of the problem's own memory. */
+function* chunksOf({ problem: { linear, couplings } }: Brief): Generator<[string, Buffer]> {
+  for (const [name, array] of Object.entries({ linear, ...couplings })) {
+    if (!ArrayBuffer.isView(array)) continue;
+    for (let from = 0; from < array.byteLength; from += CHUNK_BYTES) {
+      const length = Math.min(CHUNK_BYTES, array.byteLength - from);
+      yield [`${name}@${from}`, Buffer.from(array.buffer, array.byteOffset + from, length)];
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import * as v from "valibot";
+import { Lanes } from "../kernel/lanes";
+import type { Drive } from "../kernel/oscillators";
+import { type Cooling, REPLICAS } from "../kernel/replicas";
+import type { MergePlan } from "../search/graph/recombination";
+import type { Ground, Task } from "../search/tasks";
+import { bits, real, record, type Schema, whole } from "./wire";
+
+type Kind = Task["kind"];
+type TaskOf<Name extends Kind> = Extract<Task, { kind: Name }>;
+
+const seed = whole(0);
+const share = real(0, 1);
+const spring = real(-10, 10);
+const unlimited = v.pipe(
+  v.null(),
+  v.transform(() => Number.POSITIVE_INFINITY),
+);
+const tabuPlan = {
+  tenure: whole(0),
+  tenureSpread: whole(0),
+  moves: whole(0),
+  patience: v.union([whole(1), unlimited]),
+};
+const polish = record<TaskOf<"one-hot">["polish"]>(tabuPlan);
+const cooling = record<Cooling>({ sweeps: whole(1), hot: share, cold: share });
+const merging = record<MergePlan>({
+  cooling,
+  partners: whole(1, REPLICAS),
+  rounds: whole(0),
+  innerRounds: whole(0),
+});
+const drive = record<Drive>({
+  steps: whole(0),
+  firstSpring: spring,
+  lastSpring: spring,
+  coupling: real(0),
+  timeStep: real(0, 10),
+});
+
+/** The tasks that can run on `ground`. The kernel checks no index, so nothing else may reach it. */
+export function taskSchema({ image, asGraph, choiceModels = [] }: Ground): Schema<Task> {
+  const start = bits(image.size);
+  const parents = (least: number): Schema<Uint8Array[]> =>
+    v.pipe(v.array(start), v.minLength(least), v.maxLength(REPLICAS));
+  const byKind: { [Name in Kind]: Schema<TaskOf<Name>> | false } = {
+    tabu: record<TaskOf<"tabu">>({ kind: v.literal("tabu"), ...tabuPlan, start, seed }),
+    bifurcation:
+      image.lanes !== Lanes.sparse &&
+      record<TaskOf<"bifurcation">>({
+        kind: v.literal("bifurcation"),
+        parents: parents(0),
+        jitter: real(0, 10),
+        tilt: real(0),
+        drive,
+        polish,
+        seed,
+      }),
+    annealing:
+      asGraph !== undefined &&
+      record<TaskOf<"annealing">>({
+        kind: v.literal("annealing"),
+        start: v.optional(start),
+        cooling,
+        merging,
+        seed,
+      }),
+    contraction:
+      asGraph !== undefined &&
+      record<TaskOf<"contraction">>({
+        kind: v.literal("contraction"),
+        parents: parents(1),
+        merging,
+        seed,
+      }),
+    "one-hot":
+      choiceModels.length > 0 &&
+      record<TaskOf<"one-hot">>({
+        kind: v.literal("one-hot"),
+        model: whole(0, choiceModels.length - 1),
+        sweeps: whole(0),
+        restlessness: share,
+        polish,
+        seed,
+      }),
+  };
+  const possible = Object.values(byKind).filter((schema) => schema !== false);
+  return v.variant(
+    "kind",
+    possible as unknown as v.VariantOptions<"kind">,
+  ) as unknown as Schema<Task>;
+}

@@ -1,0 +1,58 @@
+import { setMaxListeners } from "node:events";
+import { Executor } from "../executor/executor";
+import { Pacer } from "../executor/pacer";
+import { borrowArenaFor } from "../kernel/image";
+import { unlessAborted } from "../machine/waiting";
+import type { Steps } from "../model/steps";
+import type { Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
+import { type Survey, survey } from "../solve/auto/survey";
+import { layOut } from "../solve/ground";
+import { checkTerms } from "./check-terms";
+import type { Brief } from "./problem-transfer";
+import { taskSchema } from "./task-schema";
+import { decode } from "./wire";
+
+/** A run's ground, laid out again on this machine, with threads to work on it. */
+export interface Workshop {
+  read(data: string): Task;
+  /** Rejects once `ended` has fired. */
+  run(task: Task): Promise<Outcome>;
+  close(): Promise<void>;
+}
+
+/** An error on a thread aborts `ended`, with that error as its reason. */
+export async function openWorkshop(
+  { problem, strategy }: Brief,
+  threads: number,
+  ended: AbortController,
+): Promise<Workshop> {
+  const { signal } = ended;
+  // Each task under way listens.
+  setMaxListeners(0, signal);
+  const pacer = new Pacer(signal);
+  const paced = <Result>(steps: Steps<Result>): Promise<Result> =>
+    unlessAborted(signal, () => pacer.run(steps));
+  await paced(checkTerms(problem));
+  const found: Survey =
+    strategy === "auto" ? await paced(survey(problem)) : { terms: problem, choiceModels: [] };
+  const arena = borrowArenaFor(found.terms);
+  const ground = await paced(layOut(arena, found));
+  const schema = taskSchema(ground);
+  const executor = new Executor({
+    arena,
+    ground,
+    threads,
+    pacer,
+    onOutcome: () => {},
+    onError: (error) => ended.abort(error),
+  });
+  return {
+    read: (data) => decode("task", data, schema),
+    run: (task) => unlessAborted(signal, () => executor.submit(task)),
+    async close(): Promise<void> {
+      await executor.close(false);
+      arena.release();
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { Terms } from "../model/terms";
+import type { Executor, ExecutorOptions } from "./executor";
+
+/** All that a strategy knows of where its tasks run. */
+export type TaskExecutor = Pick<
+  Executor,
+  "submit" | "close" | "threadsUsed" | "workerCrashes" | "busyMs"
+>;
+
+/** What a run hands to a cluster. */
+export interface Commission extends Omit<ExecutorOptions, "threads"> {
+  /** With the strategy, this is enough to lay out the same ground elsewhere. */
+  readonly problem: Terms;
+  readonly strategy: "auto" | "paper";
+  /** What presolve left of the problem. Tasks and outcomes are in its variables. */
+  readonly searched: Terms;
+}
+
+/** Workers on other machines, as `connectCluster` of `icd2s/cluster` gives them. */
+export interface Cluster {
+  /** Where they meet, without any password. */
+  readonly address: string;
+  /** @internal */
+  open(commission: Commission): TaskExecutor;
+}

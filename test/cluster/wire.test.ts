@@ -1,0 +1,151 @@
+import { solveQubo } from "icd2s";
+import { beforeAll, describe, expect, it } from "vitest";
+import { Auditor } from "../../src/cluster/auditor";
+import { checkTerms } from "../../src/cluster/check-terms";
+import { receiveBrief, sendBrief } from "../../src/cluster/problem-transfer";
+import { replySchema } from "../../src/cluster/replies";
+import { taskSchema } from "../../src/cluster/task-schema";
+import { decode, encode } from "../../src/cluster/wire";
+import { openWorkshop } from "../../src/cluster/workshop";
+import { complete } from "../../src/model/steps";
+import { refusal } from "../support/refusal";
+import { CASES, DENSE, essence, SPARSE } from "./problems";
+
+const { signal } = new AbortController();
+
+function partsIn(map) {
+  return {
+    putPart: async (name, content) => map.set(name, Buffer.from(content)),
+    getPart: async (name) => map.get(name) ?? null,
+  };
+}
+
+/** A cluster with everything but Redis. It notes what passes through it in `log`. */
+function loopback(log = []) {
+  const open = (commission) => {
+    const parts = partsIn(new Map());
+    const ended = new AbortController();
+    const opened = sendBrief(parts, commission, signal)
+      .then(() => receiveBrief(parts, signal))
+      .then((brief) => openWorkshop(brief, 1, ended));
+    const auditor = new Auditor(commission);
+    const answer = async (task) => {
+      const workshop = await opened;
+      const found = await workshop.run(workshop.read(encode(task)));
+      const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: found });
+      const { outcome } = decode("reply", text, replySchema(commission.searched.size));
+      complete(auditor.check("outcome", task, outcome));
+      log.push({ task, ground: commission.ground });
+      return outcome;
+    };
+    return {
+      submit: (task) => new Promise((resolve) => answer(task).then(resolve, commission.onError)),
+      async close() {
+        ended.abort();
+        await (await opened).close();
+      },
+    };
+  };
+  return { address: "loopback", open };
+}
+
+it.each(CASES)("the wire changes nothing about %s", async (_, problem, settings) => {
+  const options = { ...settings, seed: 3, maxEpochs: 6, keep: 4 };
+  const log = [];
+  const remote = await solveQubo(problem, { ...options, cluster: loopback(log) });
+  expect(essence(remote)).toEqual(essence(await solveQubo(problem, options)));
+  expect(log.length).toBeGreaterThanOrEqual(6);
+});
+
+describe("a worker refuses a task", () => {
+  const log = [];
+  const sample = (kind) => log.find(({ task }) => task.kind === kind);
+  const read = (text, ground) => () => decode("task", text, taskSchema(ground));
+  beforeAll(async () => {
+    for (const [, problem, settings] of CASES) {
+      await solveQubo(problem, { ...settings, seed: 3, maxEpochs: 6, cluster: loopback(log) });
+    }
+  });
+
+  it.each([
+    ["tabu", { start: new Uint8Array(3) }, "task.start"],
+    ["tabu", { start: { length: 260 } }, "task.start"],
+    ["tabu", { tenure: -1 }, "task.tenure is -1"],
+    ["tabu", { moves: 0.5 }, "task.moves is 0.5"],
+    ["tabu", { seed: undefined }, "task.seed"],
+    ["tabu", { core: [1e9] }, "task.core"],
+    ["tabu", { kind: "script" }, "task.kind"],
+    ["bifurcation", { jitter: Number.NaN }, "task.jitter"],
+    ["bifurcation", { parents: [new Uint8Array(261)] }, "task.parents.0"],
+    ["contraction", { parents: [] }, "task.parents"],
+    ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.cooling.hot is 2"],
+    ["one-hot", { model: 99 }, "task.model is 99"],
+  ])("of kind %s with %j", (kind, change, message) => {
+    const { task, ground } = sample(kind);
+    expect(read(encode({ ...task, ...change }), ground)).toThrow(refusal("INVALID_INPUT", message));
+  });
+
+  it.each([
+    ["annealing", "bifurcation"],
+    ["one-hot", "bifurcation"],
+  ])("of kind %s on the ground of %s", (kind, other) => {
+    expect(read(encode(sample(kind).task), sample(other).ground)).toThrow("task.kind");
+  });
+
+  it("that is not JSON", () => {
+    expect(read("{", sample("tabu").ground)).toThrow(
+      refusal("INVALID_INPUT", "cannot be unpacked"),
+    );
+  });
+});
+
+describe("a coordinator refuses an outcome", () => {
+  const honest = { solution: new Uint8Array(9), energy: 0, moves: 1, work: 1 };
+  it.each([
+    { solution: new Uint8Array(10) },
+    { energy: Number.NEGATIVE_INFINITY },
+    { work: -1 },
+    { flipCounts: new Uint32Array(8) },
+    { flipCounts: new Uint32Array(1e4) },
+  ])("that is malformed: %#", (change) => {
+    const text = encode({
+      kind: "outcome",
+      worker: "w",
+      task: "0",
+      outcome: { ...honest, ...change },
+    });
+    expect(() => decode("reply", text, replySchema(9), "WORKER_FAILED")).toThrow(
+      refusal("WORKER_FAILED", "reply"),
+    );
+  });
+});
+
+describe("a worker refuses a problem", () => {
+  const spoil = (name, place, value) => (terms) => {
+    (terms[name] ?? terms.couplings[name])[place] = value;
+  };
+  it.each([
+    ["a column out of range", SPARSE, spoil("columns", 5, 900), "columns[5] is 900"],
+    ["a row past the end", SPARSE, spoil("rowStart", 4, 1e9), "rowStart[4]"],
+    ["a weight that is no number", SPARSE, spoil("values", 0, Number.NaN), "is NaN"],
+    ["an infinite field", SPARSE, spoil("linear", 0, Number.POSITIVE_INFINITY), "finite"],
+    ["a lopsided pair", DENSE, spoil("values", 1, 0), "rowMagnitudes[0]"],
+    ["a diagonal", DENSE, spoil("values", 0, 1), "weight(0, 0)"],
+  ])("with %s", (_, { terms }, change, message) => {
+    const copy = structuredClone(terms);
+    change(copy);
+    expect(() => complete(checkTerms(copy))).toThrow(refusal("INVALID_INPUT", message));
+  });
+
+  it.each([
+    ["values@0", () => Buffer.alloc(3), "problem.values@0"],
+    ["header", (old) => `${old}`.replace('"size":260', '"size":1e6'), "problem.size is 1000000"],
+  ])("whose %s is wrong", async (part, change, message) => {
+    const map = new Map();
+    await sendBrief(partsIn(map), { problem: DENSE.terms, strategy: "auto" }, signal);
+    map.set(part, change(map.get(part)));
+    await expect(receiveBrief(partsIn(map), signal)).rejects.toEqual(
+      refusal("INVALID_INPUT", message),
+    );
+  });
+});
