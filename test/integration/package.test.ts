@@ -117,8 +117,9 @@ describe("the installed package", () => {
     expect(await user.node("names.cjs", print(`require("${entry}")`))).toBe(names);
   }
 
-  it("loads every other entry both ways without fast-check", async () => {
-    expect(readdirSync(join(user.cwd, "node_modules"))).not.toContain("fast-check");
+  it("loads every other entry both ways without the optional peers", async () => {
+    const installed = readdirSync(join(user.cwd, "node_modules"));
+    expect(installed.filter((name) => name in MANIFEST.peerDependencies)).toEqual([]);
     for (const entry of ENTRIES) if (entry !== NEEDS_PEER) await expectSameExports(entry);
   });
 
@@ -135,7 +136,7 @@ describe("the installed package", () => {
     expect(await user.node("mixed.cjs", `(async () => {${program}})();`)).toBe("true -2\n");
   });
 
-  it("loads no parser, command line or Node module for the core", () => {
+  it("loads no parser, command line, queue or Node module for the core", () => {
     const { metafile, outputFiles } = buildSync({
       stdin: { contents: 'export * from "icd2s";', resolveDir: user.cwd },
       bundle: true,
@@ -150,7 +151,7 @@ describe("the installed package", () => {
       (path) => path.match(/(?<=node_modules\/)[^/]+/) ?? [],
     );
     expect(new Set(packages)).toEqual(new Set(["icd2s", "pure-rand"]));
-    expect(outputFiles[0].text).not.toMatch(/\breadProblem\b|--time-limit/);
+    expect(outputFiles[0].text).not.toMatch(/function (readProblem|connectCluster)\b|--time-limit/);
   });
 
   it.each(["esm", "cjs"])("still solves on a worker when bundled as %s", async (format) => {
