@@ -7,6 +7,7 @@ import { Workspace } from "../../src/search/tasks";
 import { layOut, SHAPES } from "../support/lanes";
 import { naiveEnergy, randomBits, randomRows } from "../support/problems";
 import { crashOnFirstTask, watchWorkers } from "../support/workers";
+import { pretendToBeAPage } from "./web-workers";
 
 const SIZE = 200;
 const ROWS = randomRows(SIZE, 1);
@@ -103,6 +104,64 @@ describe("the executor", () => {
     const [{ solution, energy }] = outcomes;
     expect(energy).toBe(naiveEnergy(ROWS, solution));
     expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).start));
+  });
+});
+
+describe.each([true, false])("the executor in a page (isolated: %s)", (isolated) => {
+  /** Ends with an endless task under way here, and another on the worker. */
+  async function keepBusy() {
+    const workers = pretendToBeAPage({ isolated });
+    const opened = open(2);
+    await opened.runUntil(() => workers[0]?.answers.length > 0);
+    opened.outcomes.length = 0;
+    for (const seed of [1, 2]) opened.executor.submit(taskNumber(seed, ENDLESS));
+    for (let turn = 0; turn < 5; turn++) await new Promise(setImmediate);
+    return { ...opened, worker: workers[0] };
+  }
+
+  it.each(["bytes", "doubles", "sparse"])("gets what it would inline, for %s", async (kind) => {
+    const workers = pretendToBeAPage({ isolated });
+    const { executor, runUntil } = open(2, randomRows(SIZE, 2, SHAPES[kind]));
+    await runUntil(() => workers[0]?.answers.length >= 3);
+    await executor.close(false);
+    expect([executor.threadsUsed, executor.workerCrashes]).toEqual([2, 0]);
+    expect(workers.map(({ isTerminated }) => isTerminated)).toEqual([true]);
+    expect(workers[0].orders[0].arena).toHaveProperty(isolated ? "memory" : "bytes");
+  });
+
+  it("takes in the best of a worker's task on winding up", async () => {
+    const { executor, outcomes, worker } = await keepBusy();
+    // The clock stops, so that the time of grace cannot run out, but both threads still give way.
+    const isDue = vi.spyOn(Pacer.prototype, "isDue", "get").mockReturnValue(true);
+    onTestFinished(() => isDue.mockRestore());
+    vi.useFakeTimers({ toFake: ["performance"] });
+    onTestFinished(() => vi.useRealTimers());
+    await executor.close(true);
+    expect(outcomes).toHaveLength(2);
+    expect(outcomes).toContain(worker.answers.at(-1));
+    for (const { solution, energy } of outcomes) expect(energy).toBe(naiveEnergy(ROWS, solution));
+  });
+
+  it("waits for a busy worker to stop only if it shares the arena", async () => {
+    const { executor, worker } = await keepBusy();
+    await executor.close(false);
+    expect([worker.replies.includes("stopped"), worker.isTerminated]).toEqual([isolated, true]);
+  });
+
+  it("runs a failed worker's tasks again, and replaces the worker", async () => {
+    const tamper = (order, index) => (index === 0 ? { ...order, task: undefined } : order);
+    const workers = pretendToBeAPage({ isolated, tamper });
+    const { executor, runUntil } = open(2);
+    await runUntil(() => executor.workerCrashes > 0);
+    await runUntil(() => workers[1].answers.length > 0);
+    expect([workers.length, executor.workerCrashes, workers[0].isTerminated]).toEqual([2, 1, true]);
+  });
+
+  it("carries on alone when a worker cannot set itself up", async () => {
+    const workers = pretendToBeAPage({ isolated, tamper: (order) => ({ ...order, arena: {} }) });
+    const { executor, runUntil } = open(2);
+    await runUntil(() => workers[0]?.isTerminated);
+    expect([workers.length, executor.threadsUsed, executor.workerCrashes]).toEqual([1, 1, 0]);
   });
 });
 
