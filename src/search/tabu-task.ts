@@ -9,6 +9,10 @@ export interface TabuTask extends TabuPlan {
   readonly seed: number;
 }
 
+/** What starting and ending a search cost, in about nanoseconds. */
+const WORK_PER_TASK = 40_000;
+const WORK_PER_VARIABLE = 40;
+
 /** The paper's c. */
 export function paperTenure(size: number): number {
   return Math.max(1, Math.floor(size / 150));
@@ -21,5 +25,11 @@ export function* runTabuTask(landscape: Landscape, task: TabuTask): Steps<Requir
   const solution = walk.best.slice(0, image.size);
   yield* fields.moveTo(solution);
   const flipCounts = walk.flipCounts.slice(0, image.size);
-  return { solution, energy: fields.energy(), moves: walk.moves, work: walk.work, flipCounts };
+  return {
+    solution,
+    energy: fields.energy(),
+    moves: walk.moves,
+    work: walk.work + WORK_PER_TASK + WORK_PER_VARIABLE * image.size,
+    flipCounts,
+  };
 }

@@ -2,13 +2,13 @@ import { anchored, unanchored } from "../../model/graph-conversion";
 import { evaluate } from "../../model/terms";
 import { enumerate } from "../../search/enumeration";
 import type { SolveOptions } from "../options";
-import { type DefaultPatience, USUAL_PATIENCE } from "../patience";
+import type { DefaultPatience } from "../patience";
 import type { Run } from "../run";
 import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
 import { graphMethods } from "./graph-methods";
 import { machineBeside, type SavedPace } from "./machine-pace";
-import { type Method, tune } from "./method";
+import type { Method } from "./method";
 import { oneHotMethod } from "./one-hot-method";
 import { Population, type SavedPopulation } from "./population";
 import { confirmOnMachine } from "./settled";
@@ -20,8 +20,11 @@ const TASKS_PER_EPOCH = 4;
 /** Long tasks end an epoch sooner, so that progress is still reported often. */
 const WORK_PER_EPOCH = 2e8;
 
-/** The best we have: exact methods as far as they reach, then a population search that suits the rest. */
-export async function autoStrategy(run: Run): Promise<void> {
+/**
+ * The best we have: exact methods as far as they reach, then a population search that suits the
+ * rest. The benchmarks weigh a piece by naming it in `without`: a method, or "restarts".
+ */
+export async function autoStrategy(run: Run, without: readonly string[] = []): Promise<void> {
   const { objective, options, pacer } = run;
   if (objective.terms.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run);
 
@@ -36,7 +39,9 @@ export async function autoStrategy(run: Run): Promise<void> {
 
   const executor = await run.open(found);
   const saved = run.resumed as { population: SavedPopulation; pace?: SavedPace } | undefined;
-  const population = new Population(run, executor, methodsFor(found, options), saved?.population);
+  const methods = methodsFor(found, options).filter(({ name }) => !without.includes(name));
+  const population = new Population(run, executor, methods, saved?.population);
+  population.mayRestart = !without.includes("restarts");
   for (const given of saved ? [] : run.initialSolutions) {
     const solution = reduction ? unanchored(reduction.project(anchored(given))) : given;
     population.adopt({ solution, energy: evaluate(terms, solution) });
@@ -63,23 +68,18 @@ async function solveByEnumeration(run: Run): Promise<void> {
 
 function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOptions): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
-  if (terms.couplings.kind === "dense") {
-    return [
-      ...oneHot,
-      ...denseMethods(terms, options),
-      ...(graph ? graphMethods(graph, effortFor(options), 0.5) : []),
-    ];
-  }
-  return [
-    ...oneHot,
-    ...(graph ? graphMethods(graph, effortFor(options), 1) : []),
-    tabuMethod(terms.size, options, tune("wst", 0.1), 1),
-  ];
+  const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
+  const onMatrix =
+    terms.couplings.kind === "dense"
+      ? denseMethods(terms, options)
+      : [tabuMethod(terms.size, options, 0.1, 1)];
+  return [...oneHot, ...onGraph, ...onMatrix];
 }
 
-/** Small problems are done at once, and huge ones would go on finding crumbs for hours. */
-function patienceSuiting({ terms, choiceModels }: Survey): DefaultPatience {
-  if (terms.size > 50_000) return { epochs: 6, leastGainShare: 0.01 };
-  const isTiny = terms.size <= 64 && choiceModels.length === 0;
-  return isTiny ? { epochs: 6, leastGainShare: 0 } : USUAL_PATIENCE;
+/** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */
+function patienceSuiting({ terms: { size }, choiceModels }: Survey): DefaultPatience {
+  if (size > 50_000) return { epochs: 6, leastGainShare: 0.01 };
+  if (size <= 64 && choiceModels.length === 0) return { epochs: 6, leastGainShare: 0 };
+  // The smaller the problem, the quicker an epoch.
+  return { epochs: Math.max(20, Math.min(150, Math.ceil(20_000 / size))), leastGainShare: 0 };
 }

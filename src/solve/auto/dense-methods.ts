@@ -1,90 +1,104 @@
 import { type Couplings, forEachNeighbour } from "../../model/couplings";
+import type { Random } from "../../model/random";
 import type { Terms } from "../../model/terms";
 import type { BifurcationTask } from "../../search/bifurcation-task";
 import { alignedWith } from "../../search/elite-pool";
 import type { SolveOptions } from "../options";
-import { between, type Method, type Turn, tune } from "./method";
+import { between, type Method } from "./method";
 import { tabuMethod, tabuPlan } from "./tabu-method";
 
 /** On smaller problems tabu search alone is as quick. */
 const BIFURCATION_FROM = 200;
+/** A stiffer matrix, such as one with a penalty on a sum, needs time steps too short to pay. */
+const MOST_STIFFNESS = 50;
 const SAMPLED_ROWS = 32;
 
-/** The methods for a problem that is stored as a full matrix. */
-export function denseMethods(terms: Terms, options: SolveOptions): Method[] {
-  const { size } = terms;
-  const spectrum = size >= tune("bfrom", BIFURCATION_FROM) && estimateSpectrum(terms.couplings);
-  if (!spectrum) return [tabuMethod(size, options, 1, 0)];
-  const { field, stiffness } = spectrum;
+/** What sets the scale of the oscillators' forces and time steps. */
+interface Spectrum {
+  /** The root of a typical row's squared deviations. */
+  readonly field: number;
+  /** The largest eigenvalue over that: 2 for a random matrix, more if weights lean to the positive. */
+  readonly stiffness: number;
+}
 
-  const task = (
-    turn: Turn,
-    parents: Uint8Array[],
-    steps: number,
-    spring: number,
-    tilt: number,
-  ): BifurcationTask => ({
-    kind: "bifurcation",
-    parents: parents.map((parent) => alignedWith(parents[0], parent)),
-    jitter: parents.length === 0 ? tune("j", 1) : 0.1,
-    tilt: between(turn.random, 0, tilt) * field,
-    drive: {
-      steps: Math.ceil(steps),
-      firstSpring: spring,
-      lastSpring: tune("s1", 0.25),
-      coupling: 2 / field,
-      // A longer step than this would set the stiffest mode swinging from wall to wall.
-      timeStep: Math.sqrt(tune("dt", 3.6) / (1 + stiffness)),
-    },
-    polish: tabuPlan(size, tune("pat", 0.5), options),
-    seed: turn.random.seed(),
+/** What one bifurcation is to do. */
+interface Flight {
+  readonly parents: readonly Uint8Array[];
+  readonly duration: number;
+  /** At 1 the start is forgotten; at 0.5 most of it survives. */
+  readonly spring: number;
+  /** As a share of the field. */
+  readonly mostTilt: number;
+}
+
+/** The methods for a problem that is stored as a full matrix. */
+export function denseMethods({ size, couplings }: Terms, options: SolveOptions): Method[] {
+  const spectrum = size >= BIFURCATION_FROM && estimateSpectrum(couplings);
+  if (!spectrum || spectrum.stiffness > MOST_STIFFNESS) return [tabuMethod(size, options, 2, 0)];
+  const taskFor = (flight: Flight, random: Random): BifurcationTask => ({
+    ...launch(flight, spectrum, random),
+    polish: tabuPlan(size, 0.5, options),
   });
   const fresh: Method = {
     name: "bifurcation",
-    weight: tune("wf", 0.6),
+    weight: 0.6,
     needs: 0,
-    task: (turn) => {
-      const warmth = Math.min(1, (1 + turn.index) / tune("ramp", 8));
-      return task(
-        turn,
-        [],
-        tune("K0", 80) + tune("K", 100) * warmth,
-        tune("s0", 1),
-        tune("rt", 0.15) * warmth,
-      );
+    task({ random, index }) {
+      // The first tasks are quick and nearly straight. Later ones seek out other valleys.
+      const ripeness = Math.min(1, (1 + index) / 8);
+      const duration = 80 + 100 * ripeness;
+      return taskFor({ parents: [], duration, spring: 1, mostTilt: 0.15 * ripeness }, random);
     },
   };
   const bred: Method = {
     name: "recombination",
-    weight: tune("wc", 2),
-    needs: tune("need", 8),
-    task: (turn) =>
-      task(
-        turn,
-        turn.pool.draw(2, turn.random),
-        between(turn.random, tune("cK0", 40), tune("cK", 120)),
-        between(turn.random, tune("c0", 0.5), tune("c1", 0.7)),
-        tune("crt", 0.35),
-      ),
+    weight: 2,
+    needs: 8,
+    task({ pool, random }) {
+      const parents = pool.draw(2, random);
+      const [duration, spring] = [between(random, 40, 120), between(random, 0.5, 0.7)];
+      return taskFor({ parents, duration, spring, mostTilt: 0.35 }, random);
+    },
   };
-  return [fresh, bred, tabuMethod(size, options, tune("wt", 0.2), 1)];
+  const suitsBifurcation = size >= 1000 && spectrum.stiffness < 4;
+  return [fresh, bred, tabuMethod(size, options, suitsBifurcation ? 0.2 : 1.5, 1)];
 }
 
-/**
- * From a few rows: the root of a row's sum of squares, and the largest eigenvalue as a multiple of
- * it. That is 2 for a random matrix, and more if the weights lean to the positive side.
- */
-function estimateSpectrum(couplings: Couplings): { field: number; stiffness: number } | undefined {
+function launch(
+  { parents, duration, spring, mostTilt }: Flight,
+  { field, stiffness }: Spectrum,
+  random: Random,
+): Omit<BifurcationTask, "polish"> {
+  // A longer step than this would set the stiffest mode swinging from wall to wall.
+  const timeStep = Math.sqrt(3.6 / (1 + stiffness));
+  return {
+    kind: "bifurcation",
+    parents: parents.map((parent) => alignedWith(parents[0], parent)),
+    jitter: parents.length === 0 ? 1 : 0.1,
+    tilt: between(random, 0, mostTilt) * field,
+    drive: {
+      steps: Math.ceil(duration / timeStep),
+      firstSpring: spring,
+      lastSpring: 0.25,
+      coupling: 2 / field,
+      timeStep,
+    },
+    seed: random.seed(),
+  };
+}
+
+/** From a few rows. A matrix whose weights are all alike has none to speak of. */
+function estimateSpectrum(couplings: Couplings): Spectrum | undefined {
   const unit = Math.abs(couplings.scale) * couplings.largest;
   let [sum, squares] = [0, 0];
   for (let k = 0; k < SAMPLED_ROWS; k++) {
     forEachNeighbour(couplings, Math.floor(((k * 0.618034) % 1) * couplings.size), (_, weight) => {
-      sum += weight / unit;
-      squares += (weight / unit) ** 2;
+      sum += weight / unit / SAMPLED_ROWS;
+      squares += (weight / unit) ** 2 / SAMPLED_ROWS;
     });
   }
-  if (squares === 0) return undefined;
-  const field = Math.sqrt(squares / SAMPLED_ROWS);
-  const lean = Math.max(1, sum / SAMPLED_ROWS / field);
-  return { field: field * unit, stiffness: lean + 1 / lean };
+  const variance = squares - sum ** 2 / (couplings.size - 1);
+  if (variance < 1e-9) return undefined;
+  const lean = Math.max(1, sum / Math.sqrt(variance));
+  return { field: Math.sqrt(variance) * unit, stiffness: lean + 1 / lean };
 }

@@ -1,8 +1,7 @@
 import type { SolveOptions } from "../options";
-import { tune } from "./method";
 
-/** Without a time limit, tasks stop doubling at this much work, which takes about 20 ms. */
-const UNTIMED_WORK = 2e7;
+/** Without a time limit, tasks stop doubling at this much work, which takes about 10 ms. */
+const UNTIMED_WORK = 1e7;
 /** From there they grow by as much again over this many tasks. */
 const SLOW_GROWTH = 10;
 /** No task takes much over two seconds, so that progress is still reported. */
@@ -22,7 +21,7 @@ export type Effort = (index: number, roundWork: number) => number;
  * long as the last, until they take a fair part of the time that there is.
  */
 export function effortFor(options: SolveOptions): Effort {
-  const timed = (1e6 * (options.timeLimitMs ?? 0)) / tune("tpl", TASKS_PER_TIME_LIMIT);
+  const timed = (1e6 * (options.timeLimitMs ?? 0)) / TASKS_PER_TIME_LIMIT;
   return (index, roundWork) => {
     const untimed = Math.max(UNTIMED_WORK, 50 * roundWork) * (1 + index / SLOW_GROWTH);
     const most = Math.min(MOST_WORK, isAgainstTheClock(options) ? timed : untimed);

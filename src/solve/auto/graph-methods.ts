@@ -2,73 +2,98 @@ import type { Random } from "../../model/random";
 import type { SpinGraph } from "../../model/spin-graph";
 import type { MergePlan } from "../../search/graph/recombination";
 import type { Effort } from "./effort";
-import { between, type Method, tune } from "./method";
+import { between, type Method } from "./method";
+
+// Temperatures are shares of the graph's typical field.
+
+/** Where a spin glass begins to freeze, and where it has frozen. */
+const HOT = [0.3, 0.45] as const;
+const COLD = 0.08;
+/** Warm enough to loosen a good solution, but not to melt it. */
+const WARM = [0.15, 0.28] as const;
+/**
+ * Penalties make the typical field far larger than the differences that decide the answer. So a
+ * problem with fields is annealed on several scales, and progress shows which one suits it.
+ */
+const SCALES_WITH_FIELDS = [1, 1 / 3, 1 / 10, 1 / 40];
+const MOST_SWEEPS_AFTER_CONTRACTION = 300;
 
 /** The methods for a problem that is seen as a graph. */
-export function graphMethods(
-  { size, columns }: SpinGraph,
-  effort: Effort,
-  weight: number,
-): Method[] {
+export function graphMethods(graph: SpinGraph, effort: Effort): Method[] {
+  const { size, rowStart, columns } = graph;
   const sweepWork = 600 + 2 * size + 0.4 * columns.length;
   // A small graph has nothing to gain from a very slow cooling.
   const sweepsAt = (index: number): number =>
     Math.min(effort(index, sweepWork), Math.ceil(size ** 2 / 8));
-  const merging = (random: Random, sweeps: number): MergePlan => ({
-    cooling: {
-      sweeps: Math.ceil(10 + Math.min(tune("mx", 300), sweeps * tune("ms", 0.25))),
-      hot: tune("mh", 0.4),
-      cold: tune("mc", 0.05),
-    },
-    partners: 4 + random.below(3),
-    rounds: tune("mr", 3),
-    innerRounds: tune("mi", 3),
-  });
-  const fresh: Method = {
+  const hasFields = rowStart[size] - rowStart[size - 1] > size / 10;
+  const scales = hasFields ? SCALES_WITH_FIELDS : [1];
+  return [
+    ...scales.map((scale) => annealing(scale, sweepsAt)),
+    ...scales.map((scale) => reheating(scale, sweepsAt)),
+    contraction(scales, sweepsAt),
+  ];
+}
+
+function annealing(scale: number, sweepsAt: (index: number) => number): Method {
+  return {
     name: "annealing",
-    weight: weight * tune("wa", 1),
+    weight: 1,
     needs: 0,
     task: ({ random, index }) => ({
       kind: "annealing",
       cooling: {
         sweeps: sweepsAt(index),
-        hot: between(random, 0.3, 0.45),
-        cold: tune("cold", 0.08),
+        hot: scale * between(random, ...HOT),
+        cold: scale * COLD,
       },
-      merging: merging(random, sweepsAt(index)),
+      merging: mergePlan(scale, sweepsAt(index), random),
       seed: random.seed(),
     }),
   };
-  const reheated: Method = {
+}
+
+function reheating(scale: number, sweepsAt: (index: number) => number): Method {
+  return {
     name: "reheating",
-    weight: weight * tune("wr", 1),
+    weight: 1,
     needs: 1,
     task: ({ pool, random, index }) => ({
       kind: "annealing",
-      start: pool.draw(1, random, tune("rb", 2))[0],
+      start: pool.draw(1, random, 2)[0],
       cooling: {
-        sweeps: Math.ceil(sweepsAt(index) * tune("rs", 0.5)),
-        hot: between(random, tune("r0", 0.15), tune("r1", 0.28)),
-        cold: tune("cold", 0.08),
+        sweeps: Math.ceil(sweepsAt(index) / 2),
+        hot: scale * between(random, ...WARM),
+        cold: scale * COLD,
       },
-      merging: merging(random, sweepsAt(index)),
+      merging: mergePlan(scale, sweepsAt(index), random),
       seed: random.seed(),
     }),
   };
-  const contracted: Method = {
+}
+
+function contraction(scales: readonly number[], sweepsAt: (index: number) => number): Method {
+  return {
     name: "contraction",
-    weight: weight * tune("wk", 0.5),
+    weight: 0.5,
     needs: 2,
     task: ({ pool, random, index }) => ({
       kind: "contraction",
-      parents: pool.draw(
-        tune("kp", 3) + random.below(tune("kpr", 6)),
-        random,
-        2 + random.below(pool.members.length),
-      ),
-      merging: merging(random, sweepsAt(4 + index)),
+      parents: pool.draw(3 + random.below(6), random, 2 + random.below(pool.members.length)),
+      merging: mergePlan(scales[index % scales.length], sweepsAt(4 + index), random),
       seed: random.seed(),
     }),
   };
-  return [fresh, reheated, contracted].filter((method) => method.weight > 0);
+}
+
+function mergePlan(scale: number, sweeps: number, random: Random): MergePlan {
+  return {
+    cooling: {
+      sweeps: 10 + Math.min(MOST_SWEEPS_AFTER_CONTRACTION, Math.ceil(sweeps / 4)),
+      hot: scale * 0.4,
+      cold: scale * 0.05,
+    },
+    partners: 4 + random.below(3),
+    rounds: 3,
+    innerRounds: 3,
+  };
 }

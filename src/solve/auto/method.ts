@@ -25,8 +25,3 @@ export interface Method {
 export function between(random: Random, least: number, most: number): number {
   return least + (most - least) * random.fraction();
 }
-
-export const TUNE: Record<string, number> = {};
-export function tune(name: string, value: number): number {
-  return TUNE[name] ?? value;
-}

@@ -1,7 +1,7 @@
 import type { ChoiceModel } from "../../search/one-hot/choice-model";
 import type { SolveOptions } from "../options";
 import { effortFor } from "./effort";
-import { between, type Method, tune } from "./method";
+import { between, type Method } from "./method";
 import { tabuPlan } from "./tabu-method";
 
 /** Annealing by moves that keep the groups of the problem's `model`-th choice model. */
@@ -15,13 +15,13 @@ export function oneHotMethod(
   const sweepWork = size * (40 + (4 * linkedGroup.length) / firstLink.length);
   return {
     name: "one-hot",
-    weight: 4,
+    weight: 6,
     needs: 0,
     task: ({ random, index }) => ({
       kind: "one-hot",
       model,
       sweeps: Math.min(size, effort(index, sweepWork)),
-      restlessness: between(random, tune("o0", 0.15), tune("o1", 0.35)) ** 2,
+      restlessness: between(random, 0.15, 0.35) ** 2,
       polish: tabuPlan(size, 0.1, options),
       seed: random.seed(),
     }),

@@ -3,7 +3,7 @@ import type { Candidate, Outcome } from "../../search/candidate";
 import { ElitePool } from "../../search/elite-pool";
 import { MOST_THREADS, type Run } from "../run";
 import { isAgainstTheClock } from "./effort";
-import { type Method, tune } from "./method";
+import type { Method } from "./method";
 import { type Account, type Assignment, Portfolio } from "./portfolio";
 
 const FEWEST_UNDER_WAY = 4;
@@ -11,6 +11,10 @@ const FEWEST_UNDER_WAY = 4;
 const TASKS_PER_LANE = 16;
 const SMALLEST_POOL = 12;
 const LARGEST_POOL = 32;
+const TASKS_PER_MEMBER = 8;
+/** A pool is stuck after this many tasks for each member without a change among its best few. */
+const IDLE_TASKS_PER_MEMBER = 8;
+const RANKS_THAT_COUNT = 3;
 
 /** Counts of merged tasks: so far, when the pool was last emptied, and when it last gained. */
 interface Age {
@@ -35,6 +39,7 @@ export interface SavedPopulation {
  */
 export class Population {
   readonly pool: ElitePool;
+  mayRestart: boolean = true;
   readonly #run: Run;
   readonly #executor: Executor;
   readonly #portfolio: Portfolio;
@@ -79,7 +84,7 @@ export class Population {
     await run.pacer.proceed();
     const rank = this.pool.offer(outcome);
     portfolio.settle(assignment.id, outcome.work, rank);
-    this.#growOlder(rank !== undefined && rank < tune("rr", 3));
+    this.#growOlder(rank !== undefined && rank < RANKS_THAT_COUNT);
     await run.pacer.proceed();
     run.record(portfolio.methods[assignment.id].name, outcome);
     return outcome;
@@ -101,8 +106,8 @@ export class Population {
 
   /** A small pool converges soon and a large one well, so it grows. */
   #capacity(): number {
-    const grown = tune("P0", SMALLEST_POOL) + Math.floor(this.#age.now / tune("Pg", 8));
-    return this.#run.options.populationSize ?? Math.min(tune("P", LARGEST_POOL), grown);
+    const grown = SMALLEST_POOL + Math.floor(this.#age.now / TASKS_PER_MEMBER);
+    return this.#run.options.populationSize ?? Math.min(LARGEST_POOL, grown);
   }
 
   /** A pool that has been stuck for half its life starts over. */
@@ -113,7 +118,11 @@ export class Population {
     if (hasGained) age.lastGain = age.now;
     pool.capacity = this.#capacity();
     const idle = age.now - age.lastGain;
-    if (idle < Math.max(tune("re", 8) * pool.capacity, age.lastGain - age.born)) return;
+    if (
+      !this.mayRestart ||
+      idle < Math.max(IDLE_TASKS_PER_MEMBER * pool.capacity, age.lastGain - age.born)
+    )
+      return;
     age.born = age.now;
     age.lastGain = age.now;
     pool.members = [];

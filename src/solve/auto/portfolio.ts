@@ -1,7 +1,7 @@
 import type { Random } from "../../model/random";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Task } from "../../search/tasks";
-import { type Method, tune } from "./method";
+import type { Method } from "./method";
 
 /** A method that makes no progress keeps this much of its weight, in case its time comes. */
 const LEAST_FAVOUR = 0.1;
@@ -54,7 +54,9 @@ export class Portfolio {
 
   /** The task of the method that is furthest behind. Ties go to the first. */
   next(pool: ElitePool, random: Random): Assignment {
-    const isReady = ({ id }: Account): boolean => this.methods[id].needs <= pool.members.length;
+    const fewestNeeded = Math.min(...this.methods.map(({ needs }) => needs));
+    const isReady = ({ id }: Account): boolean =>
+      this.methods[id].needs <= Math.max(fewestNeeded, pool.members.length);
     const guess = Math.max(1, ...this.accounts.map(({ lastWork }) => lastWork));
     const due = (account: Account): number =>
       account.clock + (account.underWay * (account.lastWork || guess)) / this.#shareOf(account);
@@ -74,22 +76,22 @@ export class Portfolio {
   settle(id: number, work: number, rank: number | undefined): void {
     const account = this.accounts[id];
     for (const other of this.accounts) {
-      other.recentWork *= tune("mem", MEMORY);
-      other.recentProgress *= tune("mem", MEMORY);
+      other.recentWork *= MEMORY;
+      other.recentProgress *= MEMORY;
     }
     account.underWay--;
     account.lastWork = work;
     account.recentWork += work;
     account.recentProgress += rank === undefined ? 0 : 1 / (1 + rank);
     const longest = Math.max(...this.accounts.map(({ lastWork }) => lastWork));
-    account.clock += Math.max(work, tune("chg", LEAST_CHARGE) * longest) / this.#shareOf(account);
+    account.clock += Math.max(work, LEAST_CHARGE * longest) / this.#shareOf(account);
   }
 
   #shareOf(account: Account): number {
     const total = this.accounts.reduce((sum, { recentWork }) => sum + recentWork, 1);
     const rateOf = ({ recentProgress, recentWork }: Account): number =>
-      recentProgress / (recentWork / total + 0.05) + tune("doubt", BENEFIT_OF_DOUBT);
+      recentProgress / (recentWork / total + 0.05) + BENEFIT_OF_DOUBT;
     const best = Math.max(...this.accounts.map(rateOf));
-    return this.methods[account.id].weight * (tune("fav", LEAST_FAVOUR) + rateOf(account) / best);
+    return this.methods[account.id].weight * (LEAST_FAVOUR + rateOf(account) / best);
   }
 }

@@ -29,7 +29,8 @@ export function* survey(terms: Terms): Steps<Survey> {
   const choiceModels = yield* findChoiceModels(terms);
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
-  if (!isWorthAGraph) return { terms, choiceModels };
+  // No single flip leads from one permutation to another, so a graph would be of no use.
+  if (!isWorthAGraph || choiceModels[0]?.isPermutation) return { terms, choiceModels };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms)) ? yield* presolve(whole) : undefined;
   const left = reduction?.graph ?? whole;

@@ -2,7 +2,7 @@ import type { TabuPlan } from "../../kernel/landscape";
 import type { Random } from "../../model/random";
 import { alignedWith } from "../../search/elite-pool";
 import type { SolveOptions } from "../options";
-import { between, type Method, tune } from "./method";
+import { between, type Method } from "./method";
 
 /** Beyond this, a longer search of a huge problem would only hold up the other methods. */
 const MOST_PATIENCE = 100_000;
@@ -11,7 +11,7 @@ const MOST_PATIENCE = 100_000;
 export function tabuPlan(size: number, rounds: number, options: SolveOptions): TabuPlan {
   const patience = Math.min(MOST_PATIENCE, Math.ceil(rounds * size) + 50);
   return {
-    tenure: options.tenure ?? 1 + Math.floor(size / tune("ten", 200)),
+    tenure: options.tenure ?? 1 + Math.floor(size / 200),
     tenureSpread: options.tenureSpread ?? 10,
     moves: options.movesPerSearch ?? 20 * patience,
     patience: options.movesPerSearch === undefined ? patience : Number.POSITIVE_INFINITY,
@@ -37,12 +37,10 @@ export function tabuMethod(
       else if (parents.length === 1)
         start = shaken(parents[0], between(random, 0, 0.5) ** 2, random);
       else start = crossed(parents[0], alignedWith(parents[0], parents[1]), random);
-      return {
-        kind: "tabu",
-        ...tabuPlan(size, tune("tp", 2), options),
-        start,
-        seed: random.seed(),
-      };
+      const plan = tabuPlan(size, Math.max(2, Math.min(10, 2000 / size)), options);
+      // Penalties call for a longer tenure than noise does.
+      const tenure = options.tenure ?? plan.tenure + random.below(Math.min(8, size / 16));
+      return { kind: "tabu", ...plan, tenure, start, seed: random.seed() };
     },
   };
 }
