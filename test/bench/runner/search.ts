@@ -2,6 +2,7 @@ import { IsingModel, type QuboMatrix, type Solution, type SolveStats, solveQubo 
 import { d2ts } from "../../../examples/d2ts";
 import { qbsolvLoop } from "../../../examples/qbsolv-loop";
 import type { Sample } from "../harness/outcome";
+import { runAblated } from "./ablated";
 import type { Trial } from "./trial";
 
 interface Found extends Solution {
@@ -13,6 +14,7 @@ export async function search(problem: QuboMatrix | IsingModel, trial: Trial): Pr
   if (trial.baseline) {
     return runBaseline(problem instanceof IsingModel ? problem.toQubo() : problem, trial);
   }
+  if (trial.without) return { ...(await runAblated(problem, trial)), history: [] };
   const history: Sample[] = [];
   const { solution, energy, stats } = await solveQubo(problem, {
     ...trial.options,

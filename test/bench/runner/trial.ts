@@ -8,6 +8,8 @@ export interface Trial {
   options: SolveOptions & { seed: number };
   /** Runs an example program instead of `solveQubo`. It heeds the seed, target and `maxEpochs`. */
   baseline?: "d2ts" | "qbsolv-loop";
+  /** Runs "auto" without these pieces. */
+  without?: string[];
   /** Runs in a new process with no warm-up, so that the peak memory is this run's alone. */
   cold?: boolean;
 }

@@ -1,0 +1,20 @@
+import type { IsingModel, QuboMatrix, Solution } from "icd2s";
+import { autoStrategy } from "../../../src/solve/auto/auto-strategy";
+import { Objective } from "../../../src/solve/objective";
+import { Run } from "../../../src/solve/run";
+import type { Trial } from "./trial";
+
+/** Runs "auto" with some of its pieces left out, which no public option can do. */
+export async function runAblated(
+  problem: QuboMatrix | IsingModel,
+  { instance, options, without }: Trial,
+): Promise<Solution> {
+  const objective = new Objective(problem, instance.sense);
+  const run = new Run(objective, options, performance.now());
+  autoStrategy(run, without).catch((error) => run.end({ error }));
+  const ending = await run.ending;
+  await run.close(true);
+  if ("error" in ending) throw ending.error;
+  const [{ solution, energy }] = run.leaderboard.entries;
+  return { solution, energy: objective.signed(energy) };
+}
