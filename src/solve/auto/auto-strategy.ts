@@ -1,5 +1,6 @@
 import { anchored, unanchored } from "../../model/graph-conversion";
 import { evaluate } from "../../model/terms";
+import { descend } from "../../search/descent";
 import { enumerate } from "../../search/enumeration";
 import type { SolveOptions } from "../options";
 import type { DefaultPatience } from "../patience";
@@ -16,6 +17,7 @@ import { type Survey, survey } from "./survey";
 import { tabuMethod } from "./tabu-method";
 
 const ENUMERATE_UP_TO = 24;
+const HUGE_FROM = 50_000;
 const TASKS_PER_EPOCH = 4;
 /** Long tasks end an epoch sooner, so that progress is still reported often. */
 const WORK_PER_EPOCH = 2e8;
@@ -28,6 +30,7 @@ export async function autoStrategy(run: Run, without: readonly string[] = []): P
   const { objective, options, pacer } = run;
   if (objective.terms.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run);
 
+  if (objective.terms.size > HUGE_FROM) await offerStopgap(run);
   const found = await pacer.run(survey(objective.terms));
   const { terms, reduction } = found;
   run.stats.presolvedVariables = objective.terms.size - terms.size;
@@ -66,6 +69,14 @@ async function solveByEnumeration(run: Run): Promise<void> {
   run.end({ reason: "optimal" });
 }
 
+/** Set-up takes long enough for a time limit to strike, which must find something on record. */
+async function offerStopgap({ objective, leaderboard, pacer }: Run): Promise<void> {
+  const solution = new Uint8Array(objective.terms.size);
+  await pacer.run(descend(objective.terms, solution));
+  await pacer.proceed();
+  leaderboard.offer(solution);
+}
+
 function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOptions): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
@@ -78,7 +89,7 @@ function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOption
 
 /** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */
 function patienceSuiting({ terms: { size }, choiceModels }: Survey): DefaultPatience {
-  if (size > 50_000) return { epochs: 6, leastGainShare: 0.01 };
+  if (size > HUGE_FROM) return { epochs: 6, leastGainShare: 0.01 };
   if (size <= 64 && choiceModels.length === 0) return { epochs: 6, leastGainShare: 0 };
   // The smaller the problem, the quicker an epoch.
   return { epochs: Math.max(20, Math.min(150, Math.ceil(20_000 / size))), leastGainShare: 0 };

@@ -46,7 +46,8 @@ function annealing(scale: number, sweepsAt: (index: number) => number): Method {
         hot: scale * between(random, ...HOT),
         cold: scale * COLD,
       },
-      merging: mergePlan(scale, sweepsAt(index), random),
+      // On a huge graph merging takes seconds, and a first answer should not wait for it.
+      merging: { ...mergePlan(scale, sweepsAt(index), random), ...(index === 0 && { rounds: 0 }) },
       seed: random.seed(),
     }),
   };
