@@ -52,7 +52,7 @@ const MAX_PAGES = 65_536;
 /** Allocations are whole cache lines, so two threads never write to the same one. */
 const LINE_BYTES = 64;
 const FIRST_LINE = 32;
-const COPIED_PER_SLICE = 1 << 20;
+const COPIED_PER_SLICE = 1 << 22;
 
 let compiled: WebAssembly.Module | undefined;
 

@@ -30,8 +30,8 @@ async function expectSameAsNode({ play }, problem, settings, hasHappened) {
     const seen = await play("solve", problem, { ...options, threads: 2 });
     if (!hasHappened(seen)) continue;
     const inNode = await project.playInNode("solve", problem, { ...options, threads: 1 });
-    expect(inNode.isEnergyTrue).toBe(true);
-    expect(seen.value.repeatable).toEqual(inNode.repeatable);
+    expect(inNode.value.isEnergyTrue).toBe(true);
+    expect(seen.value.repeatable).toEqual(inNode.value.repeatable);
     expect(seen.value.workerCrashes).toBe(0);
     return seen;
   }

@@ -1,4 +1,7 @@
 import { scenarios } from "./scenarios.js";
 
 const [name, ...args] = JSON.parse(process.argv[2]);
-console.log(JSON.stringify(await scenarios[name](...args)));
+const before = process.cpuUsage();
+const value = await scenarios[name](...args);
+const { user, system } = process.cpuUsage(before);
+console.log(JSON.stringify({ value, cpuSeconds: (user + system) / 1e6 }));
