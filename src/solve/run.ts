@@ -134,6 +134,7 @@ export class Run {
         ...setting,
         threads: terms.size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
       });
+    // Strategies use only the members that the two kinds share.
     return this.#executor as Executor;
   }
 
