@@ -77,11 +77,16 @@ export class RunStore {
   /** Blocks the connection until there are replies, or for `seconds`. */
   async takeReplies(seconds: number): Promise<string[]> {
     const key = this.#key("replies");
-    const [first, others] = await Promise.all([
-      this.redis.blpop(key, seconds),
-      this.redis.lpop(key, REPLIES_AT_ONCE),
-    ]);
-    return [...(first?.slice(1) ?? []), ...(others ?? [])];
+    const results = await this.redis
+      .pipeline()
+      .blpop(key, seconds)
+      .lpop(key, REPLIES_AT_ONCE)
+      .exec();
+    const [first, others] = (results ?? []).map(([error, texts]) => {
+      if (error) throw error;
+      return (texts ?? []) as string[];
+    });
+    return [...first.slice(1), ...others];
   }
 
   async eraseIfOver(): Promise<boolean> {

@@ -1,6 +1,5 @@
 // Times one and two workers on p7000.3, and rewrites the tables in docs/cluster.md.
-import { rmSync } from "node:fs";
-import { performance } from "node:perf_hooks";
+import { readFileSync, rmSync } from "node:fs";
 import { type Progress, type SolveOptions, solveQubo } from "icd2s";
 import { connectCluster } from "icd2s/cluster";
 import { Redis } from "ioredis";
@@ -13,16 +12,17 @@ import { instanceNamed, loadQubo } from "./harness/instances";
 import { table } from "./harness/report";
 
 const PAGE = "docs/cluster.md";
-/** The work is what one local thread does in this time. */
-const LOCAL_MS = 7000;
+/** The work is about what one local thread does in this time. */
+const LOCAL_MS = 10_000;
+const PILOT_MS = 2000;
 /** The clock starts after this share of the work, by when every worker has the problem. */
 const WARM_UP = 0.25;
 const GIGABIT_BYTES_PER_MS = 125_000;
 const USUAL_POPULATION = 32;
 const SETTINGS: SolveOptions = { sense: "max", seed: 1, populationSize: 16 };
 
-/** Running totals: of the clock, this thread's busy time, and Redis's time and traffic. */
-type Meters = Record<"ms" | "coordinatorMs" | "redisMs" | "bytes", number>;
+/** Running totals: of the clock, of processor time, and of traffic through Redis. */
+type Meters = Record<"ms" | "workerMs" | "coordinatorMs" | "redisMs" | "bytes", number>;
 
 interface Measured {
   readonly perTask: Meters;
@@ -35,9 +35,16 @@ const folder = folderBesidePeers();
 const icd2s = commandIn(folder);
 const { url } = await startRedis();
 const redis = new Redis(url);
+const workerIds: number[] = [];
+
+/** The processor time of a process's main thread, which other load on the computer leaves alone. */
+function mainThreadMs(pid: number): number {
+  return Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10) / 1e6;
+}
 
 async function readMeters(): Promise<Meters> {
-  const [ms, { active }] = [performance.now(), performance.eventLoopUtilization()];
+  const [ms, coordinatorMs] = [performance.now(), mainThreadMs(process.pid)];
+  const workerMs = workerIds.reduce((sum, pid) => sum + mainThreadMs(pid), 0);
   const info = await redis.info();
   const total = (names: string): number =>
     [...info.matchAll(new RegExp(`^(?:${names}):(.*)`, "gm"))].reduce(
@@ -46,7 +53,8 @@ async function readMeters(): Promise<Meters> {
     );
   return {
     ms,
-    coordinatorMs: active,
+    workerMs,
+    coordinatorMs,
     redisMs: 1000 * total("used_cpu_sys|used_cpu_user"),
     bytes: total("total_net_input_bytes|total_net_output_bytes"),
   };
@@ -77,12 +85,21 @@ async function measure(maxEpochs: number, where: SolveOptions): Promise<Measured
 }
 
 async function epochsThatFit(): Promise<number> {
-  const limits = { timeLimitMs: LOCAL_MS, maxEpochs: Number.MAX_SAFE_INTEGER };
-  return Math.max(8, (await solveQubo(matrix, { ...SETTINGS, ...limits, threads: 1 })).epochs);
+  const stop = new AbortController();
+  let began: number | undefined;
+  const onProgress = (): void => {
+    began ??= mainThreadMs(process.pid);
+    if (mainThreadMs(process.pid) - began >= PILOT_MS) stop.abort();
+  };
+  const limits = { maxEpochs: Number.MAX_SAFE_INTEGER, signal: stop.signal };
+  const { epochs } = await solveQubo(matrix, { ...SETTINGS, ...limits, threads: 1, onProgress });
+  return Math.ceil((epochs * LOCAL_MS) / PILOT_MS);
 }
 
 async function withOneMoreWorker(maxEpochs: number): Promise<Measured> {
-  await icd2s(["worker", "--redis", url, "--threads", 1]).says("is ready");
+  const worker = icd2s(["worker", "--redis", url, "--threads", 1]);
+  await worker.says("is ready");
+  workerIds.push(worker.child.pid);
   return measure(maxEpochs, { cluster: await connectCluster({ url }) });
 }
 
@@ -97,7 +114,8 @@ function msPerMember(): number {
   return process.cpuUsage(began).user / 1000 / offers / pool.capacity;
 }
 
-function estimateRow(workers: number, taskMs: number, costs: Meters, memberMs: number): string[] {
+function estimateRow(workers: number, costs: Meters, memberMs: number): string[] {
+  const taskMs = costs.workerMs;
   const speedUp = (population: number): string => {
     const gaps = {
       workers: taskMs / workers,
@@ -131,7 +149,7 @@ try {
       ["Where", "Tasks a second", "Against one worker", "First epoch after", "Same solution"],
       [row("One local thread", local), row("One worker", one), row("Two workers", two)],
     ),
-    `One run each of ${maxEpochs} epochs. A task takes a worker ${duration(one.perTask.ms)}, the ` +
+    `One run each of ${maxEpochs} epochs. In processor time, a task takes a worker ${duration(costs.workerMs)}, the ` +
       `coordinator ${duration(costs.coordinatorMs)} and Redis ${duration(costs.redisMs)}, and ` +
       `moves ${rounded(costs.bytes / 1000)} kB through Redis. Each member of the population adds ` +
       `up to ${rounded(1000 * memberMs)} µs on the coordinator. The problem is ` +
@@ -145,7 +163,7 @@ try {
         "Time limit alone, no `--population`",
         "Sending the problem",
       ],
-      [10, 100, 1000].map((workers) => estimateRow(workers, one.perTask.ms, costs, memberMs)),
+      [10, 100, 1000].map((workers) => estimateRow(workers, costs, memberMs)),
     ),
   ]);
 } finally {
