@@ -7,9 +7,7 @@ export interface KernelExports {
   begin(walk: number): void;
   gainOf(walk: number, i: number): number;
   tabu(walk: number, moves: number, patience: number): number;
-  anneal(walk: number, from: number, to: number, temperature: number, noise: number): number;
   sum(lanes: number, sums: number, rows: number, stride: number, list: number, count: number): void;
-  gather(lanes: number, to: number, padded: number, row: number, list: number, count: number): void;
   negate(lanes: number, row: number, bytes: number): void;
   swing(
     state: number,
