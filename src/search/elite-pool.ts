@@ -57,6 +57,8 @@ function distanceUpToMirror(a: Uint8Array, b: Uint8Array): number {
 
 /** `solution` or its complement, whichever is nearer to `model`. */
 export function alignedWith(model: Uint8Array, solution: Uint8Array): Uint8Array {
-  const isMirrored = 2 * hammingDistance(model, solution) > solution.length;
-  return isMirrored ? solution.map((bit) => bit ^ 1) : solution;
+  if (2 * hammingDistance(model, solution) <= solution.length) return solution;
+  const mirrored = new Uint8Array(solution.length);
+  for (let i = 0; i < solution.length; i++) mirrored[i] = solution[i] ^ 1;
+  return mirrored;
 }

@@ -9,6 +9,21 @@ import { cutIntoBlocks, type Draft, Refinery } from "./refinement";
 import type { Run } from "./run";
 import { scorerFor } from "./scoring";
 
+/**
+ * The paper would have stopped by now: a whole swing of the mutation rate has found nothing, and
+ * later swings are weaker. Any budget that is left goes to a new attempt.
+ */
+const STUCK_AFTER_EPOCHS = 30;
+
+/** One run of the paper's loop, between two epochs. */
+interface Attempt {
+  readonly solutions: Uint8Array[];
+  /** The paper's t. */
+  readonly epoch: number;
+  readonly idleEpochs: number;
+  readonly lowest: number;
+}
+
 /** IC-D²S as published: the paper's Algorithm 2, with the corrections in docs/algorithm.md. */
 export async function paperStrategy(run: Run): Promise<void> {
   const { options, random, pacer } = run;
@@ -20,15 +35,18 @@ export async function paperStrategy(run: Run): Promise<void> {
   const score = scorerFor(run, terms);
   const annealer = new MutationAnnealer(pickOptions(options, MUTATION_RULES));
 
-  let solutions = run.resumed as Uint8Array[] | undefined;
-  if (!solutions) {
+  let attempt = run.resumed as Attempt | undefined;
+  if (!attempt) {
     const drafts = await startingDrafts(run, populationSize);
     await Promise.all(drafts.map((draft) => refinery?.sweep(draft, new Random(random.seed()))));
-    solutions = drafts.map(({ solution }) => solution);
+    attempt = attemptFrom(drafts.map(({ solution }) => solution));
   }
 
   do {
-    const epoch = run.epochs;
+    if (attempt.idleEpochs >= STUCK_AFTER_EPOCHS) {
+      attempt = attemptFrom(attempt.solutions.map(() => random.bits(terms.size)));
+    }
+    const { solutions, epoch } = attempt;
     const found: Outcome[] = await Promise.all(
       solutions.map((start) => executor.submit(tabuTask(run, start))),
     );
@@ -36,11 +54,13 @@ export async function paperStrategy(run: Run): Promise<void> {
 
     const rounds = [];
     for (const { solution, energy, flipCounts } of found) {
-      await pacer.proceed();
-      const scores = score(
-        found.map((outcome) => outcome.solution),
-        flipCounts,
+      const scores = await pacer.run(
+        score(
+          found.map((outcome) => outcome.solution),
+          flipCounts,
+        ),
       );
+      await pacer.proceed();
       const sizes = refinery?.nextSizes(refinery.link.concurrency) ?? [];
       const chosen = ranked(
         scores,
@@ -55,14 +75,28 @@ export async function paperStrategy(run: Run): Promise<void> {
     await Promise.all(rounds.map(({ refined }) => refined));
     for (const { draft } of rounds) run.offer(draft);
 
-    solutions = [];
+    const mutated: Uint8Array[] = [];
     for (const { draft, scores, exclude } of rounds) {
       await pacer.proceed();
-      solutions.push(
+      mutated.push(
         annealer.mutate(draft.solution, scores, { epoch, exclude, seed: random.seed() }),
       );
     }
-  } while (run.endEpoch(() => solutions));
+    attempt = advanced(attempt, mutated, Math.min(...rounds.map(({ draft }) => draft.energy)));
+  } while (run.endEpoch(() => attempt));
+}
+
+function attemptFrom(solutions: Uint8Array[]): Attempt {
+  return { solutions, epoch: 0, idleEpochs: 0, lowest: Number.POSITIVE_INFINITY };
+}
+
+function advanced(before: Attempt, solutions: Uint8Array[], energy: number): Attempt {
+  return {
+    solutions,
+    epoch: before.epoch + 1,
+    idleEpochs: energy < before.lowest ? 0 : before.idleEpochs + 1,
+    lowest: Math.min(before.lowest, energy),
+  };
 }
 
 /** The caller's best solutions, and random ones to make up the number. */

@@ -110,7 +110,7 @@ export class Run {
   }
 
   /** Lays out the problem for the kernel, and returns the executor for tasks on it. */
-  async open(survey: Survey): Promise<Executor> {
+  async open(survey: Survey): Promise<TaskExecutor> {
     // A resumed run may have nothing left to do.
     const reason = this.#ruleMet();
     if (reason) this.end({ reason });
@@ -134,8 +134,7 @@ export class Run {
         ...setting,
         threads: terms.size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
       });
-    // Strategies use only the members that the two kinds share.
-    return this.#executor as Executor;
+    return this.#executor;
   }
 
   /** Puts a candidate on record. The order of offers must not depend on timing. */

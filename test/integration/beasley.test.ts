@@ -27,19 +27,8 @@ it.each(["paper", "auto"])("%s reaches 1515944 on Q1 for 10 seeds of 10", async 
 });
 
 describe.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])("the published value of bqp1000_%i", (number) => {
-  it("is reached in one run by auto, and by paper with a tenure of 20", async () => {
+  it.each(["auto", "paper"])("is reached by %s with its defaults", async (strategy) => {
     const { solve, value } = await solverFor(`bqp1000_${number}`);
-    expect(await solve({ strategy: "auto" })).toBe(value);
-    expect(await solve({ strategy: "paper", tenure: 20 })).toBe(value);
-  });
-
-  // The paper's own tenure is 6 at this size, and with it most single runs get stuck.
-  it("is reached by paper with its defaults, given restarts", async () => {
-    const { solve, value } = await solverFor(`bqp1000_${number}`);
-    let best = 0;
-    for (let seed = 0; seed < 50 && best < value; seed++) {
-      best = Math.max(best, await solve({ strategy: "paper", seed, maxEpochs: 30 }));
-    }
-    expect(best).toBe(value);
+    expect(await solve({ strategy, maxEpochs: 1500 })).toBe(value);
   });
 });

@@ -23,9 +23,9 @@ export class MachineDesk {
   readonly #pool: ElitePool;
   readonly #refinery: Refinery;
   readonly #score: Scorer;
-  readonly #random: Random;
+  readonly #run: Run;
   #waiting: Subject;
-  #inHand: { candidate: Candidate; picker: BlockPicker } | undefined;
+  #inHand: { candidate: Candidate; picker: Promise<BlockPicker> } | undefined;
 
   constructor(
     run: Run,
@@ -39,7 +39,7 @@ export class MachineDesk {
     this.#pool = search.pool;
     this.#refinery = new Refinery(run, link, search.terms);
     this.#score = scorerFor(run, search.terms);
-    this.#random = run.random;
+    this.#run = run;
     this.#waiting = first;
   }
 
@@ -57,21 +57,27 @@ export class MachineDesk {
   /** Makes `count` calls side by side on one solution, and returns it with their answers merged. */
   async refine(count: number): Promise<Candidate> {
     const candidate = this.#waiting;
+    // Every draw comes before the first await, so that their order never depends on timing.
+    const random = new Random(this.#run.random.seed());
     if (this.#inHand?.candidate !== candidate) {
-      const { solution, flipCounts } = candidate;
-      const others = this.#pool.members
-        .slice(0, COMPARED)
-        .map((member) => alignedWith(solution, member.solution));
-      const scores = this.#score([solution, ...others], flipCounts);
-      this.#inHand = { candidate, picker: new BlockPicker(this.#terms.couplings, scores) };
+      this.#inHand = { candidate, picker: this.#pickerFor(candidate) };
     }
-    const { picker } = this.#inHand;
+    const picker = await this.#inHand.picker;
     const blocks: Uint32Array[] = [];
     for (const size of this.#refinery.nextSizes(count)) {
       if (blocks.length === 0 || !picker.isSpent) blocks.push(picker.take(size, this.#isGraph));
     }
     const draft: Draft = { solution: candidate.solution.slice(), energy: candidate.energy };
-    await this.#refinery.refine(draft, blocks, new Random(this.#random.seed()));
+    await this.#refinery.refine(draft, blocks, random);
     return draft;
+  }
+
+  async #pickerFor({ solution, flipCounts }: Subject): Promise<BlockPicker> {
+    const { pacer } = this.#run;
+    const best = this.#pool.members.slice(0, COMPARED);
+    const others = best.map((member) => alignedWith(solution, member.solution));
+    const scores = await pacer.run(this.#score([solution, ...others], flipCounts));
+    await pacer.proceed();
+    return new BlockPicker(this.#terms.couplings, scores);
   }
 }

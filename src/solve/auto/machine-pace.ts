@@ -1,4 +1,4 @@
-import type { Executor } from "../../executor/executor";
+import type { TaskExecutor } from "../../executor/task-executor";
 import { evaluate } from "../../model/terms";
 import type { Candidate, Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
@@ -29,7 +29,7 @@ export interface SavedPace {
 /** The machine's part in a population search, or nothing if it is to have none. */
 export async function machineBeside(
   run: Run,
-  executor: Executor,
+  executor: TaskExecutor,
   population: Population,
   { terms, graph }: Survey,
   saved: SavedPace | undefined,
@@ -94,7 +94,7 @@ function freely(
   desk: MachineDesk,
   population: Population,
   run: Run,
-  executor: Executor,
+  executor: TaskExecutor,
 ): MachinePace {
   const resting: (() => void)[] = [];
   const keepCalling = async (): Promise<never> => {
