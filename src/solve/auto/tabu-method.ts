@@ -25,6 +25,8 @@ export function tabuMethod(
   weight: number,
   needs: number,
 ): Method {
+  // Starting a search costs as much as a thousand moves on a small problem, so those go on longer.
+  const plan = tabuPlan(size, Math.max(2, Math.min(size / 12, 2000 / size)), options);
   return {
     name: "tabu",
     weight,
@@ -37,7 +39,6 @@ export function tabuMethod(
       else if (parents.length === 1)
         start = shaken(parents[0], between(random, 0, 0.5) ** 2, random);
       else start = crossed(parents[0], alignedWith(parents[0], parents[1]), random);
-      const plan = tabuPlan(size, Math.max(2, Math.min(10, 2000 / size)), options);
       // Penalties call for a longer tenure than noise does.
       const tenure = options.tenure ?? plan.tenure + random.below(Math.min(8, size / 16));
       return { kind: "tabu", ...plan, tenure, start, seed: random.seed() };
