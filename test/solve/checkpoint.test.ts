@@ -127,7 +127,7 @@ describe("a checkpoint is refused", async () => {
 });
 
 describe("a version 1 checkpoint", () => {
-  it.skip("opens whole", async () => {
+  it("opens whole", async () => {
     const text = readFileSync(new URL("checkpoint-v1.json", import.meta.url), "utf8");
     const resume = JSON.parse(text);
     const problem = randomRows(80, 7);
