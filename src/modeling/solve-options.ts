@@ -1,5 +1,6 @@
 import { check, FINITE, FUNCTION, type Rule } from "../model/checks";
 import { badValue, QuboError } from "../model/errors";
+import type { CheckpointOptions } from "../solve/checkpoint/options";
 import { checkSolveOptions, type SolveOptions } from "../solve/options";
 import type { Value } from "./variables";
 
@@ -22,7 +23,10 @@ export interface ModelProgress {
 
 /** Options for {@link Model.solve}: those of `solveQubo`, in the model's terms. None is needed. */
 export interface ModelSolveOptions
-  extends Omit<SolveOptions, "sense" | "targetEnergy" | "initialSolutions" | "onProgress"> {
+  extends Omit<
+    SolveOptions,
+    keyof CheckpointOptions | "sense" | "targetEnergy" | "initialSolutions" | "onProgress"
+  > {
   /** Stop as soon as a feasible solution is this good. */
   targetObjective?: number;
   /** Values to start from, by name. The result is never worse than the best of them. */
@@ -36,6 +40,9 @@ export interface ModelSolveOptions
 const INSTEAD: Readonly<Record<string, string>> = {
   sense: "a call of minimize or maximize",
   targetEnergy: "targetObjective",
+  onCheckpoint: "none, as only solveQubo saves checkpoints",
+  checkpointEveryMs: "none, as only solveQubo saves checkpoints",
+  resume: "initialSolutions",
 };
 
 export function checkModelOptions(options: ModelSolveOptions): void {
