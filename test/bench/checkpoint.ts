@@ -5,7 +5,6 @@ import { writeFileAtomically } from "icd2s/node";
 import { fingerprintOf } from "../../src/model/digest";
 import { complete } from "../../src/model/steps";
 import { fromCheckpoint, toCheckpoint } from "../../src/solve/checkpoint/checkpoint";
-import { rewriteSection } from "./cluster-page";
 import { decimal, duration, median } from "./harness/figures";
 import {
   type Instance,
@@ -14,7 +13,7 @@ import {
   randomInstance,
   torusInstance,
 } from "./harness/instances";
-import { table } from "./harness/report";
+import { rewriteSection, table } from "./harness/report";
 
 const FILE = ".cache/bench/checkpoint.json";
 const SEARCH_MS = 7000;

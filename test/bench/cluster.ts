@@ -6,10 +6,9 @@ import { Redis } from "ioredis";
 import { Random } from "../../src/model/random";
 import { ElitePool } from "../../src/search/elite-pool";
 import { commandIn, folderBesidePeers, killLaunched, startRedis } from "../support/processes";
-import { rewriteSection } from "./cluster-page";
 import { decimal, duration, megabytes, rounded } from "./harness/figures";
 import { instanceNamed, loadQubo } from "./harness/instances";
-import { table } from "./harness/report";
+import { rewriteSection, table } from "./harness/report";
 
 const PAGE = "docs/cluster.md";
 /** The work is about what one local thread does in this time. */

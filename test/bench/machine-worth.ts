@@ -1,8 +1,8 @@
 // Measures what a machine is worth, and rewrites the tables in docs/machine-worth.md.
-import { readFileSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus } from "node:os";
+
 import { parseArgs } from "node:util";
 import { instanceNamed, loadQubo, type RatedInstance } from "./harness/instances";
+import { rewriteSection } from "./harness/report";
 import { fabricTable, latencyTable, qualityTable, type Subject } from "./machine-tables";
 
 const PAGE = "docs/machine-worth.md";
@@ -21,12 +21,6 @@ const TABLES: Record<string, (subjects: Subject[]) => Promise<string>> = {
   fabric: fabricTable,
 };
 
-function rewrite(name: string, text: string): void {
-  console.log(`\n${text}\n`);
-  const section = new RegExp(`(<!-- ${name}:start -->).*(<!-- ${name}:end -->)`, "s");
-  writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(section, `$1\n\n${text}\n\n$2`));
-}
-
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
   allowPositionals: true,
@@ -37,9 +31,5 @@ for (const instance of [P3000_1, instanceNamed("G22", values.data)]) {
 }
 for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
   if (!(name in TABLES)) throw new Error(`"${name}" is none of ${Object.keys(TABLES).join(", ")}.`);
-  rewrite(name, await TABLES[name](subjects));
+  rewriteSection(PAGE, name, [await TABLES[name](subjects)]);
 }
-const processor = cpus()[0]?.model.trim();
-rewrite("host", `*${processor}, ${availableParallelism()} cores, Node ${process.versions.node}.*`);
-const { user, system } = process.cpuUsage();
-console.log(`${Math.round((user + system) / 1e6)} s of CPU`);

@@ -5,7 +5,7 @@ import { torusInstance } from "./harness/instances";
 
 const flags = benchmarkCommand("Measures time and memory as a sparse problem grows.")
   .option("--sides <list>", "the sides of the tori", listOf(whole), [317, 548, 1000])
-  .option("--seconds <seconds>", "the search after the first epoch", positive, 5)
+  .option("--seconds <seconds>", "the run whose memory is measured", positive, 5)
   .parse()
   .opts<CommonFlags & { sides: number[]; seconds: number }>();
 

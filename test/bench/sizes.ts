@@ -5,7 +5,7 @@ import { randomInstance } from "./harness/instances";
 
 const flags = benchmarkCommand("Measures time and memory as a full matrix grows.")
   .option("--sizes <list>", "the numbers of variables", listOf(whole), [2000, 20_000])
-  .option("--seconds <seconds>", "the search after the first epoch", positive, 4)
+  .option("--seconds <seconds>", "the run whose memory is measured", positive, 4)
   .parse()
   .opts<CommonFlags & { sizes: number[]; seconds: number }>();
 

@@ -204,6 +204,7 @@ describe("larger models", () => {
   it.each([
     [{ sense: "max" }, /minimize or maximize/],
     [{ targetEnergy: 1 }, /targetObjective/],
+    [{ onCheckpoint() {} }, /only solveQubo saves/],
     [{ penalty: 0 }, /above 0/],
     [{ timeLimit: 1 }, /timeLimit is not an option/],
     [null, /an object/],

@@ -1,7 +1,16 @@
+import { borrowArenaFor } from "../../../src/kernel/image";
+import { Landscape } from "../../../src/kernel/landscape";
+import { Replicas } from "../../../src/kernel/replicas";
+import { Random } from "../../../src/model/random";
+import { complete } from "../../../src/model/steps";
+import { survey } from "../../../src/solve/auto/survey";
+import { layOut } from "../../../src/solve/ground";
 import type { Bench } from "./bench";
 import { decimal, duration, megabytes, rounded } from "./figures";
-import type { Instance } from "./instances";
+import { type Instance, loadQubo } from "./instances";
 import { table } from "./report";
+
+const SWEEPS = { dense: 4, sparse: 100 };
 
 export interface SizedInstance {
   instance: Instance;
@@ -17,28 +26,49 @@ export async function publishGrowth(
   const rows: string[][] = [];
   for (const problem of problems) rows.push(await costs(bench, problem, seconds));
   bench.publish([
-    table(["Variables", "Terms", "Building", "Set-up and first epoch", "Sweep", "Memory"], rows),
-    `One thread, ${seconds} s of search after the first epoch. In brackets: the cost for each term.`,
+    table(["Variables", "Terms", "Building", "Set-up", "Sweep", "Memory"], rows),
+    `One thread; memory over a run of ${seconds} s. In brackets: the cost for each term.`,
   ]);
 }
 
-/** Runs for one epoch, and again for `seconds` longer. The difference is search with no set-up. */
 async function costs(bench: Bench, { instance, terms }: SizedInstance, seconds: number) {
-  const run = (budget: { maxEpochs: number } | { timeLimitMs: number }) =>
-    bench.measure({ instance, cold: true, options: { seed: 1, threads: 1, ...budget } });
-  const short = await run({ maxEpochs: 1 });
-  const long = await run({ timeLimitMs: Math.round(short.elapsedMs + 1000 * seconds) });
-
-  const furtherSweeps = ((long.stats?.moves ?? 0) - (short.stats?.moves ?? 0)) / long.variables;
-  const furtherMs = long.elapsedMs - (long.history[0] ?? long).elapsedMs;
-  const bytes = long.peakBytes - long.idleBytes;
+  const options = { seed: 1, threads: 1, timeLimitMs: 1000 * seconds };
+  const run = await bench.measure({ instance, cold: true, options });
+  const { setUpMs, sweepMs } = await timeParts(instance);
+  const bytes = run.peakBytes - run.idleBytes;
   const time = (ms: number): string => `${duration(ms)} (${rounded((1e6 * ms) / terms)} ns)`;
   return [
-    decimal(long.variables),
+    decimal(run.variables),
     decimal(terms),
-    time(long.loadMs),
-    time(short.elapsedMs),
-    furtherSweeps > 0 ? time(furtherMs / furtherSweeps) : "–",
+    ...[run.loadMs, setUpMs, sweepMs].map(time),
     `${megabytes(bytes)} (${rounded(bytes / terms)} B)`,
   ];
+}
+
+/** A whole run mixes methods, so these are timed apart. */
+async function timeParts(instance: Instance) {
+  const { terms } = await loadQubo(instance);
+  const began = performance.now();
+  const found = complete(survey(terms));
+  const arena = borrowArenaFor(found.terms);
+  const { image, asGraph } = complete(layOut(arena, found));
+  const setUpMs = performance.now() - began;
+
+  const random = new Random(1);
+  let sweep: (count: number) => void;
+  if (asGraph) {
+    const replicas = new Replicas(arena, asGraph.graph.size);
+    sweep = (sweeps) =>
+      complete(replicas.anneal(asGraph.program, { sweeps, hot: 0.4, cold: 0.1 }, random));
+  } else {
+    const landscape = new Landscape(arena, image);
+    complete(landscape.fields.startAt(random.bits(image.size)));
+    const plan = { tenure: Math.ceil(image.size / 200), tenureSpread: 10, patience: Infinity };
+    sweep = (count) => complete(landscape.walk({ ...plan, moves: count * image.size }, 1));
+  }
+  const count = SWEEPS[terms.couplings.kind];
+  sweep(count);
+  const warm = performance.now();
+  sweep(count);
+  return { setUpMs, sweepMs: (performance.now() - warm) / count };
 }

@@ -8,11 +8,15 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-/** Prints `paragraphs`, and puts them between the markers called `name` in benchmarks.md. */
+/** Puts `paragraphs` between the markers called `name` in benchmarks.md. */
 export function publish(docsFolder: string, name: string, paragraphs: readonly string[]): void {
+  rewriteSection(join(docsFolder, "benchmarks.md"), name, paragraphs);
+}
+
+/** Prints `paragraphs` and the hardware, and puts them between the markers called `name`. */
+export function rewriteSection(path: string, name: string, paragraphs: readonly string[]): void {
   const text = [...paragraphs, hardware()].join("\n\n");
   console.log(`\n${text}\n`);
-  const path = join(docsFolder, "benchmarks.md");
   const [opening, closing] = [`<!-- ${name}:start -->`, `<!-- ${name}:end -->`];
   const page = existsSync(path) ? readFileSync(path, "utf8") : "";
   const [from, to] = [page.indexOf(opening), page.indexOf(closing)];
