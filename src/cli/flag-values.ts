@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { FINITE, integerRule, type Rule } from "../model/checks";
+import { FINITE, integerRule, POSITIVE, type Rule } from "../model/checks";
 
 type Parser = (text: string) => number;
 
@@ -12,10 +12,7 @@ function numberParser({ accepts, expected }: Rule): Parser {
 
 export const anyNumber: Parser = numberParser(FINITE);
 
-export const positiveNumber: Parser = numberParser({
-  expected: "a finite number above 0",
-  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
-});
+export const positiveNumber: Parser = numberParser(POSITIVE);
 
 export const seconds: Parser = numberParser({
   expected: "a number of seconds, such as 10 or 0.5",

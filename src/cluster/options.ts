@@ -1,4 +1,4 @@
-import { checkOptions, FUNCTION, integerRule, type Rule } from "../model/checks";
+import { CHECKED_APART, checkOptions, FUNCTION, integerRule, type Rule } from "../model/checks";
 import { QuboError } from "../model/errors";
 
 /** Options for {@link connectCluster}. */
@@ -19,7 +19,7 @@ export interface ClusterWorkerOptions extends ClusterOptions {
 
 export const CLUSTER_RULES: Record<keyof ClusterOptions, Rule> = {
   // Checked where it is parsed, by an error that does not quote it.
-  url: { expected: "a URL", accepts: (): boolean => true },
+  url: CHECKED_APART,
   onNotice: FUNCTION,
 };
 

@@ -21,7 +21,7 @@ const SORTED_TOGETHER = 2048;
 /** Rounding a weight at most doubles it, so a 16-bit row's sum still fits. */
 const SHORT_ROW_STEPS = 16_000;
 /** As in assembly/replicas.ts: the highest temperature that a 16-bit row can be given, in steps. */
-const NOISE_STEPS = 2048;
+export const NOISE_STEPS: number = 2048;
 
 /** The most words that a graph's program can take. */
 export function programLength({ size, columns }: SpinGraph): number {

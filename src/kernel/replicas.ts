@@ -3,12 +3,10 @@ import type { SpinGraph } from "../model/spin-graph";
 import type { Steps } from "../model/steps";
 import type { Arena } from "./arena";
 import { noiseTable } from "./noise";
-import { programLength, type ReplicaProgram, writeProgram } from "./replica-program";
+import { NOISE_STEPS, programLength, type ReplicaProgram, writeProgram } from "./replica-program";
 
 export const REPLICAS: number = 16;
 const ALL_SET = 2 ** REPLICAS - 1;
-/** As in assembly/replicas.ts. */
-const NOISE_STEPS = 2048;
 const SLICE_WORK = 1e6;
 /** The last sweeps cool on towards zero, which settles the weakly coupled variables. */
 const TAIL_SHARE = 0.04;

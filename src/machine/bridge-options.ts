@@ -21,9 +21,6 @@ export const BRIDGE_RULES: Record<keyof BridgeOptions, Rule> = {
   maxReplyBytes: integerRule(1, 2 ** 28),
 };
 
-/** For an option that may hold a token: the usual check would quote a bad value. */
-export const CHECKED_IN_PRIVATE: Rule = { expected: "", accepts: (): boolean => true };
-
 export function bridgeSettings(options: BridgeOptions): Required<BridgeOptions> {
   const { size, concurrency = 1, timeoutMs = 60_000, maxReplyBytes = 2 ** 24 } = options;
   check("options.size", size, BRIDGE_RULES.size, "INVALID_OPTION");

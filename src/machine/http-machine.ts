@@ -1,4 +1,4 @@
-import { checkOptions } from "../model/checks";
+import { CHECKED_APART, checkOptions } from "../model/checks";
 import { isQuboError, messageOf, type QuboError } from "../model/errors";
 import type { IsingModel } from "../model/ising-model";
 import { checkFits } from "./answers";
@@ -7,7 +7,6 @@ import {
   type BridgeOptions,
   badSecret,
   bridgeSettings,
-  CHECKED_IN_PRIVATE,
   textEntries,
 } from "./bridge-options";
 import { within } from "./deadline";
@@ -37,8 +36,8 @@ export interface HttpMachineOptions extends BridgeOptions {
 export function httpMachine(options: HttpMachineOptions): IsingMachine {
   checkOptions("options", options, {
     ...BRIDGE_RULES,
-    url: CHECKED_IN_PRIVATE,
-    headers: CHECKED_IN_PRIVATE,
+    url: CHECKED_APART,
+    headers: CHECKED_APART,
   });
   const { size, concurrency, timeoutMs, maxReplyBytes } = bridgeSettings(options);
   const url = checkedUrl(options.url);

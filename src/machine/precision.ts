@@ -1,4 +1,12 @@
-import { BOOLEAN, check, checkOptions, FUNCTION, integerRule, type Rule } from "../model/checks";
+import {
+  BOOLEAN,
+  check,
+  checkOptions,
+  FUNCTION,
+  integerRule,
+  POSITIVE,
+  type Rule,
+} from "../model/checks";
 import type { Entry } from "../model/entries";
 import { IsingModel } from "../model/ising-model";
 import { checkedSamples, checkFits, checkMachineShape } from "./answers";
@@ -28,11 +36,6 @@ const RULES: Record<keyof PrecisionOptions, Rule> = {
   onRounding: FUNCTION,
 };
 
-const FACTOR: Rule = {
-  expected: "a finite number above 0",
-  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
-};
-
 /**
  * Lets a device that takes only small integers solve any problem. With `fields: false` the device
  * sees h = 0, the fields are couplings to its last spin, and the wrapper's `size` is one less.
@@ -54,7 +57,7 @@ export function limitPrecision(device: IsingMachine, options: PrecisionOptions):
     async solve(problem: IsingModel, context: MachineContext): Promise<IsingAnswer> {
       checkFits(problem, capacity.size);
       const factor = scale?.(problem);
-      if (scale) check("options.scale's result", factor, FACTOR, "INVALID_OPTION");
+      if (scale) check("options.scale's result", factor, POSITIVE, "INVALID_OPTION");
       const rounded = quantize(problem, maxCoupling, factor);
       onRounding?.(rounded.report);
       if (!fields) return solveFolded(device, rounded, context);

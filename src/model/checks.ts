@@ -9,6 +9,14 @@ export interface Rule {
 
 export const FINITE: Rule = { expected: "a finite number", accepts: Number.isFinite };
 
+export const POSITIVE: Rule = {
+  expected: "a finite number above 0",
+  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
+};
+
+/** For an option that has a check of its own: one with parts, or one that no message may quote. */
+export const CHECKED_APART: Rule = { expected: "", accepts: (): boolean => true };
+
 export const BOOLEAN: Rule = {
   expected: "true or false",
   accepts: (value: unknown): boolean => typeof value === "boolean",

@@ -1,4 +1,12 @@
-import { check, checkOptions, checkSize, FINITE, type Rule, toSpins, toVariables } from "./checks";
+import {
+  CHECKED_APART,
+  check,
+  checkOptions,
+  checkSize,
+  FINITE,
+  toSpins,
+  toVariables,
+} from "./checks";
 import { pairsAbove } from "./couplings";
 import { addEntries, checkEnergyRange, type Entry, lengthOf } from "./entries";
 import { QuboMatrix } from "./qubo-matrix";
@@ -7,7 +15,6 @@ import { evaluate, spinsToBitTerms, type Terms } from "./terms";
 import { TermsBuilder } from "./terms-builder";
 
 const BRAND: unique symbol = Symbol.for("icd2s.IsingModel");
-const CHECKED_WHEN_READ: Rule = { expected: "", accepts: (): boolean => true };
 
 /** The coefficients of an {@link IsingModel}. */
 export interface IsingCoefficients {
@@ -50,8 +57,8 @@ export class IsingModel {
   /** Builds a model from its fields, couplings and offset. */
   static from(coefficients: IsingCoefficients): IsingModel {
     checkOptions("coefficients", coefficients, {
-      h: CHECKED_WHEN_READ,
-      couplings: CHECKED_WHEN_READ,
+      h: CHECKED_APART,
+      couplings: CHECKED_APART,
       offset: FINITE,
     });
     const { h, couplings = [], offset = 0 } = coefficients;

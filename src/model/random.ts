@@ -65,6 +65,11 @@ export class Random {
   }
 }
 
+/** `count` indices below `size`, in golden-ratio steps, which fall in with no regular layout. */
+export function scatteredIndices(count: number, size: number): number[] {
+  return Array.from({ length: count }, (_, k) => Math.floor(((k * 0.618034) % 1) * size));
+}
+
 /** A seed for callers who give none. */
 export function drawSeed(): number {
   return Math.floor(Math.random() * TWO_TO_32);

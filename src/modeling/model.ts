@@ -1,4 +1,12 @@
-import { check, checkOptions, FINITE, integerRule, type Rule, toBits } from "../model/checks";
+import {
+  check,
+  checkOptions,
+  FINITE,
+  integerRule,
+  POSITIVE,
+  type Rule,
+  toBits,
+} from "../model/checks";
 import { badValue, describe, QuboError } from "../model/errors";
 import { LIMITS } from "../model/limits";
 import type { QuboMatrix } from "../model/qubo-matrix";
@@ -11,7 +19,7 @@ import { distinct } from "./names";
 import type { Node } from "./nodes";
 import type { ModelResult } from "./result";
 import { solveModel } from "./solve-model";
-import { type ModelSolveOptions, PENALTY } from "./solve-options";
+import type { ModelSolveOptions } from "./solve-options";
 import { Choice, type Place, type Value, Variable } from "./variables";
 
 const NAME: Rule = {
@@ -155,7 +163,7 @@ export class Model {
    * by default, one so large that every optimum of the QUBO is an optimum of a feasible model.
    */
   toQubo(options: { penalty?: number } = {}): ModelQubo {
-    checkOptions("options", options, { penalty: PENALTY });
+    checkOptions("options", options, { penalty: POSITIVE });
     const { definition } = this;
     const compiled = new CompiledModel(definition, options.penalty);
     const { penalties, safeWeight, labels, size, objective } = compiled;
@@ -210,7 +218,7 @@ function checkName(kind: string, name: string, taken: ReadonlyMap<string, unknow
 }
 
 function boundsOf(where: string, options: ConstraintOptions): { low: number; high: number } {
-  const rules = { equals: FINITE, atLeast: FINITE, atMost: FINITE, penalty: PENALTY };
+  const rules = { equals: FINITE, atLeast: FINITE, atMost: FINITE, penalty: POSITIVE };
   checkOptions(`${where}: options`, options, rules);
   const { equals, atLeast, atMost } = options;
   if ((equals === undefined) === (atLeast === undefined && atMost === undefined)) {

@@ -1,13 +1,8 @@
-import { check, FINITE, FUNCTION, type Rule } from "../model/checks";
+import { check, FINITE, FUNCTION, POSITIVE } from "../model/checks";
 import { badValue, QuboError } from "../model/errors";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
 import { checkSolveOptions, type SolveOptions } from "../solve/options";
 import type { Value } from "./variables";
-
-export const PENALTY: Rule = {
-  expected: "a finite number above 0",
-  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
-};
 
 /** What `onProgress` is told after each epoch of {@link Model.solve}. */
 export interface ModelProgress {
@@ -58,7 +53,7 @@ export function checkModelOptions(options: ModelSolveOptions): void {
     targetObjective: FINITE,
     initialSolutions: { expected: "an array of values by name", accepts: Array.isArray },
     onProgress: FUNCTION,
-    penalty: PENALTY,
+    penalty: POSITIVE,
   };
   for (const [name, rule] of Object.entries(rules)) {
     const value = Object(options)[name];

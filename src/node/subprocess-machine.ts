@@ -5,13 +5,12 @@ import {
   type BridgeOptions,
   badSecret,
   bridgeSettings,
-  CHECKED_IN_PRIVATE,
   textEntries,
 } from "../machine/bridge-options";
 import type { IsingAnswer, IsingMachine, MachineContext } from "../machine/ising-machine";
 import { Secrets } from "../machine/secrets";
 import { unlessAborted } from "../machine/waiting";
-import { check, checkOptions, type Rule } from "../model/checks";
+import { CHECKED_APART, check, checkOptions, type Rule } from "../model/checks";
 import type { IsingModel } from "../model/ising-model";
 import type { Launch } from "./child";
 import { SamplerProcess } from "./sampler-process";
@@ -56,9 +55,9 @@ export function subprocessMachine(options: SubprocessMachineOptions): Subprocess
   checkOptions("options", options, {
     ...BRIDGE_RULES,
     command: PATH,
-    args: CHECKED_IN_PRIVATE,
+    args: CHECKED_APART,
     cwd: PATH,
-    env: CHECKED_IN_PRIVATE,
+    env: CHECKED_APART,
   });
   const { size, concurrency, timeoutMs, maxReplyBytes } = bridgeSettings(options);
   const launch = checkedLaunch(options, maxReplyBytes);

@@ -1,6 +1,6 @@
 import { checkMachineShape } from "../machine/answers";
 import type { IsingMachine, MachineEvent, MachineEventKind } from "../machine/ising-machine";
-import { BOOLEAN, FUNCTION, type Rule } from "../model/checks";
+import { BOOLEAN, CHECKED_APART, FUNCTION, type Rule } from "../model/checks";
 import { badValue } from "../model/errors";
 
 /** The options of {@link solveQubo} that concern the machine. */
@@ -33,7 +33,7 @@ export interface MachineStats {
 }
 
 export const MACHINE_RULES: Record<keyof MachineOptions, Rule> = {
-  machine: { expected: "an IsingMachine", accepts: (): boolean => true },
+  machine: CHECKED_APART,
   useMachine: BOOLEAN,
   machineFallback: BOOLEAN,
   onMachineEvent: FUNCTION,

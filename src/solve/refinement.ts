@@ -63,14 +63,9 @@ export class Refinery {
       const { spins, isFromMachine } = await sample;
       const bits = bitsOf(spins);
       const changed = blocks[k].filter((i, place) => draft.solution[i] !== bits[place]);
-      if (isFromMachine) this.apply(draft, changed);
-      else this.#flipUnlessWorse(draft, changed);
+      const hasImproved = this.#flipUnlessWorse(draft, changed);
+      if (hasImproved && isFromMachine) this.#run.stats.machineImprovements++;
     }
-  }
-
-  /** Merges an answer that differs from the draft in `variables`, and credits the machine. */
-  apply(draft: Draft, variables: Uint32Array): void {
-    if (this.#flipUnlessWorse(draft, variables)) this.#run.stats.machineImprovements++;
   }
 
   /**

@@ -1,4 +1,5 @@
 import { forEachNeighbour, weightBetween } from "../../model/couplings";
+import { scatteredIndices } from "../../model/random";
 import type { Steps } from "../../model/steps";
 import type { Terms } from "../../model/terms";
 
@@ -31,9 +32,7 @@ export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<
     !isTaken[j] && (across.length === 0 || rowOf[i] !== rowOf[j]);
 
   let hits = 0;
-  for (let k = 0; k < SAMPLED_VARIABLES; k++) {
-    // Golden-ratio steps fall in with no regular layout.
-    const i = Math.floor(((k * 0.618034) % 1) * size);
+  for (const i of scatteredIndices(SAMPLED_VARIABLES, size)) {
     if (largestClique(terms, i, mayJoin).length >= SMALLEST_GROUP) hits++;
   }
   if (hits < SAMPLED_VARIABLES / 3) return [];

@@ -1,5 +1,5 @@
 import { type Couplings, forEachNeighbour } from "../../model/couplings";
-import type { Random } from "../../model/random";
+import { type Random, scatteredIndices } from "../../model/random";
 import type { Terms } from "../../model/terms";
 import type { BifurcationTask } from "../../search/bifurcation-task";
 import { alignedWith } from "../../search/elite-pool";
@@ -91,8 +91,8 @@ function launch(
 function estimateSpectrum(couplings: Couplings): Spectrum | undefined {
   const unit = Math.abs(couplings.scale) * couplings.largest;
   let [sum, squares] = [0, 0];
-  for (let k = 0; k < SAMPLED_ROWS; k++) {
-    forEachNeighbour(couplings, Math.floor(((k * 0.618034) % 1) * couplings.size), (_, weight) => {
+  for (const i of scatteredIndices(SAMPLED_ROWS, couplings.size)) {
+    forEachNeighbour(couplings, i, (_, weight) => {
       sum += weight / unit / SAMPLED_ROWS;
       squares += (weight / unit) ** 2 / SAMPLED_ROWS;
     });

@@ -1,4 +1,4 @@
-import { FUNCTION, numberRule, type Rule } from "../../model/checks";
+import { CHECKED_APART, FUNCTION, numberRule, type Rule } from "../../model/checks";
 import { badValue } from "../../model/errors";
 import { CONTROL_RULES } from "../../search/control-parameters";
 import { MUTATION_RULES } from "../../search/mutation-annealer";
@@ -24,7 +24,7 @@ export interface CheckpointOptions {
 export const CHECKPOINT_RULES: Record<keyof CheckpointOptions, Rule> = {
   onCheckpoint: FUNCTION,
   checkpointEveryMs: numberRule(0),
-  resume: { expected: "a checkpoint", accepts: (): boolean => true },
+  resume: CHECKED_APART,
 };
 
 const DEFAULTS: Settings = {
