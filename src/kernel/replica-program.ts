@@ -41,7 +41,7 @@ export function* writeProgram(graph: SpinGraph, words: Int32Array): Steps<Replic
   yield* inRowSlices(graph, (from, to) => {
     for (let first = from; first < to; first += SORTED_TOGETHER) {
       const end = Math.min(first + SORTED_TOGETHER, to, graph.size - 1);
-      for (const i of visitingOrder(graph, first, end)) writer.write(i);
+      writer.writeAll(visitingOrder(graph, first, end));
     }
     cuts.push(words.byteOffset + 4 * writer.length);
   });
@@ -80,8 +80,12 @@ class RowWriter {
     this.#floats = new Float32Array(words.buffer, words.byteOffset, words.length);
   }
 
+  writeAll(rows: Uint32Array): void {
+    for (let k = 0; k < rows.length; k++) this.#write(rows[k]);
+  }
+
   /** Exact 8-bit weights where they fit, and otherwise 16-bit ones at the row's own scale. */
-  write(i: number): void {
+  #write(i: number): void {
     const { size, rowStart, columns, weights } = this.#graph;
     const words = this.#words;
     const inBytes = fitsBytes(this.#graph, i, this.unit);

@@ -1,10 +1,12 @@
 import { sharedArray } from "./narrowing";
+import { Scratch } from "./scratch";
 import { inSlices, type Steps } from "./steps";
 
 /**
  * An Ising problem without fields: `offset + Σ weight(i, j)·sᵢ·sⱼ`, in compressed rows. The last
  * vertex is the anchor, and a field is an edge to it. A state has one bit for each vertex, and the
- * same energy as its complement; a QUBO's variable is 1 where its bit equals the anchor's.
+ * same energy as its complement; a QUBO's variable is 1 where its bit equals the anchor's. A row
+ * lists its lower neighbours first, so a loop over edges can stop halfway along each.
  */
 export interface SpinGraph {
   /** The anchor included. */
@@ -29,6 +31,7 @@ export function inRowSlices(
 export class EdgeList {
   offset: number;
   readonly #size: number;
+  readonly #scratch: Scratch;
   /** Each vertex heads a linked list of its edges to lower vertices. 0 ends a list. */
   readonly #first: Uint32Array;
   readonly #next: Uint32Array;
@@ -36,13 +39,14 @@ export class EdgeList {
   readonly #weights: Float64Array;
   #count: number = 0;
 
-  constructor(size: number, capacity: number, offset: number) {
+  constructor(size: number, capacity: number, offset: number, scratch: Scratch = Scratch.NONE) {
     this.offset = offset;
     this.#size = size;
-    this.#first = new Uint32Array(size);
-    this.#next = new Uint32Array(capacity + 1);
-    this.#lows = new Uint32Array(capacity + 1);
-    this.#weights = new Float64Array(capacity + 1);
+    this.#scratch = scratch;
+    this.#first = scratch.uint32(size);
+    this.#next = scratch.uint32(capacity + 1);
+    this.#lows = scratch.uint32(capacity + 1);
+    this.#weights = scratch.float64(capacity + 1);
   }
 
   add(i: number, j: number, weight: number): void {
@@ -59,10 +63,10 @@ export class EdgeList {
   }
 
   *build(): Steps<SpinGraph> {
-    const size = this.#size;
+    const [size, scratch] = [this.#size, this.#scratch];
     const rowsPerSlice = Math.ceil(EDGES_PER_SLICE / (2 + this.#count / size));
-    const rowStart = new Uint32Array(size + 1);
-    const keepers = new Uint32Array(size);
+    const rowStart = scratch.uint32(size + 1);
+    const keepers = scratch.uint32(size);
     yield* inSlices(
       size,
       (from, to) => this.#sumRepeats(from, to, keepers, rowStart),
@@ -73,10 +77,11 @@ export class EdgeList {
       size,
       offset: this.offset,
       rowStart,
-      columns: new Uint32Array(rowStart[size]),
-      weights: new Float64Array(rowStart[size]),
+      columns: scratch.uint32(rowStart[size]),
+      weights: scratch.float64(rowStart[size]),
     };
-    const free = rowStart.slice();
+    const free = keepers;
+    free.set(rowStart.subarray(0, size));
     yield* inSlices(size, (from, to) => this.#writeRows(from, to, graph, free), rowsPerSlice);
     return graph;
   }
@@ -133,15 +138,15 @@ export function* sharedGraph(graph: SpinGraph): Steps<SpinGraph> {
 
 export function* energyOf(graph: SpinGraph, state: Uint8Array): Steps<number> {
   const { rowStart, columns, weights } = graph;
-  let twice = 0;
+  let energy = graph.offset;
   yield* inRowSlices(graph, (from, to) => {
     let sum = 0;
     for (let i = from; i < to; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] < i; k++) {
         sum += weights[k] * (1 - 2 * (state[i] ^ state[columns[k]]));
       }
     }
-    twice += sum;
+    energy += sum;
   });
-  return graph.offset + twice / 2;
+  return energy;
 }

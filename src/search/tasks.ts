@@ -3,6 +3,7 @@ import type { Image } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
 import { Oscillators } from "../kernel/oscillators";
 import { Replicas } from "../kernel/replicas";
+import type { Scratch } from "../model/scratch";
 import type { Steps } from "../model/steps";
 import { type BifurcationTask, runBifurcationTask } from "./bifurcation-task";
 import type { Outcome } from "./candidate";
@@ -11,6 +12,7 @@ import {
   type ContractionTask,
   type GraphGround,
   runGraphTask,
+  scratchFor,
 } from "./graph/graph-tasks";
 import type { ChoiceModel } from "./one-hot/choice-model";
 import { type ChoiceTask, runChoiceTask } from "./one-hot/choice-task";
@@ -35,6 +37,7 @@ export class Workspace {
   #landscape: Landscape | undefined;
   #oscillators: Oscillators | undefined;
   #replicas: Replicas | undefined;
+  #scratch: Scratch | undefined;
 
   constructor(arena: Arena, ground: Ground) {
     this.#arena = arena;
@@ -45,7 +48,8 @@ export class Workspace {
     const { image, asGraph, choiceModels = [] } = this.#ground;
     if (task.kind === "annealing" || task.kind === "contraction") {
       this.#replicas ??= new Replicas(this.#arena, image.size + 1);
-      return runGraphTask(asGraph as GraphGround, this.#replicas, task);
+      this.#scratch ??= scratchFor((asGraph as GraphGround).graph);
+      return runGraphTask(asGraph as GraphGround, this.#replicas, this.#scratch, task);
     }
     this.#landscape ??= new Landscape(this.#arena, image);
     if (task.kind === "tabu") return runTabuTask(this.#landscape, task);

@@ -3,6 +3,7 @@ import { Arena } from "../../src/kernel/arena";
 import { Replicas } from "../../src/kernel/replicas";
 import { IsingModel } from "../../src/model/ising-model";
 import { Random } from "../../src/model/random";
+import { Scratch } from "../../src/model/scratch";
 import { complete } from "../../src/model/steps";
 import { replicaEnergies } from "../../src/search/graph/recombination";
 import { graphFor, naiveGraphEnergy } from "../support/graphs";
@@ -43,7 +44,7 @@ describe("the annealer of replicas", () => {
     const graph = hubGraph(weight);
     const { anneal, program } = annealer(graph);
     const words = anneal({ sweeps: 20, hot: 0.5, cold: 0.1 }, 1);
-    const energies = complete(replicaEnergies(graph, words));
+    const energies = complete(replicaEnergies(graph, words, Scratch.NONE));
     const grain = program.typicalField / 100;
     for (let r = 0; r < 16; r++) {
       const energy = naiveGraphEnergy(graph, stateOf(words, r));

@@ -1,3 +1,4 @@
+import { Scratch } from "../../model/scratch";
 import { EdgeList, inRowSlices, type SpinGraph } from "../../model/spin-graph";
 import type { Steps } from "../../model/steps";
 import { projection, type Reduction } from "./reduction";
@@ -5,16 +6,18 @@ import { projection, type Reduction } from "./reduction";
 /** Sets of vertices that flip as one. A set's root is its highest vertex, so the anchor stays last. */
 export class Clusters {
   count: number;
+  readonly #scratch: Scratch;
   readonly #parents: Uint32Array;
   /** 1 where a vertex's bit is the opposite of its parent's. */
   readonly #opposed: Uint8Array;
   /** Whether the vertex last looked up is opposed to its root. */
   #wasOpposed: number = 0;
 
-  constructor(size: number) {
+  constructor(size: number, scratch: Scratch = Scratch.NONE) {
     this.count = size;
-    this.#parents = new Uint32Array(size);
-    this.#opposed = new Uint8Array(size);
+    this.#scratch = scratch;
+    this.#parents = scratch.uint32(size);
+    this.#opposed = scratch.uint8(size);
     for (let i = 0; i < size; i++) this.#parents[i] = i;
   }
 
@@ -33,7 +36,8 @@ export class Clusters {
   *contract(graph: SpinGraph): Steps<Reduction> {
     const roots = this.#relabel();
     const [labels, opposed] = [this.#parents, this.#opposed];
-    const edges = yield* edgesBetween(graph, this.count, labels, opposed);
+    const edges = new EdgeList(this.count, graph.columns.length / 2, graph.offset, this.#scratch);
+    yield* addEdges(graph, edges, labels, opposed);
     return {
       graph: yield* edges.build(),
       lift: spreader(labels, opposed),
@@ -58,7 +62,7 @@ export class Clusters {
   /** Replaces each parent by the cluster's number, and returns the roots. */
   #relabel(): Uint32Array {
     const [parents, opposed] = [this.#parents, this.#opposed];
-    const roots = new Uint32Array(this.count);
+    const roots = this.#scratch.uint32(this.count);
     for (let i = parents.length - 1, label = this.count; i >= 0; i--) {
       const parent = parents[i];
       if (parent === i) roots[--label] = i;
@@ -69,55 +73,28 @@ export class Clusters {
   }
 }
 
-function* edgesBetween(
+function addEdges(
   graph: SpinGraph,
-  count: number,
+  edges: EdgeList,
   labels: Uint32Array,
   opposed: Uint8Array,
-): Steps<EdgeList> {
+): Steps<void> {
   const { rowStart, columns, weights } = graph;
-  const edges = new EdgeList(count, columns.length / 2, graph.offset);
-  yield* inRowSlices(graph, (from, to) => {
+  return inRowSlices(graph, (from, to) => {
     for (let i = from; i < to; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] < i; k++) {
         const j = columns[k];
-        if (j < i)
-          edges.add(labels[i], labels[j], weights[k] * (1 - 2 * (opposed[i] ^ opposed[j])));
+        edges.add(labels[i], labels[j], weights[k] * (1 - 2 * (opposed[i] ^ opposed[j])));
       }
     }
   });
-  return edges;
 }
 
-function spreader(labels: Uint32Array, opposed: Uint8Array): Reduction["lift"] {
+/** Gives each vertex its cluster's bit, or the opposite. */
+export function spreader(labels: Uint32Array, opposed: Uint8Array): Reduction["lift"] {
   return (state) => {
     const bits = new Uint8Array(labels.length);
     for (let i = 0; i < bits.length; i++) bits[i] = state[labels[i]] ^ opposed[i];
     return bits;
   };
-}
-
-/**
- * Joins neighbours that stand the same way to each other in all the chosen states, so that each of
- * those states survives contraction. Bit r of `words[i]` is vertex i in state r; `mask` chooses.
- */
-export function* clustersOfAgreement(
-  graph: SpinGraph,
-  words: Uint32Array,
-  mask: number,
-): Steps<Clusters> {
-  const { rowStart, columns } = graph;
-  const clusters = new Clusters(graph.size);
-  yield* inRowSlices(graph, (from, to) => {
-    for (let i = from; i < to; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columns[k];
-        if (j > i) continue;
-        const differences = (words[i] ^ words[j]) & mask;
-        if (differences === 0 || differences === mask)
-          clusters.join(i, j, differences === 0 ? 0 : 1);
-      }
-    }
-  });
-  return clusters;
 }

@@ -2,10 +2,13 @@ import type { ReplicaProgram } from "../../kernel/replica-program";
 import type { Cooling, Replicas } from "../../kernel/replicas";
 import { anchored, unanchored } from "../../model/graph-conversion";
 import { Random } from "../../model/random";
+import { Scratch } from "../../model/scratch";
 import type { SpinGraph } from "../../model/spin-graph";
 import type { Steps } from "../../model/steps";
 import type { Outcome } from "../candidate";
 import { type MergePlan, type Rated, Recombiner } from "./recombination";
+
+const MOST_SCRATCH_BYTES = 2 ** 26;
 
 /** The problem as a graph, with its program for the annealer. */
 export interface GraphGround {
@@ -31,13 +34,20 @@ export interface ContractionTask {
   readonly seed: number;
 }
 
+/** Room for a graph's contractions. It costs memory only as far as it is used. */
+export function scratchFor({ size, columns }: SpinGraph): Scratch {
+  return new Scratch(Math.min(MOST_SCRATCH_BYTES, 2 ** 16 + 64 * (size + columns.length)));
+}
+
 export function* runGraphTask(
   { graph, program }: GraphGround,
   replicas: Replicas,
+  scratch: Scratch,
   task: AnnealingTask | ContractionTask,
 ): Steps<Outcome> {
   const random = new Random(task.seed);
-  const recombiner = new Recombiner(replicas, task.merging, random);
+  const recombiner = new Recombiner(replicas, scratch, task.merging, random);
+  scratch.used = 0;
   replicas.moves = 0;
   replicas.work = 4 * (graph.size + graph.columns.length);
   let best: Rated;

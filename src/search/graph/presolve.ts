@@ -1,3 +1,4 @@
+import { Scratch } from "../../model/scratch";
 import { inRowSlices, type SpinGraph } from "../../model/spin-graph";
 import type { Steps } from "../../model/steps";
 import { Clusters } from "./contraction";
@@ -12,25 +13,30 @@ const FAIR_SHARE = 1 / 50;
 
 /** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
 export function* presolve(graph: SpinGraph): Steps<Reduction> {
-  const reduction = yield* simplify(graph, SLOW_ROUNDS_BUDGET);
+  const reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
   const solved = yield* clustersOfSmallParts(reduction.graph);
   if (solved.count === reduction.graph.size) return reduction;
   return chained(reduction, yield* solved.contract(reduction.graph));
 }
 
 /** Removes forced and dominated vertices and those of degree up to three, round after round. */
-export function* simplify(original: SpinGraph, slowRoundsBudget: number = 0): Steps<Reduction> {
+export function* simplify(
+  original: SpinGraph,
+  scratch: Scratch,
+  slowRoundsBudget: number = 0,
+): Steps<Reduction> {
   let reduction = unreduced(original);
   let budget = slowRoundsBudget;
   for (;;) {
     const { graph } = reduction;
-    const clusters = yield* clustersOfFollowers(graph);
+    const clusters = yield* clustersOfFollowers(graph, scratch);
     const followers = graph.size - clusters.count;
-    const stars = yield* findStars(graph);
+    const stars = yield* findStars(graph, scratch);
     const removed = Math.max(followers, stars.length);
     if (removed < FAIR_SHARE * graph.size) budget -= graph.columns.length + graph.size;
     if (removed === 0 || budget < 0) return reduction;
-    const round = followers === removed ? clusters.contract(graph) : removeStars(graph, stars);
+    const round =
+      followers === removed ? clusters.contract(graph) : removeStars(graph, stars, scratch);
     reduction = chained(reduction, yield* round);
   }
 }
@@ -40,10 +46,10 @@ export function* simplify(original: SpinGraph, slowRoundsBudget: number = 0): St
  * two, and forced variables, which follow the anchor. The ties form a forest, so any state can be
  * brought into line from the roots down without its energy rising.
  */
-function* clustersOfFollowers(graph: SpinGraph): Steps<Clusters> {
+function* clustersOfFollowers(graph: SpinGraph, scratch: Scratch): Steps<Clusters> {
   const { size, rowStart, columns, weights } = graph;
   const anchor = size - 1;
-  const clusters = new Clusters(size);
+  const clusters = new Clusters(size, scratch);
   yield* inRowSlices(graph, (from, to) => {
     for (let i = from; i < Math.min(to, anchor); i++) {
       let total = 0;

@@ -1,8 +1,9 @@
 import { type Cooling, REPLICAS, type Replicas } from "../../kernel/replicas";
 import type { Random } from "../../model/random";
+import type { Scratch } from "../../model/scratch";
 import { energyOf, inRowSlices, type SpinGraph } from "../../model/spin-graph";
 import type { Steps } from "../../model/steps";
-import { clustersOfAgreement } from "./contraction";
+import { Agreement } from "./agreement";
 import { simplify } from "./presolve";
 import { chained } from "./reduction";
 
@@ -31,11 +32,13 @@ const WORK_PER_GRAPH = 40_000;
 /** Recombines good states: what they agree on is contracted, and the rest is searched again. */
 export class Recombiner {
   readonly #replicas: Replicas;
+  readonly #scratch: Scratch;
   readonly #plan: MergePlan;
   readonly #random: Random;
 
-  constructor(replicas: Replicas, plan: MergePlan, random: Random) {
+  constructor(replicas: Replicas, scratch: Scratch, plan: MergePlan, random: Random) {
     this.#replicas = replicas;
+    this.#scratch = scratch;
     this.#plan = plan;
     this.#random = random;
   }
@@ -47,23 +50,25 @@ export class Recombiner {
     rounds: number,
     rival?: Rated,
   ): Steps<Rated> {
-    const energies = yield* replicaEnergies(graph, words);
+    const energies = yield* replicaEnergies(graph, words, this.#scratch);
     const order = energies.map((_, r) => r).sort((a, b) => energies[a] - energies[b] || a - b);
     let best: Rated = { state: readState(words, order[0]), energy: energies[order[0]] };
     if (rival && rival.energy < best.energy) best = rival;
     else if (rival) writeState(words, order[0], rival.state);
     else order.shift();
+    const { used } = this.#scratch;
     for (let round = 0; round < rounds && order.length > 0; round++) {
       if (yield) break;
       const chosen = order.splice(0, this.#plan.partners);
       best = yield* this.#improve(graph, best, words, chosen);
+      this.#scratch.used = used;
     }
     return best;
   }
 
   /** A state at least as good as the first of `states`, of which there may be up to sixteen. */
   *mergeStates(graph: SpinGraph, [lead, ...others]: readonly Uint8Array[]): Steps<Rated> {
-    const words = new Uint32Array(graph.size);
+    const words = this.#scratch.uint32(graph.size);
     for (const [r, state] of others.entries()) writeState(words, r, state);
     const best = { state: lead, energy: yield* energyOf(graph, lead) };
     return yield* this.#improve(graph, best, words, [...others.keys()]);
@@ -72,11 +77,11 @@ export class Recombiner {
   *#improve(graph: SpinGraph, best: Rated, words: Uint32Array, chosen: number[]): Steps<Rated> {
     writeState(words, REPLICAS, best.state);
     const mask = chosen.reduce((sum, r) => sum | (1 << r), 1 << REPLICAS);
-    const clusters = yield* clustersOfAgreement(graph, words, mask);
+    const agreement = yield* Agreement.of(graph, words, mask, this.#scratch);
     this.#replicas.work += WORK_PER_GRAPH + WORK_PER_ENTRY * (graph.size + graph.columns.length);
-    if (clusters.count > MOST_LEFT * graph.size) return best;
-    const contraction = yield* clusters.contract(graph);
-    const reduction = chained(contraction, yield* simplify(contraction.graph));
+    if (agreement.count > MOST_LEFT * graph.size) return best;
+    const contraction = yield* agreement.contract();
+    const reduction = chained(contraction, yield* simplify(contraction.graph, this.#scratch));
     const { size, columns } = contraction.graph;
     this.#replicas.work += 4 * WORK_PER_ENTRY * (size + columns.length);
     const found = yield* this.#search(reduction.graph, reduction.project(best.state));
@@ -106,12 +111,16 @@ function writeState(words: Uint32Array, r: number, state: Uint8Array): void {
 }
 
 /** Sums the edges by the pattern of replicas that cut them, so that each is read only once. */
-export function* replicaEnergies(graph: SpinGraph, words: Uint32Array): Steps<number[]> {
+export function* replicaEnergies(
+  graph: SpinGraph,
+  words: Uint32Array,
+  scratch: Scratch,
+): Steps<number[]> {
   const { rowStart, columns, weights } = graph;
-  const byPattern = new Float64Array(512);
+  const byPattern = scratch.float64(512);
   yield* inRowSlices(graph, (from, to) => {
     for (let i = from; i < to; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] < i; k++) {
         const cut = words[i] ^ words[columns[k]];
         byPattern[cut & 255] += weights[k];
         byPattern[256 + ((cut >> 8) & 255)] += weights[k];
@@ -119,10 +128,10 @@ export function* replicaEnergies(graph: SpinGraph, words: Uint32Array): Steps<nu
     }
   });
   return Array.from({ length: REPLICAS }, (_, r) => {
-    let twice = 0;
+    let energy = graph.offset;
     for (let pattern = 0; pattern < 256; pattern++) {
-      twice += byPattern[256 * (r >> 3) + pattern] * (1 - 2 * ((pattern >> (r & 7)) & 1));
+      energy += byPattern[256 * (r >> 3) + pattern] * (1 - 2 * ((pattern >> (r & 7)) & 1));
     }
-    return graph.offset + twice / 2;
+    return energy;
   });
 }

@@ -1,11 +1,12 @@
+import type { Scratch } from "../../model/scratch";
 import { EdgeList, inRowSlices, type SpinGraph } from "../../model/spin-graph";
 import type { Steps } from "../../model/steps";
 import { projection, type Reduction } from "./reduction";
 
 /** Vertices of degree three, no two of them neighbours. */
-export function* findStars(graph: SpinGraph): Steps<number[]> {
+export function* findStars(graph: SpinGraph, scratch: Scratch): Steps<number[]> {
   const { size, rowStart, columns } = graph;
-  const isTaken = new Uint8Array(size).fill(1, size - 1);
+  const isTaken = scratch.uint8(size).fill(1, size - 1);
   const stars: number[] = [];
   yield* inRowSlices(graph, (from, to) => {
     for (let i = from; i < to; i++) {
@@ -21,35 +22,40 @@ export function* findStars(graph: SpinGraph): Steps<number[]> {
  * Removes the stars. A vertex at its best adds −|a·s₁ + b·s₂ + c·s₃| to the energy, and that is
  * exactly a constant and three edges among its neighbours.
  */
-export function* removeStars(graph: SpinGraph, stars: readonly number[]): Steps<Reduction> {
+export function* removeStars(
+  graph: SpinGraph,
+  stars: readonly number[],
+  scratch: Scratch,
+): Steps<Reduction> {
   const { size, rowStart, columns, weights } = graph;
-  const labels = new Int32Array(size);
-  const kept = new Uint32Array(size - stars.length);
-  for (const star of stars) labels[star] = -1;
+  const labels = scratch.uint32(size);
+  const kept = scratch.uint32(size - stars.length);
+  // The label `size` marks a star.
+  for (const star of stars) labels[star] = size;
   for (let i = 0, count = 0; i < size; i++) {
-    if (labels[i] < 0) continue;
+    if (labels[i] === size) continue;
     labels[i] = count;
     kept[count++] = i;
   }
-  const edges = new EdgeList(kept.length, columns.length / 2, graph.offset);
+  const edges = new EdgeList(kept.length, columns.length / 2, graph.offset, scratch);
   const rays: Rays = {
-    stars: Uint32Array.from(stars),
-    ends: new Uint32Array(3 * stars.length),
-    weights: new Float64Array(3 * stars.length),
+    stars,
+    ends: scratch.uint32(3 * stars.length),
+    weights: scratch.float64(3 * stars.length),
   };
   let ray = 0;
   yield* inRowSlices(graph, (from, to) => {
     for (let i = from; i < to; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
         const j = columns[k];
-        if (labels[i] < 0) {
+        if (labels[i] === size) {
           rays.ends[ray] = labels[j];
           rays.weights[ray++] = weights[k];
-        } else if (j < i && labels[j] >= 0) {
+        } else if (j < i && labels[j] !== size) {
           edges.add(labels[i], labels[j], weights[k]);
         }
       }
-      if (labels[i] < 0) addTriangle(edges, rays, ray - 3);
+      if (labels[i] === size) addTriangle(edges, rays, ray - 3);
     }
   });
   return { graph: yield* edges.build(), lift: restorer(kept, rays), project: projection(kept) };
@@ -57,7 +63,7 @@ export function* removeStars(graph: SpinGraph, stars: readonly number[]): Steps<
 
 /** The three edges of each star, with their far ends numbered as in the smaller graph. */
 interface Rays {
-  readonly stars: Uint32Array;
+  readonly stars: readonly number[];
   readonly ends: Uint32Array;
   readonly weights: Float64Array;
 }

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { anchored, quboOf, unanchored } from "../../../src/model/graph-conversion";
 import { IsingModel } from "../../../src/model/ising-model";
+import { Scratch } from "../../../src/model/scratch";
 import { complete } from "../../../src/model/steps";
 import { evaluate } from "../../../src/model/terms";
-import { clustersOfAgreement } from "../../../src/search/graph/contraction";
+import { Agreement } from "../../../src/search/graph/agreement";
 import { presolve, simplify } from "../../../src/search/graph/presolve";
 import { clustersOfSmallParts } from "../../../src/search/graph/small-parts";
 import { findStars, removeStars } from "../../../src/search/graph/star-triangle";
@@ -16,6 +17,14 @@ import {
   sparseProblems,
 } from "../../support/graphs";
 import { allStates, randomBits } from "../../support/problems";
+
+/** Full of old bytes, and so small that the later arrays overflow it. */
+function usedScratch() {
+  const scratch = new Scratch(512);
+  scratch.uint8(500).fill(255);
+  scratch.used = 0;
+  return scratch;
+}
 
 function expectExactLift(graph, reduction) {
   const states = [...allStates(reduction.graph.size)];
@@ -51,8 +60,12 @@ describe("a QUBO's graph", () => {
 
 describe.each([
   ["presolve", (graph) => complete(presolve(graph))],
-  ["the degree rules", (graph) => complete(simplify(graph))],
-  ["removing stars", (graph) => complete(removeStars(graph, complete(findStars(graph))))],
+  ["the degree rules", (graph) => complete(simplify(graph, usedScratch()))],
+  [
+    "removing stars",
+    (graph) =>
+      complete(removeStars(graph, complete(findStars(graph, usedScratch())), usedScratch())),
+  ],
   [
     "solving small parts",
     (graph) => complete(complete(clustersOfSmallParts(graph)).contract(graph)),
@@ -87,8 +100,8 @@ describe("contraction", () => {
           const words = Uint32Array.from(parents[0], (_, i) =>
             parents.reduce((word, parent, r) => word | (parent[i] << r), 0),
           );
-          const clusters = complete(clustersOfAgreement(graph, words, 2 ** count - 1));
-          const reduction = complete(clusters.contract(graph));
+          const agreement = complete(Agreement.of(graph, words, 2 ** count - 1, usedScratch()));
+          const reduction = complete(agreement.contract());
           for (const parent of parents)
             expect(reduction.lift(reduction.project(parent))).toEqual(parent);
           expectExactLift(graph, reduction);
@@ -97,10 +110,20 @@ describe("contraction", () => {
     );
   });
 
+  it("heeds only the chosen states", () => {
+    const graph = graphFor(plantedTorus(10, 1).model.toQubo());
+    const [noise, bits] = [randomBits(101, 1), randomBits(101, 2)];
+    const words = Uint32Array.from(bits, (bit, i) => noise[i] | (bit << 3) | ((1 - bit) << 16));
+    const agreement = complete(Agreement.of(graph, words, 2 ** 3 + 2 ** 16, Scratch.NONE));
+    const reduction = complete(agreement.contract());
+    expect(reduction.graph.size).toBe(2);
+    expect(reduction.lift(reduction.project(bits))).toEqual(bits);
+  });
+
   it("makes one vertex of a patch in which two parents differ, and one of the rest", () => {
     const graph = graphFor(plantedTorus(10, 1).model.toQubo());
     const words = Uint32Array.from(randomBits(101, 1), (bit, i) => (3 * bit) ^ (i < 30 ? 2 : 0));
     const anchor = 1;
-    expect(complete(clustersOfAgreement(graph, words, 3)).count).toBe(2 + anchor);
+    expect(complete(Agreement.of(graph, words, 3, Scratch.NONE)).count).toBe(2 + anchor);
   });
 });
