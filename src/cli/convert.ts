@@ -67,9 +67,10 @@ function fitted(
   const { variables, constraints } = problem.model.definition;
   const qubo = problem.model.toQubo({ penalty });
   if (constraints.length > 0 || variables.some(({ kind }) => kind !== "binary")) {
+    const slack = qubo.slackBits > 0 ? `, the last ${qubo.slackBits} of them slack` : "";
     warn(terminal, [
-      `The model became a QUBO of ${qubo.matrix.size} bits, the last ${qubo.slackBits} of them ` +
-        "slack, with its integers in binary and its constraints as penalties.",
+      `The model became a QUBO of ${qubo.matrix.size} bits${slack}, ` +
+        "with its integers in binary and its constraints as penalties.",
     ]);
   }
   return qubo;
