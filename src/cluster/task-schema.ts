@@ -11,6 +11,7 @@ type TaskOf<Name extends Kind> = Extract<Task, { kind: Name }>;
 
 const seed = whole(0);
 const share = real(0, 1);
+const uphillShare = real(1e-6, 1);
 const spring = real(-10, 10);
 const unlimited = v.pipe(
   v.null(),
@@ -45,6 +46,15 @@ export function taskSchema({ image, asGraph, choiceModels = [] }: Ground): Schem
     v.pipe(v.array(start), v.minLength(least), v.maxLength(REPLICAS));
   const byKind: { [Name in Kind]: Schema<TaskOf<Name>> | false } = {
     tabu: record<TaskOf<"tabu">>({ kind: v.literal("tabu"), ...tabuPlan, start, seed }),
+    hopping: record<TaskOf<"hopping">>({
+      kind: v.literal("hopping"),
+      moves: whole(0),
+      entrants: whole(1, 64),
+      hot: uphillShare,
+      cold: uphillShare,
+      start,
+      seed,
+    }),
     bifurcation:
       image.lanes !== Lanes.sparse &&
       record<TaskOf<"bifurcation">>({

@@ -3,7 +3,7 @@ import type { Arena } from "./arena";
 import { Fields } from "./fields";
 import type { Image } from "./image";
 import { Lanes } from "./lanes";
-import { type Tenure, Walk } from "./walk";
+import { type HopPlan, type Tenure, Walk } from "./walk";
 
 /** After this many overflows in a row, 16-bit gains are not worth another try. */
 const OVERFLOWS_TOLERATED = 8;
@@ -28,27 +28,38 @@ export class Landscape {
     this.#walk = new Walk(arena, image);
   }
 
+  /** Tabu search from the current state. */
+  walk(plan: TabuPlan, seed: number): Steps<Walk> {
+    return this.#travel(plan, seed, (walk) => walk.tabu(plan.moves, plan.patience));
+  }
+
+  /** Basin hopping from the current state. */
+  hop(plan: HopPlan, seed: number): Steps<Walk> {
+    return this.#travel({ tenure: 0, tenureSpread: 0 }, seed, (walk) => walk.hop(plan));
+  }
+
   /**
-   * Tabu search from the current state, which stays as it is. The walk that comes back is valid
-   * until the next one. All lane widths take the same steps, so the width never shows.
+   * The current state stays as it is, and the walk that comes back is valid until the next one.
+   * All lane widths take the same steps, so the width never shows.
    */
-  *walk(plan: TabuPlan, seed: number): Steps<Walk> {
+  *#travel(tenure: Tenure, seed: number, route: (walk: Walk) => Steps<void>): Steps<Walk> {
     const { lanes } = this.image;
     if (lanes === Lanes.bytes && this.#overflows < OVERFLOWS_TOLERATED) {
-      yield* this.#walkIn(Lanes.narrow, plan, seed);
+      yield* this.#begin(Lanes.narrow, tenure, seed);
+      yield* route(this.#walk);
       this.#overflows = this.#walk.overflowed ? this.#overflows + 1 : 0;
       if (!this.#walk.overflowed) return this.#walk;
     }
-    yield* this.#walkIn(lanes, plan, seed);
+    yield* this.#begin(lanes, tenure, seed);
+    yield* route(this.#walk);
     return this.#walk;
   }
 
-  *#walkIn(lanes: Lanes, plan: TabuPlan, seed: number): Steps<void> {
+  *#begin(lanes: Lanes, tenure: Tenure, seed: number): Steps<void> {
     yield* inSlices(this.image.size, (from, to) => {
       for (let i = from; i < to; i++) this.#walk.gains[i] = this.fields.gainOf(i);
     });
     this.#walk.bits.set(this.fields.bits);
-    this.#walk.begin(lanes, plan, seed);
-    yield* this.#walk.tabu(plan.moves, plan.patience);
+    this.#walk.begin(lanes, tenure, seed);
   }
 }

@@ -3,9 +3,15 @@ import type { Arena } from "./arena";
 import type { Image } from "./image";
 import { Lanes, padded } from "./lanes";
 
-// The fields of assembly/walk.ts, in order: five of 64 bits, then the rest of 32.
-const DOUBLES = { energy: 0, bestEnergy: 1, largestWeight: 2, tabuFloor: 3 } as const;
-const FIRST_WORD = 8;
+// The fields of assembly/walk.ts, in order: six of 64 bits, then the rest of 32.
+const DOUBLES = {
+  energy: 0,
+  bestEnergy: 1,
+  largestWeight: 2,
+  tabuFloor: 3,
+  temperature: 4,
+} as const;
+const FIRST_WORD = 10;
 const WORD_NAMES = [
   "randomLow",
   "randomHigh",
@@ -47,10 +53,25 @@ const INT32_MAX = 2 ** 31 - 1;
 /** Lane operations in a slice of about a millisecond. A sparse neighbour costs about 64 of them. */
 const SLICE_WORK = 1 << 23;
 
+const HOP_STAGES = 64;
+/** The temperature can change about this many e-folds in the moves made so far. */
+const HOP_AGILITY = 100;
+const MOST_HOP_AGILITY = 0.2;
+
 /** How long a flipped variable stays tabu: `tenure` moves, and from 0 to `tenureSpread` more. */
 export interface Tenure {
   readonly tenure: number;
   readonly tenureSpread: number;
+}
+
+/** How long basin hopping goes on, and how it cools. */
+export interface HopPlan {
+  readonly moves: number;
+  /** Each hop starts with the cheapest of this many random flips. */
+  readonly entrants: number;
+  /** The shares of the uphill hops that are kept at first and at last. */
+  readonly hot: number;
+  readonly cold: number;
 }
 
 /** One thread's handle on the kernel's walk. Energies are in the image's units, relative to the start. */
@@ -152,7 +173,7 @@ export class Walk {
     this.#isTabu.fill(0, 0, size);
     this.#wheel.fill(-1, 0, slots);
     for (const tree of this.#trees) tree.fill(Number.POSITIVE_INFINITY);
-    this.#doubles.set([0, 0, this.#image.largestWeight, Number.POSITIVE_INFINITY]);
+    this.#doubles.set([0, 0, this.#image.largestWeight, Number.POSITIVE_INFINITY, 0]);
     this.#write({
       randomLow: seed >>> 0,
       randomHigh: seed / 2 ** 32,
@@ -180,6 +201,24 @@ export class Walk {
       this.moves += made;
       left -= made;
       if (made < slice || (yield)) return;
+    }
+  }
+
+  /** Basin hopping, from `begin` until about `moves` flips are made. */
+  *hop(plan: HopPlan): Steps<void> {
+    const { moves, entrants, hot, cold } = plan;
+    // A hop holds one variable and moves the others.
+    if (this.size < 2) return;
+    // Stages do not depend on the slices, so that all lanes take the same steps.
+    for (let stage = 1; stage <= HOP_STAGES; stage++) {
+      const end = Math.ceil((moves * stage) / HOP_STAGES);
+      const share = hot * (cold / hot) ** (stage / HOP_STAGES);
+      const agility = Math.min(MOST_HOP_AGILITY, HOP_AGILITY / (share * end));
+      while (this.moves < end) {
+        const slice = Math.min(end - this.moves, this.#movesPerSlice);
+        this.moves += this.#arena.kernel.hop(this.#address, slice, entrants, share, agility);
+        if (this.overflowed || (yield)) return;
+      }
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Landscape, TabuPlan } from "../kernel/landscape";
+import type { Walk } from "../kernel/walk";
 import type { Steps } from "../model/steps";
 import type { Outcome } from "./candidate";
 
@@ -19,9 +20,12 @@ export function paperTenure(size: number): number {
 }
 
 export function* runTabuTask(landscape: Landscape, task: TabuTask): Steps<Required<Outcome>> {
-  const { fields, image } = landscape;
-  yield* fields.startAt(task.start);
-  const walk = yield* landscape.walk(task, task.seed);
+  yield* landscape.fields.startAt(task.start);
+  return yield* outcomeOf(landscape, yield* landscape.walk(task, task.seed));
+}
+
+/** The best state of the walk that has just ended. */
+export function* outcomeOf({ fields, image }: Landscape, walk: Walk): Steps<Required<Outcome>> {
   const solution = walk.best.slice(0, image.size);
   yield* fields.moveTo(solution);
   const flipCounts = walk.flipCounts.slice(0, image.size);

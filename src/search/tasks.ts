@@ -14,12 +14,14 @@ import {
   runGraphTask,
   scratchFor,
 } from "./graph/graph-tasks";
+import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import type { ChoiceModel } from "./one-hot/choice-model";
 import { type ChoiceTask, runChoiceTask } from "./one-hot/choice-task";
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the ground. */
-export type Task = TabuTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
+export type Task =
+  TabuTask | HoppingTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
 
 /** The problem in the forms that tasks read. All threads share one copy. */
 export interface Ground {
@@ -53,6 +55,7 @@ export class Workspace {
     }
     this.#landscape ??= new Landscape(this.#arena, image);
     if (task.kind === "tabu") return runTabuTask(this.#landscape, task);
+    if (task.kind === "hopping") return runHoppingTask(this.#landscape, task);
     if (task.kind === "one-hot")
       return runChoiceTask(this.#landscape, choiceModels[task.model], task);
     this.#oscillators ??= new Oscillators(this.#arena, image);

@@ -1,5 +1,5 @@
 import { QuboMatrix } from "icd2s";
-import { gridGroups, withOneHotGroups } from "../support/graphs";
+import { gridGroups, independentSet, withOneHotGroups } from "../support/graphs";
 import { randomRows } from "../support/problems";
 
 const grid = gridGroups(10, 10, (r, c) => 10 * r + c);
@@ -22,6 +22,7 @@ export const CASES = [
   ["a graph that presolve shrinks", SPARSE, {}],
   ["an Ising model", DENSE.toIsing(), { populationSize: 12 }],
   ["an assignment", withOneHotGroups(100, [...grid.rows, ...grid.columns], 2000, flows), {}],
+  ["an independent set", independentSet(120, 0.2, 1), {}],
   ["the paper's strategy", SPARSE, { strategy: "paper", movesPerSearch: 200 }],
 ];
 

@@ -75,6 +75,8 @@ describe("a worker refuses a task", () => {
     ["tabu", { seed: undefined }, "task.seed"],
     ["tabu", { core: [1e9] }, "task.core"],
     ["tabu", { kind: "script" }, "task.kind"],
+    ["hopping", { entrants: 1e9 }, "task.entrants is 1000000000"],
+    ["hopping", { cold: 0 }, "task.cold is 0"],
     ["bifurcation", { jitter: Number.NaN }, "task.jitter"],
     ["bifurcation", { parents: [new Uint8Array(261)] }, "task.parents.0"],
     ["contraction", { parents: [] }, "task.parents"],

@@ -12,6 +12,8 @@ const KINDS = ["narrow", "bytes", "shorts", "integers", "doubles", "sparse"];
 const SIZES = [33, 63, 64, 65, 71, 127, 129, 200];
 const TENURE = { tenure: 3, tenureSpread: 4 };
 
+const HOPPING = { moves: 3000, entrants: 2, hot: 0.2, cold: 0.01 };
+
 const storageOf = (kind) => (kind === "narrow" ? "bytes" : kind);
 const rowsFor = (kind, size, seed) => randomRows(size, seed, SHAPES[storageOf(kind)]);
 const bitsOf = (state, { size }) => state.slice(0, size);
@@ -68,6 +70,17 @@ describe.each(KINDS)("a walk in %s lanes", (kind) => {
       ),
       { numRuns: 5 },
     );
+  });
+
+  it.each(SIZES)("keeps gains and energies true while it hops, at size %i", (size) => {
+    const [rows, start] = [rowsFor(kind, size, size), randomBits(size, size)];
+    const begun = beginWalk(kind, rows, start);
+    complete(begun.walk.hop(HOPPING));
+    expectInStep(begun, rows, start, tolerance);
+    expect(begun.walk.moves).toBeGreaterThanOrEqual(HOPPING.moves);
+    const gainsAtBest = naiveGains(rows, bitsOf(begun.walk.best, begun.walk));
+    expect(Math.min(...gainsAtBest)).toBeGreaterThanOrEqual(-tolerance);
+    begun.release();
   });
 
   it("counts each variable's flips", () => {
@@ -129,6 +142,20 @@ describe("16-bit gains", () => {
     const { walk } = walked("narrow", rows, start);
     expect(walk.overflowed).toBe(false);
     expect(traceOf(walk)).toEqual(traceOf(walked("bytes", rows, start).walk));
+  });
+
+  it.each([
+    ["fit", rowsFor("narrow", SIZE, 3)],
+    ["overflow", risingRows()],
+  ])("hop as 32-bit ones do when they %s", (_, rows) => {
+    const start = new Uint8Array(SIZE);
+    const wide = beginWalk("bytes", rows, start).walk;
+    complete(wide.hop(HOPPING));
+
+    const { arena, image } = layOut(rows);
+    const landscape = new Landscape(arena, image);
+    complete(landscape.fields.startAt(start));
+    expect(traceOf(complete(landscape.hop(HOPPING, 1)))).toEqual(traceOf(wide));
   });
 
   it.each([

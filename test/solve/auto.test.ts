@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { heuristicMachine, IsingModel, QuboMatrix, solveQubo } from "icd2s";
 import { describe, expect, it } from "vitest";
-import { gridGroups, plantedTorus, withOneHotGroups } from "../support/graphs";
+import { gridGroups, independentSet, plantedTorus, withOneHotGroups } from "../support/graphs";
 import { B, bruteForceMinimum, randomBits, randomRows, uniformStream } from "../support/problems";
 
 /** A torus with a pendant vertex on each site, so that presolve removes half and no more. */
@@ -126,6 +126,27 @@ describe("auto on penalties", () => {
     expect(stats.methods["one-hot"].improvements).toBeGreaterThan(0);
   });
 
+  it("fills a knapsack exactly, and owes more of it to hopping than to tabu search", async () => {
+    const next = uniformStream(1);
+    const sizes = Array.from({ length: 150 }, () => 1 + Math.floor(50 * next()));
+    const rows = sizes.map((a, i) =>
+      sizes.map((b, j) => 200 * a * (i === j ? a - 2 * 600 : b) - Math.floor(20 * next())),
+    );
+    const { solution, stats } = await solveQubo(rows, { seed: 1, maxEpochs: 10 });
+    expect(sizes.reduce((sum, size, i) => sum + size * solution[i], 0)).toBe(600);
+    expect(stats.methods.hopping.improvements).toBeGreaterThan(stats.methods.tabu.improvements);
+  });
+
+  it.each([
+    ["noise", randomRows(300, 1)],
+    ["a cut", plantedTorus(20, 1, (u) => u ** 9).model],
+    ["a tour", circleTour(12).matrix],
+  ])("does not hop on %s", async (_, problem) => {
+    const { stats } = await solveQubo(problem, { seed: 1, maxEpochs: 10 });
+    expect(stats.methods).toHaveProperty("tabu");
+    expect(stats.methods).not.toHaveProperty("hopping");
+  });
+
   it("colours a graph with a planted colouring", async () => {
     const next = uniformStream(1);
     const { rows } = gridGroups(300, 5, (vertex, colour) => 5 * vertex + colour);
@@ -147,6 +168,7 @@ describe("auto's results", () => {
     ["a float matrix", QuboMatrix.fromDense(randomRows(900, 1, { weight: (u) => u - 0.5 })), 12],
     ["a graph", hairyTorus(50, 2), 12],
     ["a tour", circleTour(20).matrix, 12],
+    ["an independent set", independentSet(600, 0.1, 1), 12],
   ])("on %s do not depend on the threads", async (_, problem, maxEpochs) => {
     const solve = (threads) => solveQubo(problem, { seed: 3, maxEpochs, keep: 4, threads });
     const [one, three] = [await solve(1), await solve(3)];

@@ -3,7 +3,7 @@ import { graphOf } from "../../src/model/graph-conversion";
 import { IsingModel } from "../../src/model/ising-model";
 import { QuboMatrix } from "../../src/model/qubo-matrix";
 import { complete } from "../../src/model/steps";
-import { allStates, uniformStream } from "./problems";
+import { allStates, randomRows, uniformStream } from "./problems";
 
 export const graphFor = (matrix) => complete(graphOf(matrix.terms));
 
@@ -76,4 +76,11 @@ export function gridGroups(rows, columns, place) {
     rows: range(rows).map((r) => range(columns).map((c) => place(r, c))),
     columns: range(columns).map((c) => range(rows).map((r) => place(r, c))),
   };
+}
+
+/** The most vertices of a random graph of which no two are joined. */
+export function independentSet(size, density, seed) {
+  const rows = randomRows(size, seed, { density, weight: () => 2 });
+  for (let i = 0; i < size; i++) rows[i][i] = -1;
+  return QuboMatrix.fromDense(rows);
 }

@@ -15,6 +15,8 @@ export class Walk {
   largestWeight: f64;
   /** No tabu variable has a lower gain. */
   tabuFloor: f64;
+  /** For hopping, which sets it at its first climb. */
+  temperature: f64;
   randomState: u64;
 
   lanes: i32;
@@ -50,6 +52,11 @@ export class Walk {
   minima: usize;
   signs: usize;
   negatedSigns: usize;
+
+  /** The flips of the hop under way. A walk that hops has no use for the wheel. */
+  @inline get hopFlips(): usize {
+    return this.nextInSlot;
+  }
 
   /** 32 random bits, from a 64-bit linear congruential generator. */
   @inline random(): u32 {

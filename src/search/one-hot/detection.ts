@@ -2,6 +2,7 @@ import { forEachNeighbour, weightBetween } from "../../model/couplings";
 import { scatteredIndices } from "../../model/random";
 import type { Steps } from "../../model/steps";
 import type { Terms } from "../../model/terms";
+import { descend } from "../descent";
 
 /** Variables of which a penalty allows at most one to be set. */
 export type Group = readonly number[];
@@ -31,11 +32,12 @@ export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<
   const mayJoin = (i: number, j: number): boolean =>
     !isTaken[j] && (across.length === 0 || rowOf[i] !== rowOf[j]);
 
-  let hits = 0;
-  for (const i of scatteredIndices(SAMPLED_VARIABLES, size)) {
-    if (largestClique(terms, i, mayJoin).length >= SMALLEST_GROUP) hits++;
-  }
-  if (hits < SAMPLED_VARIABLES / 3) return [];
+  const sampledSizes = Array.from(
+    scatteredIndices(SAMPLED_VARIABLES, size),
+    (i) => largestClique(terms, i, mayJoin).length,
+  ).filter((length) => length >= SMALLEST_GROUP);
+  if (sampledSizes.length < SAMPLED_VARIABLES / 3) return [];
+  if (across.length === 0 && !(yield* fillsGroups(terms, Math.max(...sampledSizes)))) return [];
 
   const groups: Group[] = [];
   const pauseEvery = couplings.kind === "dense" ? 8 : 256;
@@ -49,6 +51,19 @@ export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<
     covered += clique.length;
   }
   return 2 * covered >= size ? groups : [];
+}
+
+/**
+ * Whether a quick solution sets enough variables to give most groups of `groupSize` one. A problem
+ * of independent sets is full of cliques too, but leaves nearly all of them empty.
+ */
+function* fillsGroups(terms: Terms, groupSize: number): Steps<boolean> {
+  // From all ones, as variables that pay only in pairs would never be set from all zeros.
+  const solution = new Uint8Array(terms.size).fill(1);
+  yield* descend(terms, solution);
+  yield* descend(terms, solution);
+  const ones = solution.reduce((sum, bit) => sum + bit, 0);
+  return 2 * ones * groupSize >= terms.size;
 }
 
 interface Rival {

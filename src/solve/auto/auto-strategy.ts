@@ -8,6 +8,7 @@ import type { Run } from "../run";
 import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
 import { graphMethods } from "./graph-methods";
+import { hoppingMethods } from "./hopping-methods";
 import { machineBeside, type SavedPace } from "./machine-pace";
 import type { Method } from "./method";
 import { oneHotMethod } from "./one-hot-method";
@@ -84,7 +85,10 @@ function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOption
     terms.couplings.kind === "dense"
       ? denseMethods(terms, options)
       : [tabuMethod(terms.size, options, 0.1, 1)];
-  return [...oneHot, ...onGraph, ...onMatrix];
+  // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
+  const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;
+  const hopping = mayHop ? hoppingMethods(terms, effortFor(options)) : [];
+  return [...oneHot, ...onGraph, ...onMatrix, ...hopping];
 }
 
 /** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */

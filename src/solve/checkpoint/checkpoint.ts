@@ -5,8 +5,9 @@ import { type Packed, pack, packBits, unpack, unpackBits } from "./packing";
 const FORMAT = "icd2s-checkpoint";
 const VERSION = 1;
 /**
- * Raise this with any change to what a strategy saves, to a task's fields or to presolve. The
- * search of another revision is not read: such a run goes on from its solutions instead.
+ * Raise this in a release that changes what a strategy saves, a task's fields, presolve, or the
+ * methods that a problem gets. The search of another revision is not read: such a run goes on from
+ * its solutions instead.
  */
 const SEARCH_REVISION = 1;
 

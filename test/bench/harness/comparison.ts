@@ -4,7 +4,7 @@ import { runPeers } from "../peers/run-peers";
 import type { Bench } from "./bench";
 import { plural } from "./figures";
 import { type CommonFlags, listOf, positive, seedsUpTo, whole } from "./flags";
-import { instanceNamed, type RatedInstance } from "./instances";
+import { type Instance, instanceNamed, type RatedInstance } from "./instances";
 import type { Outcome } from "./outcome";
 
 export interface ComparisonFlags extends CommonFlags, PeerPaths {
@@ -51,25 +51,42 @@ export async function compare(
   peers: readonly Peer[],
 ): Promise<Comparison> {
   const instances = flags.instances.map((name) => instanceNamed(name, flags.data));
+  return { instances, contenders: await contendersOn(bench, flags, instances, peers) };
+}
+
+export async function contendersOn(
+  bench: Bench,
+  flags: ComparisonFlags,
+  instances: readonly Instance[],
+  peers: readonly Peer[],
+): Promise<Contender[]> {
   const theirs = await peerContenders(bench, flags, instances, peers);
   if (flags.peersOnly) process.exit();
-  const ours = await Promise.all(
-    flags.seconds.map(async (seconds): Promise<Contender> => {
-      const runsOn = (instance: RatedInstance): Promise<Outcome>[] =>
-        seedsUpTo(flags.seeds).map((seed) =>
-          bench.measure({ instance, options: { seed, threads: 1, timeLimitMs: 1000 * seconds } }),
-        );
-      const outcomes = await Promise.all(instances.map((one) => Promise.all(runsOn(one))));
-      return { solver: "icd2s", seconds, outcomes };
-    }),
-  );
-  return { instances, contenders: [...theirs, ...ours] };
+  const ours = flags.seconds.map((seconds) => ourContender(bench, flags, instances, seconds));
+  return [...theirs, ...(await Promise.all(ours))];
+}
+
+/** icd2s on one thread, whole or `without` some of its pieces. */
+export async function ourContender(
+  bench: Bench,
+  { seeds }: ComparisonFlags,
+  instances: readonly Instance[],
+  seconds: number,
+  without?: string[],
+): Promise<Contender> {
+  const limits = { threads: 1, timeLimitMs: 1000 * seconds };
+  const runsOn = (instance: Instance): Promise<Outcome>[] =>
+    seedsUpTo(seeds).map((seed) =>
+      bench.measure({ instance, without, options: { seed, ...limits } }),
+    );
+  const outcomes = await Promise.all(instances.map((one) => Promise.all(runsOn(one))));
+  return { solver: without ? `icd2s, no ${without.join(" or ")}` : "icd2s", seconds, outcomes };
 }
 
 async function peerContenders(
   bench: Bench,
   flags: ComparisonFlags,
-  instances: readonly RatedInstance[],
+  instances: readonly Instance[],
   peers: readonly Peer[],
 ): Promise<Contender[]> {
   const { peerSeconds: seconds, peerSeeds } = flags;

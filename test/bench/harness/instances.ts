@@ -4,6 +4,7 @@ import { type Entry, IsingModel, type QuboMatrix } from "icd2s";
 import { type MatrixProblem, readProblem } from "icd2s/formats";
 import { PAPER_INSTANCES, palubeckis, type Recipe } from "../../../examples/support/palubeckis";
 import { seededDice } from "../../../examples/support/seeded-dice";
+import { type Family, memberOf } from "./families";
 
 /** Says how to get a problem, as plain data that can be sent to another process. */
 export interface Instance {
@@ -12,6 +13,7 @@ export interface Instance {
   source:
     | { kind: "palubeckis"; recipe: Recipe }
     | { kind: "torus"; side: number }
+    | { kind: "family"; family: Family; seed: number }
     | { kind: "file"; path: string; format: MatrixProblem["format"] };
 }
 
@@ -60,10 +62,16 @@ export function torusInstance(side: number): Instance {
   return { name: `torus${side}`, sense: "min", source: { kind: "torus", side } };
 }
 
+export function familyInstance(family: Family, seed: number): Instance {
+  return { name: `${family}-${seed}`, sense: "min", source: { kind: "family", family, seed } };
+}
+
 export async function load({ source, sense }: Instance): Promise<QuboMatrix | IsingModel> {
   switch (source.kind) {
     case "palubeckis":
       return palubeckis(source.recipe);
+    case "family":
+      return memberOf(source.family, source.seed);
     case "torus":
       return IsingModel.from({
         h: new Int8Array(source.side ** 2),

@@ -5,7 +5,7 @@ import { complete } from "../../../src/model/steps";
 import { findChoiceModels } from "../../../src/search/one-hot/choice-model";
 import { ChoiceWalk } from "../../../src/search/one-hot/choice-walk";
 import { findGroups } from "../../../src/search/one-hot/detection";
-import { gridGroups, withOneHotGroups } from "../../support/graphs";
+import { gridGroups, independentSet, withOneHotGroups } from "../../support/graphs";
 import { randomRows } from "../../support/problems";
 
 const random = new Random(1);
@@ -55,6 +55,10 @@ describe("finding groups", () => {
     for (const rows of [randomRows(200, 1), cut]) {
       expect(complete(findGroups(QuboMatrix.fromDense(rows).terms))).toEqual([]);
     }
+  });
+
+  it("finds none among the cliques of an independent-set problem", () => {
+    expect(complete(findGroups(independentSet(300, 0.3, 1).terms))).toEqual([]);
   });
 
   it("sees a tour by its stops, each linked to two others", () => {

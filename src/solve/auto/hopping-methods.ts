@@ -1,0 +1,61 @@
+import { forEachNeighbour } from "../../model/couplings";
+import { scatteredIndices } from "../../model/random";
+import type { Terms } from "../../model/terms";
+import type { Effort } from "./effort";
+import type { Method } from "./method";
+
+/** A hop starts with any flip, which explores, or with a cheap one, which suits packings. */
+const ENTRANTS = [1, 8];
+// The shares of the uphill hops that are kept.
+const HOT = 0.2;
+const WARM = 0.03;
+const COLD = 0.005;
+const SAMPLED_ROWS = 32;
+
+/** Basin hopping, if the problem looks as if penalties wall its local minima in. */
+export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
+  if (!looksWalled(terms)) return [];
+  const { size, couplings } = terms;
+  const moveWork =
+    couplings.kind === "dense" ? 40 + size / 4 : 60 + (8 * couplings.values.length) / size;
+  return ENTRANTS.map((entrants) => ({
+    name: "hopping",
+    weight: 2,
+    needs: 0,
+    task({ pool, random, index }) {
+      const [member] = random.below(2) === 0 ? pool.draw(1, random, 3) : [];
+      return {
+        kind: "hopping",
+        start: member ?? random.bits(size),
+        moves: size * effort(index, moveWork * size),
+        entrants,
+        hot: member ? WARM : HOT,
+        cold: COLD,
+        seed: random.seed(),
+      };
+    },
+  }));
+}
+
+/**
+ * From a few rows. The weights of penalties lean to one sign or differ widely in size, and they
+ * come with fields. On noise and on cuts, single flips get about well enough.
+ */
+function looksWalled({ size, linear, couplings }: Terms): boolean {
+  const unit = Math.abs(couplings.scale) * couplings.largest;
+  let [count, sum, magnitudes, squares, fields] = [0, 0, 0, 0, 0];
+  for (const i of scatteredIndices(SAMPLED_ROWS, size)) {
+    let rowSum = 0;
+    forEachNeighbour(couplings, i, (_, weight) => {
+      count++;
+      rowSum += weight / unit;
+      magnitudes += Math.abs(weight / unit);
+      squares += (weight / unit) ** 2;
+    });
+    sum += rowSum;
+    if (Math.abs(linear[i] / unit + rowSum / 2) > 1e-9) fields++;
+  }
+  const leans = Math.abs(sum) > magnitudes / 4;
+  const isUneven = count * squares > 4 * magnitudes ** 2;
+  return fields > SAMPLED_ROWS / 10 && (leans || isUneven);
+}
