@@ -1,6 +1,5 @@
-import { messageOf, QuboError } from "../model/errors";
+import { QuboError } from "../model/errors";
 import { inSlices, type Steps } from "../model/steps";
-import { KERNEL_BASE64 } from "./binary.generated";
 
 /** The functions of assembly/index.ts. Arrays are passed as addresses. */
 export interface KernelExports {
@@ -53,24 +52,6 @@ const LINE_BYTES = 64;
 const FIRST_LINE = 32;
 const COPIED_PER_SLICE = 1 << 22;
 
-let compiled: WebAssembly.Module | undefined;
-
-function kernelModule(): WebAssembly.Module {
-  try {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(atob(KERNEL_BASE64), (c) => c.charCodeAt(0)),
-    );
-    return compiled;
-  } catch (cause) {
-    throw new QuboError(
-      "UNSUPPORTED_ENVIRONMENT",
-      `The search kernel did not load (${messageOf(cause)}); expected WebAssembly with SIMD and ` +
-        "threads, and in a page with a Content Security Policy, script-src 'wasm-unsafe-eval'.",
-      { cause },
-    );
-  }
-}
-
 function newMemory(): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
 }
@@ -113,13 +94,13 @@ export class Arena {
    * An empty arena for about `bytes`. The collector does not count shared memory, so without
    * reuse a loop of calls could pile up gigabytes before it ran.
    */
-  static borrow(bytes: number): Arena {
+  static borrow(module: WebAssembly.Module, bytes: number): Arena {
     const sizeClass = Math.max(10, Math.ceil(Math.log2(bytes + 1) / 2));
     const spare = Arena.#spare.get(sizeClass) ?? [];
     Arena.#spare.set(sizeClass, spare);
     let arena: Arena | undefined;
     while (arena === undefined && spare.length > 0) arena = spare.pop()?.deref();
-    arena ??= new Arena({ module: kernelModule(), memory: newMemory() });
+    arena ??= new Arena({ module, memory: newMemory() });
     arena.#sizeClass = sizeClass;
     arena.#nextLine[0] = FIRST_LINE;
     return arena;

@@ -11,6 +11,7 @@ import {
   powerOfTwoNear,
   weightArrayType,
 } from "./lanes";
+import { kernelModule } from "./module";
 
 /** A QUBO as the kernel reads it: addresses in an arena, with coefficients in `unit`s. */
 export interface Image extends LaneChoice {
@@ -30,7 +31,7 @@ const WEIGHTS_PER_SLICE = 1 << 18;
 
 /** An arena that suits the image of `terms`. */
 export function borrowArenaFor({ size, couplings }: Terms): Arena {
-  return Arena.borrow(couplings.values.byteLength + 100 * size);
+  return Arena.borrow(kernelModule(), couplings.values.byteLength + 100 * size);
 }
 
 /** Writes a QUBO into `arena`, once for all threads. */

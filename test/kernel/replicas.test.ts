@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Arena } from "../../src/kernel/arena";
+import { kernelModule } from "../../src/kernel/module";
 import { Replicas } from "../../src/kernel/replicas";
 import { IsingModel } from "../../src/model/ising-model";
 import { Random } from "../../src/model/random";
@@ -12,7 +13,7 @@ import { allStates, uniformStream } from "../support/problems";
 const stateOf = (words, r) => Uint8Array.from(words, (word: number) => (word >> r) & 1);
 
 function annealer(graph) {
-  const replicas = new Replicas(Arena.borrow(0), graph.size);
+  const replicas = new Replicas(Arena.borrow(kernelModule(), 0), graph.size);
   const program = complete(replicas.program(graph));
   return {
     program,

@@ -59,7 +59,7 @@ export class DenseWalk<Weight, Gain> extends Walk {
   }
 
   /** Flips `i` and brings every gain up to date. */
-  @inline flip(i: i32): void {
+  flip(i: i32): void {
     const gain = this.gainOf(i);
     if (isFloat<Gain>()) {
       put<f64>(this.keys, i, -gain);
@@ -76,7 +76,7 @@ export class DenseWalk<Weight, Gain> extends Walk {
   }
 
   /** The best move that is not tabu. Ties are broken at random. */
-  @inline bestFreeMove(): i32 {
+  bestFreeMove(): i32 {
     const blocks = this.paddedSize / BLOCK;
     const minima = this.minima;
     const least = get<v128>(minima, blocks);

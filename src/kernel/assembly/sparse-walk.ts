@@ -26,7 +26,7 @@ export class SparseWalk extends Walk {
   }
 
   /** Flips `i` and brings its neighbours' gains up to date. */
-  @inline flip(i: i32): void {
+  flip(i: i32): void {
     const gain = this.gainOf(i);
     this.setGain(i, -gain);
     const bit = get<u8>(this.bits, i);
@@ -40,7 +40,7 @@ export class SparseWalk extends Walk {
   }
 
   /** The best move that is not tabu. Ties are broken at random. */
-  @inline bestFreeMove(): i32 {
+  bestFreeMove(): i32 {
     return leastLeaf(this.keys, this.firstLeaf, this.random()) - this.firstLeaf;
   }
 
