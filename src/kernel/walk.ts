@@ -38,6 +38,7 @@ const WORD_NAMES = [
   "tabuUntil",
   "wheel",
   "nextInSlot",
+  "recent",
   "keys",
   "minima",
   "signs",
@@ -92,6 +93,7 @@ export class Walk {
   readonly #words: Uint32Array;
   readonly #isTabu: Uint8Array;
   readonly #wheel: Int32Array;
+  readonly #recent: Int32Array;
   readonly #trees: Float32Array[];
   #movesPerSlice: number = 1;
 
@@ -108,6 +110,7 @@ export class Walk {
     this.flipCounts = arena.allocate<Uint32Array>(Uint32Array, length);
     this.#isTabu = arena.allocate<Uint8Array>(Uint8Array, length);
     this.#wheel = arena.allocate<Int32Array>(Int32Array, 2 * length);
+    this.#recent = arena.allocate<Int32Array>(Int32Array, 2 * length);
     const words = (count: number): Float32Array =>
       arena.allocate<Float32Array>(Float32Array, count);
     const isSparse = image.lanes === Lanes.sparse;
@@ -123,6 +126,7 @@ export class Walk {
       flipCounts: this.flipCounts.byteOffset,
       isTabu: this.#isTabu.byteOffset,
       wheel: this.#wheel.byteOffset,
+      recent: this.#recent.byteOffset,
       trail: words(length).byteOffset,
       tabuUntil: words(length).byteOffset,
       nextInSlot: words(length).byteOffset,
@@ -172,6 +176,7 @@ export class Walk {
     this.flipCounts.fill(0, 0, size);
     this.#isTabu.fill(0, 0, size);
     this.#wheel.fill(-1, 0, slots);
+    this.#recent.fill(0, 0, slots);
     for (const tree of this.#trees) tree.fill(Number.POSITIVE_INFINITY);
     this.#doubles.set([0, 0, this.#image.largestWeight, Number.POSITIVE_INFINITY, 0]);
     this.#write({

@@ -102,6 +102,8 @@ export class DenseWalk<Weight, Gain> extends Walk {
   /** The best tabu move, if its gain is below `limit`. */
   @inline bestTabuMoveBelow(limit: f64): i32 {
     if (this.tabuFloor >= limit) return NONE;
+    this.tabuFloor = this.leastRecentGain();
+    if (this.tabuFloor >= limit) return NONE;
     let best = NONE;
     let floor = Infinity;
     for (let slot = 0; slot <= this.wheelMask; slot++) {
@@ -111,8 +113,18 @@ export class DenseWalk<Weight, Gain> extends Walk {
         floor = gain < floor ? gain : floor;
       }
     }
-    this.tabuFloor = floor;
     return floor < limit ? best : NONE;
+  }
+
+  /** Every tabu variable was flipped lately. Unlike a turn of the wheel, this takes no branches. */
+  @inline private leastRecentGain(): f64 {
+    const now = <i32>this.clock;
+    let least = f64x2.splat(Infinity);
+    for (let age = this.tenure + this.tenureSpread; age > 0; age--) {
+      const i = get<i32>(this.recent, (now - age) & this.wheelMask);
+      least = f64x2.pmin(least, f64x2.splat(this.gainOf(i)));
+    }
+    return f64x2.extract_lane(least, 0);
   }
 
   @inline private setKey(i: i32, key: i32): void {

@@ -23,6 +23,7 @@ export function tabuMoves<W extends Walk>(walk: W, moves: i32, patience: i32): i
       schedule(walk, i, until);
     }
     releaseDue<W>(walk);
+    put<i32>(walk.recent, <i32>walk.clock & walk.wheelMask, i);
     walk.flip(i);
   }
   return made;

@@ -48,6 +48,8 @@ export class Walk {
   /** A timing wheel: slot t heads the list of variables to free at move t. */
   wheel: usize;
   nextInSlot: usize;
+  /** A ring with the wheel's slots: slot t holds the variable that move t flipped. */
+  recent: usize;
   keys: usize;
   minima: usize;
   signs: usize;
