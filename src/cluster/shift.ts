@@ -99,7 +99,8 @@ export class Shift {
       ...RECOVERY,
       connection: this.#store.redis,
       prefix: this.#store.prefix,
-      concurrency: threads.concurrency,
+      // One task waits its turn here, so that no thread idles for a round trip to Redis.
+      concurrency: threads.concurrency + 1,
     });
     // A lost lock only has a task run twice, and a lost server is noticed by the caller.
     queue.on("error", () => {});

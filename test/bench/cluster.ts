@@ -1,5 +1,6 @@
 // Times one and two workers on p7000.3, and rewrites the tables in docs/cluster.md.
 import { readFileSync, rmSync } from "node:fs";
+import { Command } from "commander";
 import { type Progress, type SolveOptions, solveQubo } from "icd2s";
 import { connectCluster } from "icd2s/cluster";
 import { Redis } from "ioredis";
@@ -7,6 +8,7 @@ import { Random } from "../../src/model/random";
 import { ElitePool } from "../../src/search/elite-pool";
 import { commandIn, folderBesidePeers, killLaunched, startRedis } from "../support/processes";
 import { decimal, duration, megabytes, rounded } from "./harness/figures";
+import { whole } from "./harness/flags";
 import { instanceNamed, loadQubo } from "./harness/instances";
 import { rewriteSection, table } from "./harness/report";
 
@@ -29,12 +31,23 @@ interface Measured {
   readonly solution: string;
 }
 
+interface Round {
+  readonly one: Measured;
+  readonly two: Measured;
+  readonly speedUp: number;
+}
+
+const flags = new Command()
+  .description("Times one and two workers on p7000.3.")
+  .option("--rounds <count>", "pairs of runs", whole, 7)
+  .parse()
+  .opts<{ rounds: number }>();
 const matrix = await loadQubo(instanceNamed("p7000.3", ""));
 const folder = folderBesidePeers();
 const icd2s = commandIn(folder);
 const { url } = await startRedis();
 const redis = new Redis(url);
-const workerIds: number[] = [];
+let workerIds: number[] = [];
 
 /** The processor time of a process's main thread, which other load on the computer leaves alone. */
 function mainThreadMs(pid: number): number {
@@ -95,11 +108,26 @@ async function epochsThatFit(): Promise<number> {
   return Math.ceil((epochs * LOCAL_MS) / PILOT_MS);
 }
 
-async function withOneMoreWorker(maxEpochs: number): Promise<Measured> {
-  const worker = icd2s(["worker", "--redis", url, "--threads", 1]);
-  await worker.says("is ready");
-  workerIds.push(worker.child.pid);
-  return measure(maxEpochs, { cluster: await connectCluster({ url }) });
+async function withWorkers(count: number, maxEpochs: number): Promise<Measured> {
+  const workers = Array.from({ length: count }, () =>
+    icd2s(["worker", "--redis", url, "--threads", 1]),
+  );
+  await Promise.all(workers.map((worker) => worker.says("is ready")));
+  workerIds = workers.map(({ child }) => child.pid);
+  const measured = await measure(maxEpochs, { cluster: await connectCluster({ url }) });
+  await Promise.all(workers.map((worker) => worker.kill()));
+  workerIds = [];
+  return measured;
+}
+
+/** One worker and then two, in turns, so that a slow spell of the computer falls on both. */
+async function roundsBySpeedUp(maxEpochs: number): Promise<Round[]> {
+  const rounds: Round[] = [];
+  while (rounds.length < flags.rounds) {
+    const [one, two] = [await withWorkers(1, maxEpochs), await withWorkers(2, maxEpochs)];
+    rounds.push({ one, two, speedUp: one.perTask.ms / two.perTask.ms });
+  }
+  return rounds.sort((a, b) => a.speedUp - b.speedUp);
 }
 
 /** What comparing a newcomer with one member of the population costs the coordinator. */
@@ -132,8 +160,9 @@ function estimateRow(workers: number, costs: Meters, memberMs: number): string[]
 try {
   const maxEpochs = await epochsThatFit();
   const local = await measure(maxEpochs, { threads: 1 });
-  const one = await withOneMoreWorker(maxEpochs);
-  const two = await withOneMoreWorker(maxEpochs);
+  const rounds = await roundsBySpeedUp(maxEpochs);
+  const { one, two } = rounds[(rounds.length - 1) >> 1];
+  const speedUps = rounds.map(({ speedUp }) => `${decimal(speedUp, 2)}×`).join(", ");
   const row = (title: string, { perTask, firstEpochMs, solution }: Measured): string[] => [
     title,
     rounded(1000 / perTask.ms),
@@ -148,7 +177,8 @@ try {
       ["Where", "Tasks a second", "Against one worker", "First epoch after", "Same solution"],
       [row("One local thread", local), row("One worker", one), row("Two workers", two)],
     ),
-    `One run each of ${maxEpochs} epochs. In processor time, a task takes a worker ${duration(costs.workerMs)}, the ` +
+    `Runs of ${maxEpochs} epochs. The table has the median round; the rounds gave ${speedUps}.`,
+    `In processor time, a task takes a worker ${duration(costs.workerMs)}, the ` +
       `coordinator ${duration(costs.coordinatorMs)} and Redis ${duration(costs.redisMs)}, and ` +
       `moves ${rounded(costs.bytes / 1000)} kB through Redis. Each member of the population adds ` +
       `up to ${rounded(1000 * memberMs)} µs on the coordinator. The problem is ` +
