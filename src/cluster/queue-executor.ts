@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import { version } from "../../package.json";
 import type { Commission, TaskExecutor } from "../executor/task-executor";
@@ -6,6 +7,7 @@ import { QuboError } from "../model/errors";
 import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 import { Auditor } from "./auditor";
+import { Backlog } from "./backlog";
 import { sendBrief } from "./problem-transfer";
 import { type Reply, replySchema } from "./replies";
 import { Roster } from "./roster";
@@ -25,6 +27,7 @@ export class QueueExecutor implements TaskExecutor {
   readonly #notify: (notice: string) => void;
   readonly #auditor: Auditor;
   readonly #roster: Roster = new Roster(performance.now());
+  readonly #backlog: Backlog = new Backlog();
   readonly #pending: Map<string, { task: Task; resolve(outcome: Outcome): void }> = new Map();
   readonly #closing: AbortController = new AbortController();
   readonly #closed: AbortController = new AbortController();
@@ -108,6 +111,8 @@ export class QueueExecutor implements TaskExecutor {
     const schema = replySchema(this.#commission.searched.size);
     let reviewAt = 0;
     while (!this.#closing.signal.aborted) {
+      const pauseMs = this.#backlog.pauseMs(this.#pending.size, this.threadsUsed);
+      if (pauseMs > 0) await sleep(pauseMs);
       const replies = await store.takeReplies(REVIEW_MS / 1000);
       for (const text of replies)
         await this.#take(decode("A worker's reply", text, schema, "WORKER_FAILED"));
@@ -141,6 +146,7 @@ export class QueueExecutor implements TaskExecutor {
     // A task that seemed lost may be answered twice.
     if (!job) return;
     this.#pending.delete(name);
+    this.#backlog.noteOutcome(performance.now());
     const { pacer, onOutcome } = this.#commission;
     await pacer.run(this.#auditor.check(`Worker ${worker}: outcome`, job.task, outcome));
     onOutcome(outcome);
