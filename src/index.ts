@@ -1,10 +1,8 @@
 export * from "./machine";
-export type { Entry } from "./model/entries";
-export { type ErrorCode, QuboError } from "./model/errors";
-export { type IsingCoefficients, IsingModel } from "./model/ising-model";
-export { LIMITS } from "./model/limits";
-export { QuboMatrix, type QuboMatrixOptions } from "./model/qubo-matrix";
 export * from "./modeling";
+export type { Entry } from "./problem/entries";
+export { type IsingCoefficients, IsingModel } from "./problem/ising-model";
+export { QuboMatrix, type QuboMatrixOptions } from "./problem/qubo-matrix";
 export { ControlParameters, type ControlWeights } from "./search/control-parameters";
 export {
   MutationAnnealer,
@@ -32,3 +30,5 @@ export type {
   StopReason,
 } from "./solve/result";
 export { solveQubo } from "./solve/solve-qubo";
+export { type ErrorCode, QuboError } from "./support/errors";
+export { LIMITS } from "./support/limits";

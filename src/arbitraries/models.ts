@@ -1,9 +1,9 @@
 import fc, { type Arbitrary } from "fast-check";
-import { checkOptions, integerRule, type Rule } from "../model/checks";
-import type { Entry } from "../model/entries";
-import { badValue } from "../model/errors";
-import { IsingModel } from "../model/ising-model";
-import { QuboMatrix } from "../model/qubo-matrix";
+import type { Entry } from "../problem/entries";
+import { IsingModel } from "../problem/ising-model";
+import { QuboMatrix } from "../problem/qubo-matrix";
+import { checkOptions, integerRule, type Rule } from "../support/checks";
+import { badValue } from "../support/errors";
 
 /** What the generated models may look like. */
 export interface ModelConstraints {

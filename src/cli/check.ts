@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { answerOf } from "../formats/answers";
+import { answerOf } from "../formats/results/answers";
 import {
   addInputFlags,
   checkOnePipe,

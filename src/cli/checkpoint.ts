@@ -1,13 +1,13 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
 import type { Problem } from "../formats";
-import { withBytes } from "../formats/byte-stream";
-import { asUtf8 } from "../formats/encoding";
-import { parseJson, readWholeText } from "../formats/json";
-import { badValue, isQuboError, messageOf, QuboError } from "../model/errors";
+import { withBytes } from "../formats/text/byte-stream";
+import { asUtf8 } from "../formats/text/encoding";
+import { parseJson, readWholeText } from "../formats/text/json";
 import { writeFileAtomically } from "../node/files";
 import { type Checkpoint, fromCheckpoint } from "../solve/checkpoint/checkpoint";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
+import { badValue, isQuboError, messageOf, QuboError } from "../support/errors";
 import { readInput, STANDARD_STREAM } from "./input";
 import { type Terminal, warn } from "./terminal";
 

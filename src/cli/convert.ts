@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { type Problem, WRITABLE_FORMATS, type WritableFormat, writeProblem } from "../formats";
 import type { AnyProblem } from "../formats/any-problem";
-import { QuboError } from "../model/errors";
 import { writeFileAtomically } from "../node/files";
+import { QuboError } from "../support/errors";
 import { checkDestinations, extensionOf } from "./destinations";
 import { positiveNumber } from "./flag-values";
 import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";

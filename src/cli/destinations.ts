@@ -1,7 +1,7 @@
 import { access, constants, realpath, stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { badValue } from "../model/errors";
 import { fileError } from "../node/file-chunks";
+import { badValue } from "../support/errors";
 import { STANDARD_STREAM } from "./input";
 
 /** Finds out before a long run, not after it, that a file cannot or should not be written. */

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { FINITE, integerRule, POSITIVE, type Rule } from "../model/checks";
+import { FINITE, integerRule, POSITIVE, type Rule } from "../support/checks";
 
 type Parser = (text: string) => number;
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Problem } from "../formats";
-import { IsingModel } from "../model/ising-model";
+import { IsingModel } from "../problem/ising-model";
 import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
 import { type Shape, type Spread, shapeOf } from "./shape";
 import { type Fact, factLines, print, type Terminal } from "./terminal";

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { FORMATS, type Problem, type ReadOptions, readProblem, type Source } from "../formats";
-import { isQuboError, QuboError } from "../model/errors";
 import { fileChunks } from "../node/file-chunks";
+import { isQuboError, QuboError } from "../support/errors";
 import { wholeNumber } from "./flag-values";
 import { type Terminal, warn } from "./terminal";
 

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { heuristicMachine, httpMachine, type IsingMachine } from "../machine";
-import { QuboError } from "../model/errors";
 import { subprocessMachine } from "../node";
+import { QuboError } from "../support/errors";
 import { wholeNumber } from "./flag-values";
 
 /** The paper's. */

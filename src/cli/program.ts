@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { type ErrorCode, isQuboError, messageOf } from "../model/errors";
+import { type ErrorCode, isQuboError, messageOf } from "../support/errors";
 import { addCheck } from "./check";
 import { addConvert } from "./convert";
 import { addInfo } from "./info";

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { type Problem, RESULT_FORMATS, type ResultFormat, writeResult } from "../formats";
-import { messageOf, QuboError } from "../model/errors";
 import { writeFileAtomically } from "../node/files";
+import { messageOf, QuboError } from "../support/errors";
 import { extensionOf } from "./destinations";
 import type { History } from "./history";
 import { inputName, STANDARD_STREAM } from "./input";

@@ -2,12 +2,12 @@ import { type Command, Option } from "commander";
 import type { Cluster } from "../cluster";
 import type { Problem } from "../formats";
 import type { IsingMachine } from "../machine";
-import { QuboError } from "../model/errors";
 import type { ModelResult } from "../modeling";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
 import type { SolveOptions } from "../solve/options";
 import type { SolveResult } from "../solve/result";
 import { solveQubo } from "../solve/solve-qubo";
+import { QuboError } from "../support/errors";
 import { anyNumber, positiveNumber, seconds, wholeNumber } from "./flag-values";
 import type { Found } from "./solutions";
 

@@ -1,5 +1,5 @@
-import { forEachNeighbour } from "../model/couplings";
-import type { Terms } from "../model/terms";
+import { forEachNeighbour } from "../problem/couplings";
+import type { Terms } from "../problem/terms";
 
 /** The coefficients of one kind that are not 0. */
 export interface Spread {

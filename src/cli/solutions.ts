@@ -1,9 +1,9 @@
 import type { Problem } from "../formats";
-import { readSolution } from "../formats/read-solution";
-import { bitsOf } from "../model/bits";
-import { toBits, toSpins } from "../model/checks";
-import { IsingModel } from "../model/ising-model";
+import { readSolution } from "../formats/results/read-solution";
 import type { Evaluation } from "../modeling";
+import { bitsOf } from "../problem/bits";
+import { IsingModel } from "../problem/ising-model";
+import { toBits, toSpins } from "../support/checks";
 import { readInput } from "./input";
 import type { Terminal } from "./terminal";
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Problem } from "../formats";
-import { badValue, isQuboError, messageOf, QuboError } from "../model/errors";
+import { badValue, isQuboError, messageOf, QuboError } from "../support/errors";
 import { addCheckpointFlags, CheckpointFile, type CheckpointFlags } from "./checkpoint";
 import { addClusterFlags, type ClusterFlags, clusterFor } from "./cluster";
 import { checkDestinations } from "./destinations";

@@ -1,7 +1,7 @@
 import type { Problem } from "../formats";
-import { type Answer, answerOf } from "../formats/answers";
 import { namedVariables } from "../formats/any-problem";
 import { namesOf } from "../formats/labels";
+import { type Answer, answerOf } from "../formats/results/answers";
 import type { Outcome } from "./search";
 import { counted, type Fact } from "./terminal";
 

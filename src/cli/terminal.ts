@@ -1,5 +1,5 @@
 import type { Readable, Writable } from "node:stream";
-import { messageOf, QuboError } from "../model/errors";
+import { messageOf, QuboError } from "../support/errors";
 
 const CLEAR_LINE = "\r\x1b[K";
 

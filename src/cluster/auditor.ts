@@ -1,10 +1,10 @@
 import type { Commission } from "../executor/task-executor";
 import { Fields } from "../kernel/fields";
-import { badValue } from "../model/errors";
-import type { Steps } from "../model/steps";
-import { evaluate, type Terms, totalMagnitude } from "../model/terms";
+import { evaluate, type Terms, totalMagnitude } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
+import { badValue } from "../support/errors";
+import type { Steps } from "../support/steps";
 
 /** Sums in another order differ by far less than this share of the coefficients' total. */
 const TOLERANCE = 1e-9;

@@ -3,10 +3,10 @@ import {
   forEachNeighbour,
   type SparseCouplings,
   weightBetween,
-} from "../model/couplings";
-import { badValue, type QuboError } from "../model/errors";
-import { inSlices, type Steps } from "../model/steps";
-import { type Terms, totalMagnitude } from "../model/terms";
+} from "../problem/couplings";
+import { type Terms, totalMagnitude } from "../problem/terms";
+import { badValue, type QuboError } from "../support/errors";
+import { inSlices, type Steps } from "../support/steps";
 
 const ENTRIES_PER_SLICE = 1 << 16;
 /** A row's magnitudes may have been summed in another order. */

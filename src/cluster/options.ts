@@ -1,5 +1,5 @@
-import { CHECKED_APART, checkOptions, FUNCTION, integerRule, type Rule } from "../model/checks";
-import { QuboError } from "../model/errors";
+import { CHECKED_APART, checkOptions, FUNCTION, integerRule, type Rule } from "../support/checks";
+import { QuboError } from "../support/errors";
 
 /** Options for {@link connectCluster}. */
 export interface ClusterOptions {

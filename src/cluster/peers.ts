@@ -1,6 +1,6 @@
 import type { Queue, WaitingError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
-import { QuboError } from "../model/errors";
+import { QuboError } from "../support/errors";
 
 /** What is needed of the optional peer dependencies. */
 export interface Peers {

@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Commission } from "../executor/task-executor";
-import type { Couplings } from "../model/couplings";
-import { badValue } from "../model/errors";
-import { LIMITS } from "../model/limits";
-import { sharedArray } from "../model/narrowing";
+import type { Couplings } from "../problem/couplings";
+import { badValue } from "../support/errors";
+import { LIMITS } from "../support/limits";
+import { sharedArray } from "../support/shared-array";
 import { decode, real, whole } from "./wire";
 
 /** Small enough that no command holds up the server. */

@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import type { RedisOptions } from "ioredis";
-import { QuboError } from "../model/errors";
+import { QuboError } from "../support/errors";
 
 const USUAL_PORT = 6379;
 

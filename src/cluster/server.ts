@@ -1,7 +1,7 @@
 import type { Redis } from "ioredis";
 import { Secrets } from "../machine/secrets";
 import { pause, unlessAborted } from "../machine/waiting";
-import { isQuboError, messageOf, QuboError } from "../model/errors";
+import { isQuboError, messageOf, QuboError } from "../support/errors";
 import { loadPeers, type Peers } from "./peers";
 import { parseRedisUrl, type RedisUrl } from "./redis-url";
 

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { Lanes } from "../kernel/lanes";
 import type { Drive } from "../kernel/oscillators";
 import { type Cooling, REPLICAS } from "../kernel/replicas";
-import type { MergePlan } from "../search/graph/recombination";
+import type { MergePlan } from "../search/sparse/recombination";
 import type { Ground, Task } from "../search/tasks";
 import { bits, real, record, type Schema, whole } from "./wire";
 

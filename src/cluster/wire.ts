@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import * as v from "valibot";
-import { describe, type ErrorCode, messageOf, QuboError } from "../model/errors";
 import { packBits, unpackBits } from "../solve/checkpoint/packing";
+import { describe, type ErrorCode, messageOf, QuboError } from "../support/errors";
 
 /** Checks what came over the wire, and makes a `Value` of it. */
 export type Schema<Value> = v.GenericSchema<unknown, Value>;

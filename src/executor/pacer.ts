@@ -1,4 +1,4 @@
-import type { Steps } from "../model/steps";
+import type { Steps } from "../support/steps";
 import { nextTurn } from "./next-turn";
 
 /** Short, since workers wait for this thread to hand them their next task. */

@@ -1,4 +1,4 @@
-import type { Terms } from "../model/terms";
+import type { Terms } from "../problem/terms";
 import type { Executor, ExecutorOptions } from "./executor";
 
 /** All that a strategy knows of where its tasks run. */

@@ -1,8 +1,8 @@
-import { check, checkLength, choiceRule } from "../model/checks";
-import { badValue } from "../model/errors";
-import { IsingModel } from "../model/ising-model";
-import { QuboMatrix } from "../model/qubo-matrix";
 import type { Model } from "../modeling/model";
+import { IsingModel } from "../problem/ising-model";
+import { QuboMatrix } from "../problem/qubo-matrix";
+import { check, checkLength, choiceRule } from "../support/checks";
+import { badValue } from "../support/errors";
 import { checkLabels } from "./labels";
 import type { Label, LabelledMatrix } from "./problem";
 

@@ -1,10 +1,10 @@
-import { describe, QuboError } from "../model/errors";
-import type { ByteStream } from "./byte-stream";
-import { VARTYPE_LINE } from "./coo";
-import { splitFields } from "./fields";
-import { isCount, isNumber } from "./numbers";
+import { describe, QuboError } from "../support/errors";
+import { VARTYPE_LINE } from "./matrix/coo";
+import { isSizeLine } from "./matrix/triple-list";
 import { FORMATS, type Format } from "./problem";
-import { isSizeLine } from "./triple-list";
+import type { ByteStream } from "./text/byte-stream";
+import { splitFields } from "./text/fields";
+import { isCount, isNumber } from "./text/numbers";
 
 const HEAD_BYTES = 1 << 20;
 const SAMPLE_LINES = 40;

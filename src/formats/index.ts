@@ -1,4 +1,3 @@
-export type { Source } from "./byte-stream";
 export { FILE_LIMITS } from "./limits";
 export {
   FORMATS,
@@ -10,7 +9,13 @@ export {
   type Problem,
 } from "./problem";
 export { readProblem } from "./read-problem";
-export type { ReadOptions } from "./reading";
+export {
+  RESULT_FORMATS,
+  type ResultFormat,
+  type RunResult,
+  writeResult,
+} from "./results/write-result";
+export type { Source } from "./text/byte-stream";
+export type { ReadOptions } from "./text/read-context";
+export type { WrittenFile } from "./text/written-file";
 export { WRITABLE_FORMATS, type WritableFormat, writeProblem } from "./write-problem";
-export { RESULT_FORMATS, type ResultFormat, type RunResult, writeResult } from "./write-result";
-export type { WrittenFile } from "./written-file";

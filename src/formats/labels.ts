@@ -1,4 +1,4 @@
-import { badValue, type ErrorCode } from "../model/errors";
+import { badValue, type ErrorCode } from "../support/errors";
 import type { Label, LabelledMatrix } from "./problem";
 
 export function isLabel(value: unknown): value is Label {

@@ -1,6 +1,6 @@
-import type { IsingModel } from "../model/ising-model";
-import type { QuboMatrix } from "../model/qubo-matrix";
 import type { Model } from "../modeling/model";
+import type { IsingModel } from "../problem/ising-model";
+import type { QuboMatrix } from "../problem/qubo-matrix";
 
 /** The formats that {@link readProblem} reads. */
 export const FORMATS = [

@@ -1,24 +1,22 @@
-import { checkOptions, choiceRule, integerRule } from "../model/checks";
-import { QuboError } from "../model/errors";
-import type { QuboMatrix } from "../model/qubo-matrix";
-import { alphaquboReader } from "./alphaqubo";
-import { BIQMAC } from "./biqmac";
-import { parseBqm } from "./bqm-json";
-import { parseBqpjson } from "./bqpjson";
-import { type ByteStream, type Source, withBytes } from "./byte-stream";
-import { CooReader } from "./coo";
-import { CsvReader } from "./csv";
-import { findDelimiter } from "./csv-cells";
+import type { QuboMatrix } from "../problem/qubo-matrix";
+import { checkOptions, choiceRule, integerRule } from "../support/checks";
+import { QuboError } from "../support/errors";
+import { findDelimiter } from "./csv/cells";
+import { CsvReader } from "./csv/table";
 import { detectFormat, detectJsonFormat, headLines, sampleOf } from "./detect";
-import { asUtf8 } from "./encoding";
-import { parseJson, readWholeText } from "./json";
-import { type LineReader, readLines } from "./lines";
-import { lpReader } from "./lp-reader";
-import { MAXCUT } from "./maxcut";
-import { MQLIB } from "./mqlib";
-import { mtxReader } from "./mtx";
-import { NPY_MAGIC, readNpy } from "./npy";
-import { orlibReader } from "./orlib";
+import { lpReader } from "./lp/reader";
+import { alphaquboReader } from "./matrix/alphaqubo";
+import { BIQMAC } from "./matrix/biqmac";
+import { parseBqm } from "./matrix/bqm-json";
+import { parseBqpjson } from "./matrix/bqpjson";
+import { CooReader } from "./matrix/coo";
+import { MAXCUT } from "./matrix/maxcut";
+import { MQLIB } from "./matrix/mqlib";
+import { mtxReader } from "./matrix/mtx";
+import { NPY_MAGIC, readNpy } from "./matrix/npy";
+import { orlibReader } from "./matrix/orlib";
+import { qbsolvReader } from "./matrix/qbsolv";
+import { sizedListReader } from "./matrix/triple-list";
 import {
   FORMATS,
   type Format,
@@ -27,9 +25,11 @@ import {
   type ModelProblem,
   type Problem,
 } from "./problem";
-import { qbsolvReader } from "./qbsolv";
-import { Reading, type ReadOptions } from "./reading";
-import { sizedListReader } from "./triple-list";
+import { type ByteStream, type Source, withBytes } from "./text/byte-stream";
+import { asUtf8 } from "./text/encoding";
+import { parseJson, readWholeText } from "./text/json";
+import { type LineReader, readLines } from "./text/lines";
+import { Reading, type ReadOptions } from "./text/read-context";
 
 const LIST_READERS = {
   qbsolv: qbsolvReader,

@@ -1,20 +1,20 @@
-import { check, choiceRule } from "../model/checks";
-import { QuboError } from "../model/errors";
-import { IsingModel } from "../model/ising-model";
-import type { QuboMatrix } from "../model/qubo-matrix";
 import type { Model } from "../modeling/model";
+import { IsingModel } from "../problem/ising-model";
+import type { QuboMatrix } from "../problem/qubo-matrix";
+import { check, choiceRule } from "../support/checks";
+import { QuboError } from "../support/errors";
 import { checkProblem, holdsModel } from "./any-problem";
-import { writeBqm } from "./bqm-json";
-import { writeBqpjson } from "./bqpjson";
-import { writeCoo } from "./coo";
-import { writeCsv } from "./csv";
+import { writeCsv } from "./csv/table";
 import { areIndices, labelsOf, namesOf, unlessNumbered } from "./labels";
-import { matrixProgram, modelProgram, writeLp } from "./lp-writer";
-import { writeMtx } from "./mtx";
+import { matrixProgram, modelProgram, writeLp } from "./lp/writer";
+import { writeBqm } from "./matrix/bqm-json";
+import { writeBqpjson } from "./matrix/bqpjson";
+import { writeCoo } from "./matrix/coo";
+import { writeMtx } from "./matrix/mtx";
+import { writeQbsolv } from "./matrix/qbsolv";
 import type { Label, LabelledMatrix } from "./problem";
-import { writeQbsolv } from "./qbsolv";
-import { Warnings } from "./warnings";
-import { type WrittenFile, writtenFile } from "./written-file";
+import { Warnings } from "./text/warnings";
+import { type WrittenFile, writtenFile } from "./text/written-file";
 
 /** The formats that {@link writeProblem} writes. */
 export const WRITABLE_FORMATS = [

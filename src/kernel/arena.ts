@@ -1,5 +1,5 @@
-import { QuboError } from "../model/errors";
-import { inSlices, type Steps } from "../model/steps";
+import { QuboError } from "../support/errors";
+import { inSlices, type Steps } from "../support/steps";
 
 /** The functions of assembly/index.ts. Arrays are passed as addresses. */
 export interface KernelExports {

@@ -1,5 +1,5 @@
-import type { WeightArray } from "../model/couplings";
-import { SLICE_MASK, type Steps } from "../model/steps";
+import type { WeightArray } from "../problem/couplings";
+import { SLICE_MASK, type Steps } from "../support/steps";
 import type { Arena } from "./arena";
 import type { Image } from "./image";
 import { Lanes, padded } from "./lanes";

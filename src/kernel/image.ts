@@ -1,6 +1,6 @@
-import type { DenseCouplings, SparseCouplings, WeightArray } from "../model/couplings";
-import { SLICE_MASK, type Steps } from "../model/steps";
-import type { Terms } from "../model/terms";
+import type { DenseCouplings, SparseCouplings, WeightArray } from "../problem/couplings";
+import type { Terms } from "../problem/terms";
+import { SLICE_MASK, type Steps } from "../support/steps";
 import { Arena } from "./arena";
 import {
   chooseLanes,

@@ -1,4 +1,4 @@
-import { inSlices, type Steps } from "../model/steps";
+import { inSlices, type Steps } from "../support/steps";
 import type { Arena } from "./arena";
 import { Fields } from "./fields";
 import type { Image } from "./image";

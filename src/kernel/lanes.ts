@@ -1,5 +1,5 @@
-import type { DenseCouplings, WeightArray } from "../model/couplings";
-import { commonUnit, largestMagnitude } from "../model/narrowing";
+import type { DenseCouplings, WeightArray } from "../problem/couplings";
+import { commonUnit, largestMagnitude } from "../problem/narrowing";
 import type { ArrayType } from "./arena";
 import { looksLikeNoise, sampleWeights } from "./rounding";
 

@@ -1,4 +1,4 @@
-import { messageOf, QuboError } from "../model/errors";
+import { messageOf, QuboError } from "../support/errors";
 import { KERNEL_BASE64 } from "./binary.generated";
 
 let compiled: WebAssembly.Module | undefined;

@@ -1,4 +1,4 @@
-import { Random } from "../model/random";
+import { Random } from "../support/random";
 
 /** As in assembly/replicas.ts. */
 const NOISE_LENGTH = 4096;

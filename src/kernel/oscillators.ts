@@ -1,4 +1,4 @@
-import type { Steps } from "../model/steps";
+import type { Steps } from "../support/steps";
 import type { Arena } from "./arena";
 import type { Fields } from "./fields";
 import type { Image } from "./image";

@@ -1,5 +1,5 @@
-import { inRowSlices, type SpinGraph } from "../model/spin-graph";
-import type { Steps } from "../model/steps";
+import { inRowSlices, type SpinGraph } from "../problem/spin-graph";
+import type { Steps } from "../support/steps";
 
 /** A graph's rows as assembly/replicas.ts reads them. */
 export interface ReplicaProgram {

@@ -1,6 +1,6 @@
-import type { Random } from "../model/random";
-import type { SpinGraph } from "../model/spin-graph";
-import type { Steps } from "../model/steps";
+import type { SpinGraph } from "../problem/spin-graph";
+import type { Random } from "../support/random";
+import type { Steps } from "../support/steps";
 import type { Arena } from "./arena";
 import { noiseTable } from "./noise";
 import { NOISE_STEPS, programLength, type ReplicaProgram, writeProgram } from "./replica-program";

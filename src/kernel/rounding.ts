@@ -1,5 +1,5 @@
-import type { DenseCouplings } from "../model/couplings";
-import { Random } from "../model/random";
+import type { DenseCouplings } from "../problem/couplings";
+import { Random } from "../support/random";
 
 const SAMPLES = 2048;
 /** Smaller problems fit the cache in any lanes, so rounding would gain little. */

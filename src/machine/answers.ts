@@ -1,7 +1,7 @@
-import { check, FUNCTION, integerRule, numberRule, toSpins } from "../model/checks";
-import { badValue, type ErrorCode } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
-import { evaluate } from "../model/terms";
+import type { IsingModel } from "../problem/ising-model";
+import { evaluate } from "../problem/terms";
+import { check, FUNCTION, integerRule, numberRule, toSpins } from "../support/checks";
+import { badValue, type ErrorCode } from "../support/errors";
 import type { IsingAnswer, IsingMachine } from "./ising-machine";
 
 /** Ten times the reads that a D-Wave call may have. Weighing more would stall the caller. */

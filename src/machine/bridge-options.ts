@@ -1,5 +1,5 @@
-import { check, integerRule, type Rule } from "../model/checks";
-import { QuboError } from "../model/errors";
+import { check, integerRule, type Rule } from "../support/checks";
+import { QuboError } from "../support/errors";
 import { TIMEOUT } from "./waiting";
 
 /** What both bridges to dimod take. */

@@ -1,6 +1,6 @@
-import { checkOptions, integerRule, numberRule } from "../model/checks";
-import { QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { checkOptions, integerRule, numberRule } from "../support/checks";
+import { QuboError } from "../support/errors";
 import { checkMachineShape } from "./answers";
 import { capacityOf } from "./capacity";
 import type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";

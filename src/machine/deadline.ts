@@ -1,5 +1,5 @@
-import { check, checkOptions } from "../model/checks";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { check, checkOptions } from "../support/checks";
 import { checkMachineShape } from "./answers";
 import { capacityOf } from "./capacity";
 import { machineFault } from "./faults";

@@ -1,5 +1,5 @@
-import { integerRule, numberRule, type Rule } from "../model/checks";
-import { badValue, type QuboError } from "../model/errors";
+import { integerRule, numberRule, type Rule } from "../support/checks";
+import { badValue, type QuboError } from "../support/errors";
 import { MOST_SAMPLES } from "./answers";
 import { machineFault } from "./faults";
 import type { IsingAnswer } from "./ising-machine";

@@ -1,4 +1,4 @@
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
 import type { MachineContext } from "./ising-machine";
 
 /**

@@ -1,5 +1,5 @@
-import { messageOf, QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { messageOf, QuboError } from "../support/errors";
 import type { FabricDevice } from "./fabric-device";
 import type { IsingAnswer, MachineContext } from "./ising-machine";
 import { unlessAborted } from "./waiting";

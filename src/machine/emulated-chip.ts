@@ -1,7 +1,7 @@
-import { spinsOf } from "../model/bits";
-import { check, checkOptions, integerRule, numberRule, type Rule } from "../model/checks";
-import type { IsingModel } from "../model/ising-model";
-import { Random } from "../model/random";
+import { spinsOf } from "../problem/bits";
+import type { IsingModel } from "../problem/ising-model";
+import { check, checkOptions, integerRule, numberRule, type Rule } from "../support/checks";
+import { Random } from "../support/random";
 import { checkFits } from "./answers";
 import { solveInSoftware } from "./heuristic-machine";
 import type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";

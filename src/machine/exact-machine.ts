@@ -1,9 +1,9 @@
-import { spinsOf } from "../model/bits";
-import { checkOptions, integerRule } from "../model/checks";
-import type { IsingModel } from "../model/ising-model";
-import { complete } from "../model/steps";
-import { spinsToBitTerms } from "../model/terms";
+import { spinsOf } from "../problem/bits";
+import type { IsingModel } from "../problem/ising-model";
+import { spinsToBitTerms } from "../problem/terms";
 import { enumerate } from "../search/enumeration";
+import { checkOptions, integerRule } from "../support/checks";
+import { complete } from "../support/steps";
 import { checkFits } from "./answers";
 import type { IsingAnswer, IsingMachine } from "./ising-machine";
 

@@ -1,6 +1,6 @@
-import { checkOptions, integerRule, numberRule } from "../model/checks";
-import { badValue } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { checkOptions, integerRule, numberRule } from "../support/checks";
+import { badValue } from "../support/errors";
 import { checkFits, checkMachineShape } from "./answers";
 import { Dispatcher } from "./dispatcher";
 import { FabricDevice } from "./fabric-device";

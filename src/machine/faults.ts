@@ -1,4 +1,4 @@
-import { QuboError } from "../model/errors";
+import { QuboError } from "../support/errors";
 
 /** What an error may say about itself. Any error that a machine throws can carry these. */
 export interface FaultHints {

@@ -1,12 +1,12 @@
 import { borrowArenaFor, buildImage } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
-import { bitsOf, spinsOf } from "../model/bits";
-import { checkOptions, integerRule, toSpins } from "../model/checks";
-import type { IsingModel } from "../model/ising-model";
-import { Random } from "../model/random";
-import { complete } from "../model/steps";
-import { spinsToBitTerms } from "../model/terms";
+import { bitsOf, spinsOf } from "../problem/bits";
+import type { IsingModel } from "../problem/ising-model";
+import { spinsToBitTerms } from "../problem/terms";
 import { runTabuTask } from "../search/tabu-task";
+import { checkOptions, integerRule, toSpins } from "../support/checks";
+import { Random } from "../support/random";
+import { complete } from "../support/steps";
 import { checkFits, lowestSample } from "./answers";
 import type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";
 

@@ -1,6 +1,6 @@
-import { CHECKED_APART, checkOptions } from "../model/checks";
-import { isQuboError, messageOf, type QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { CHECKED_APART, checkOptions } from "../support/checks";
+import { isQuboError, messageOf, type QuboError } from "../support/errors";
 import { checkFits } from "./answers";
 import {
   BRIDGE_RULES,

@@ -1,4 +1,4 @@
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
 
 /**
  * What can befall a call. Later versions may add more.

@@ -1,3 +1,5 @@
+import type { Entry } from "../problem/entries";
+import { IsingModel } from "../problem/ising-model";
 import {
   BOOLEAN,
   check,
@@ -6,9 +8,7 @@ import {
   integerRule,
   POSITIVE,
   type Rule,
-} from "../model/checks";
-import type { Entry } from "../model/entries";
-import { IsingModel } from "../model/ising-model";
+} from "../support/checks";
 import { checkedSamples, checkFits, checkMachineShape } from "./answers";
 import { capacityOf } from "./capacity";
 import type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";

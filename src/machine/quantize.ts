@@ -1,5 +1,5 @@
-import type { Entry } from "../model/entries";
-import type { IsingModel } from "../model/ising-model";
+import type { Entry } from "../problem/entries";
+import type { IsingModel } from "../problem/ising-model";
 
 /** What rounding did to one problem. */
 export interface RoundingReport {

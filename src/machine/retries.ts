@@ -1,7 +1,7 @@
 import pRetry, { type RetryContext } from "p-retry";
-import { checkOptions, FUNCTION, integerRule } from "../model/checks";
-import { messageOf } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { checkOptions, FUNCTION, integerRule } from "../support/checks";
+import { messageOf } from "../support/errors";
 import { checkMachineShape } from "./answers";
 import { capacityOf } from "./capacity";
 import { isPassingFault, requestedWaitMs } from "./faults";

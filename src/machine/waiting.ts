@@ -1,4 +1,4 @@
-import { numberRule, type Rule } from "../model/checks";
+import { numberRule, type Rule } from "../support/checks";
 
 /** Longer delays overflow a timer, which then fires at once. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;

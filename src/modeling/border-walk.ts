@@ -1,5 +1,5 @@
-import type { Random } from "../model/random";
-import type { Steps } from "../model/steps";
+import type { Random } from "../support/random";
+import type { Steps } from "../support/steps";
 import type { Draft, Position } from "./position";
 
 /** Work is counted in visits to a bit or to one of its rows. */

@@ -1,4 +1,4 @@
-import { badValue, describe, QuboError } from "../model/errors";
+import { badValue, describe, QuboError } from "../support/errors";
 import type { Constraint, Definition } from "./definition";
 import { formValue } from "./linear-form";
 import { valueAt } from "./nodes";

@@ -1,4 +1,4 @@
-import { badValue, QuboError } from "../model/errors";
+import { badValue, QuboError } from "../support/errors";
 import type { Node } from "./nodes";
 
 const BRAND: unique symbol = Symbol.for("icd2s.Expression");

@@ -1,4 +1,4 @@
-import type { Random } from "../model/random";
+import type { Random } from "../support/random";
 import { BorderWalk } from "./border-walk";
 import type { ModelRun } from "./model-run";
 import { type Draft, Position } from "./position";

@@ -1,11 +1,11 @@
 import { Pacer } from "../executor/pacer";
-import { isQuboError } from "../model/errors";
-import type { QuboMatrix } from "../model/qubo-matrix";
-import { drawSeed } from "../model/random";
-import type { Steps } from "../model/steps";
+import type { QuboMatrix } from "../problem/qubo-matrix";
 import type { SolveOptions } from "../solve/options";
 import type { SolveResult, SolveStats } from "../solve/result";
 import { solveQubo } from "../solve/solve-qubo";
+import { isQuboError } from "../support/errors";
+import { drawSeed } from "../support/random";
+import type { Steps } from "../support/steps";
 import { CompiledModel } from "./compiled-model";
 import type { Definition } from "./definition";
 import { atomsOf, evaluationOf, scoreOf } from "./evaluation";

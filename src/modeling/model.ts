@@ -1,3 +1,4 @@
+import type { QuboMatrix } from "../problem/qubo-matrix";
 import {
   check,
   checkOptions,
@@ -6,10 +7,9 @@ import {
   POSITIVE,
   type Rule,
   toBits,
-} from "../model/checks";
-import { badValue, describe, QuboError } from "../model/errors";
-import { LIMITS } from "../model/limits";
-import type { QuboMatrix } from "../model/qubo-matrix";
+} from "../support/checks";
+import { badValue, describe, QuboError } from "../support/errors";
+import { LIMITS } from "../support/limits";
 import { CompiledModel } from "./compiled-model";
 import type { Constraint, Definition } from "./definition";
 import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";

@@ -1,5 +1,5 @@
-import { forEachNeighbour, rowProduct } from "../model/couplings";
-import { evaluate, negated, type Terms, totalMagnitude } from "../model/terms";
+import { forEachNeighbour, rowProduct } from "../problem/couplings";
+import { evaluate, negated, type Terms, totalMagnitude } from "../problem/terms";
 import type { CompiledModel } from "./compiled-model";
 import { formValue } from "./linear-form";
 import { excessOf, type Row } from "./rows";

@@ -1,4 +1,4 @@
-import type { Terms } from "../model/terms";
+import type { Terms } from "../problem/terms";
 import type { CompiledModel, Pressure } from "./compiled-model";
 import { formValue } from "./linear-form";
 import { excessOf, type Row } from "./rows";

@@ -1,5 +1,5 @@
-import { weightBetween } from "../model/couplings";
-import type { Steps } from "../model/steps";
+import { weightBetween } from "../problem/couplings";
+import type { Steps } from "../support/steps";
 import type { Draft, Position } from "./position";
 
 const MOST_SWEEPS = 20;

@@ -1,5 +1,5 @@
-import type { QuboMatrix } from "../model/qubo-matrix";
-import { Random } from "../model/random";
+import type { QuboMatrix } from "../problem/qubo-matrix";
+import { Random } from "../support/random";
 import type { Pressure } from "./compiled-model";
 import { Finisher } from "./finisher";
 import type { ModelRun, ModelStopReason } from "./model-run";

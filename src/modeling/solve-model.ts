@@ -1,4 +1,4 @@
-import { isQuboError, messageOf, QuboError } from "../model/errors";
+import { isQuboError, messageOf, QuboError } from "../support/errors";
 import type { Definition } from "./definition";
 import { ModelRun, type ModelStopReason } from "./model-run";
 import type { ModelResult } from "./result";

@@ -1,7 +1,7 @@
-import { check, FINITE, FUNCTION, POSITIVE } from "../model/checks";
-import { badValue, QuboError } from "../model/errors";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
 import { checkSolveOptions, type SolveOptions } from "../solve/options";
+import { check, FINITE, FUNCTION, POSITIVE } from "../support/checks";
+import { badValue, QuboError } from "../support/errors";
 import type { Value } from "./variables";
 
 /** What `onProgress` is told after each epoch of {@link Model.solve}. */

@@ -1,4 +1,4 @@
-import { badValue, describe } from "../model/errors";
+import { badValue, describe } from "../support/errors";
 import { Expression } from "./expression";
 
 /** What a variable can be worth: a number, or one of a choice's options. */

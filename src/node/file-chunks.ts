@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { badValue, messageOf, QuboError } from "../model/errors";
+import { badValue, messageOf, QuboError } from "../support/errors";
 
 const CHUNK_BYTES = 1 << 18;
 

@@ -4,8 +4,8 @@ import { dimodRequest } from "../machine/dimod-request";
 import { machineFault } from "../machine/faults";
 import type { IsingAnswer, MachineContext } from "../machine/ising-machine";
 import type { Secrets } from "../machine/secrets";
-import type { QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import type { QuboError } from "../support/errors";
 import { Child, type Launch } from "./child";
 
 /** A reply, sound or not. Anything else that a child prints is noise. */

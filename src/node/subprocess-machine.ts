@@ -10,8 +10,8 @@ import {
 import type { IsingAnswer, IsingMachine, MachineContext } from "../machine/ising-machine";
 import { Secrets } from "../machine/secrets";
 import { unlessAborted } from "../machine/waiting";
-import { CHECKED_APART, check, checkOptions, type Rule } from "../model/checks";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { CHECKED_APART, check, checkOptions, type Rule } from "../support/checks";
 import type { Launch } from "./child";
 import { SamplerProcess } from "./sampler-process";
 

@@ -1,4 +1,4 @@
-import { type Couplings, forEachNeighbour } from "../model/couplings";
+import { type Couplings, forEachNeighbour } from "../problem/couplings";
 import { ranked } from "./ranking";
 
 /** Hands out blocks of variables for a machine, those with the highest scores first. */

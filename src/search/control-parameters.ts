@@ -1,3 +1,5 @@
+import { largestMagnitude } from "../problem/narrowing";
+import { checkMatrix, type QuboMatrix } from "../problem/qubo-matrix";
 import {
   check,
   checkOptions,
@@ -6,10 +8,8 @@ import {
   type Rule,
   toBits,
   toScores,
-} from "../model/checks";
-import { badValue } from "../model/errors";
-import { largestMagnitude } from "../model/narrowing";
-import { checkMatrix, type QuboMatrix } from "../model/qubo-matrix";
+} from "../support/checks";
+import { badValue } from "../support/errors";
 import { ranked } from "./ranking";
 
 /** The weights in A = w₁·η + w₂·γ − w₃·Δ. */

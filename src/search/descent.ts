@@ -1,5 +1,5 @@
-import { inSlices, type Steps } from "../model/steps";
-import { flipGain, type Terms } from "../model/terms";
+import { flipGain, type Terms } from "../problem/terms";
+import { inSlices, type Steps } from "../support/steps";
 
 /** Flips, once through, every bit of `solution` whose flip lowers the energy. It needs no set-up. */
 export function* descend(terms: Terms, solution: Uint8Array): Steps<void> {

@@ -1,5 +1,5 @@
-import { hammingDistance } from "../model/bits";
-import type { Random } from "../model/random";
+import { hammingDistance } from "../problem/bits";
+import type { Random } from "../support/random";
 import type { Candidate } from "./candidate";
 
 /** Two solutions lie in one valley if they differ in less than this share of the rarer bit value. */

@@ -1,6 +1,6 @@
-import { forEachNeighbour } from "../model/couplings";
-import type { Steps } from "../model/steps";
-import type { Terms } from "../model/terms";
+import { forEachNeighbour } from "../problem/couplings";
+import type { Terms } from "../problem/terms";
+import type { Steps } from "../support/steps";
 import type { Candidate } from "./candidate";
 
 /** The variables whose states are tabulated; the rest are counted through. */

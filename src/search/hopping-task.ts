@@ -1,6 +1,6 @@
 import type { Landscape } from "../kernel/landscape";
 import type { HopPlan } from "../kernel/walk";
-import type { Steps } from "../model/steps";
+import type { Steps } from "../support/steps";
 import type { Outcome } from "./candidate";
 import { outcomeOf } from "./tabu-task";
 

@@ -1,3 +1,4 @@
+import { lengthOf } from "../problem/entries";
 import {
   check,
   checkOptions,
@@ -8,9 +9,8 @@ import {
   toBits,
   toScores,
   toVariables,
-} from "../model/checks";
-import { lengthOf } from "../model/entries";
-import { drawSeed, Random } from "../model/random";
+} from "../support/checks";
+import { drawSeed, Random } from "../support/random";
 import { highest } from "./ranking";
 
 /** The constants in the mutation rate rₜ = amplitude · (1 + cos(πt / halfPeriod)) · decayᵗ. */

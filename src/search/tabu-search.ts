@@ -1,10 +1,10 @@
 import { borrowArenaFor, buildImage } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
 import type { Tenure } from "../kernel/walk";
-import { checkOptions, integerRule, type Rule, toBits } from "../model/checks";
-import { checkMatrix, type QuboMatrix } from "../model/qubo-matrix";
-import { drawSeed, Random } from "../model/random";
-import { complete } from "../model/steps";
+import { checkMatrix, type QuboMatrix } from "../problem/qubo-matrix";
+import { checkOptions, integerRule, type Rule, toBits } from "../support/checks";
+import { drawSeed, Random } from "../support/random";
+import { complete } from "../support/steps";
 import { paperTenure, runTabuTask } from "./tabu-task";
 
 /** How long a flipped variable may not flip back. Both are capped so that one variable stays free. */

@@ -1,6 +1,6 @@
 import type { Landscape, TabuPlan } from "../kernel/landscape";
 import type { Walk } from "../kernel/walk";
-import type { Steps } from "../model/steps";
+import type { Steps } from "../support/steps";
 import type { Outcome } from "./candidate";
 
 /** One tabu search: the paper's Algorithm 1. */

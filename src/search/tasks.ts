@@ -3,20 +3,20 @@ import type { Image } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
 import { Oscillators } from "../kernel/oscillators";
 import { Replicas } from "../kernel/replicas";
-import type { Scratch } from "../model/scratch";
-import type { Steps } from "../model/steps";
-import { type BifurcationTask, runBifurcationTask } from "./bifurcation-task";
+import type { Scratch } from "../support/scratch";
+import type { Steps } from "../support/steps";
 import type { Outcome } from "./candidate";
+import type { ChoiceModel } from "./constrained/one-hot/choice-model";
+import { type ChoiceTask, runChoiceTask } from "./constrained/one-hot/choice-task";
+import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
+import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import {
   type AnnealingTask,
   type ContractionTask,
   type GraphGround,
   runGraphTask,
   scratchFor,
-} from "./graph/graph-tasks";
-import { type HoppingTask, runHoppingTask } from "./hopping-task";
-import type { ChoiceModel } from "./one-hot/choice-model";
-import { type ChoiceTask, runChoiceTask } from "./one-hot/choice-task";
+} from "./sparse/graph-tasks";
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the ground. */

@@ -1,8 +1,8 @@
 import type { Arena } from "../kernel/arena";
 import { buildImage } from "../kernel/image";
 import { programLength, writeProgram } from "../kernel/replica-program";
-import type { Steps } from "../model/steps";
 import type { Ground } from "../search/tasks";
+import type { Steps } from "../support/steps";
 import type { Survey } from "./auto/survey";
 
 /** Writes the forms of a problem that tasks read into `arena`. */

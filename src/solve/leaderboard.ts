@@ -1,4 +1,4 @@
-import { sameBits } from "../model/bits";
+import { sameBits } from "../problem/bits";
 import type { Candidate } from "../search/candidate";
 import type { Objective } from "./objective";
 

@@ -4,8 +4,8 @@ import { checkedSamples, lowestSample } from "../machine/answers";
 import { callSizesOf } from "../machine/capacity";
 import { heuristicMachine, solveInSoftware } from "../machine/heuristic-machine";
 import type { IsingAnswer, IsingMachine, MachineEvent } from "../machine/ising-machine";
-import { messageOf, QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
+import { messageOf, QuboError } from "../support/errors";
 import type { Run } from "./run";
 
 /** The best of a call's samples. */

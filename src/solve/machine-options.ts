@@ -1,7 +1,7 @@
 import { checkMachineShape } from "../machine/answers";
 import type { IsingMachine, MachineEvent, MachineEventKind } from "../machine/ising-machine";
-import { BOOLEAN, CHECKED_APART, FUNCTION, type Rule } from "../model/checks";
-import { badValue } from "../model/errors";
+import { BOOLEAN, CHECKED_APART, FUNCTION, type Rule } from "../support/checks";
+import { badValue } from "../support/errors";
 
 /** The options of {@link solveQubo} that concern the machine. */
 export interface MachineOptions {

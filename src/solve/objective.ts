@@ -1,8 +1,6 @@
-import { hammingDistance, spinsOf } from "../model/bits";
-import { isArrayLike } from "../model/checks";
-import { badValue } from "../model/errors";
-import { IsingModel } from "../model/ising-model";
-import { QuboMatrix } from "../model/qubo-matrix";
+import { hammingDistance, spinsOf } from "../problem/bits";
+import { IsingModel } from "../problem/ising-model";
+import { QuboMatrix } from "../problem/qubo-matrix";
 import {
   evaluate,
   flipGain,
@@ -10,7 +8,9 @@ import {
   spinsToBitTerms,
   type Terms,
   totalMagnitude,
-} from "../model/terms";
+} from "../problem/terms";
+import { isArrayLike } from "../support/checks";
+import { badValue } from "../support/errors";
 
 /** Anything that {@link solveQubo} takes: a matrix, an Ising model, or n rows of n numbers. */
 export type Problem = QuboMatrix | IsingModel | ArrayLike<ArrayLike<number>>;

@@ -1,4 +1,7 @@
 import type { Cluster } from "../executor/task-executor";
+import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters";
+import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
+import { TABU_RULES } from "../search/tabu-search";
 import {
   BOOLEAN,
   checkOptions,
@@ -8,10 +11,7 @@ import {
   integerRule,
   numberRule,
   type Rule,
-} from "../model/checks";
-import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters";
-import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
-import { TABU_RULES } from "../search/tabu-search";
+} from "../support/checks";
 import { CHECKPOINT_RULES, type CheckpointOptions } from "./checkpoint/options";
 import { checkMachineOptions, MACHINE_RULES, type MachineOptions } from "./machine-options";
 

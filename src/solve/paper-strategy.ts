@@ -1,8 +1,8 @@
-import { Random } from "../model/random";
 import type { Outcome } from "../search/candidate";
 import { MUTATION_RULES, MutationAnnealer } from "../search/mutation-annealer";
 import { ranked } from "../search/ranking";
 import { paperTenure, type TabuTask } from "../search/tabu-task";
+import { Random } from "../support/random";
 import { MachineLink } from "./machine-link";
 import { pickOptions } from "./options";
 import { cutIntoBlocks, type Draft, Refinery } from "./refinement";

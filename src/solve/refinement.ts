@@ -1,8 +1,8 @@
-import { bitsOf, spinsOf } from "../model/bits";
-import { IsingModel } from "../model/ising-model";
-import type { Random } from "../model/random";
-import { clampOthers } from "../model/sub-problem";
-import { bitsToSpinTerms, flipGain, type Terms } from "../model/terms";
+import { bitsOf, spinsOf } from "../problem/bits";
+import { IsingModel } from "../problem/ising-model";
+import { clampOthers } from "../problem/sub-problem";
+import { bitsToSpinTerms, flipGain, type Terms } from "../problem/terms";
+import type { Random } from "../support/random";
 import type { MachineLink } from "./machine-link";
 import type { Run } from "./run";
 

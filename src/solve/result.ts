@@ -1,4 +1,4 @@
-import type { QuboError } from "../model/errors";
+import type { QuboError } from "../support/errors";
 import type { MachineStats } from "./machine-options";
 
 /** Why a run ended. `"optimal"` is said only when it is proven. */

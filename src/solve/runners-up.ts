@@ -1,6 +1,6 @@
-import { inSlices, type Steps } from "../model/steps";
-import { flipGain, type Terms } from "../model/terms";
+import { flipGain, type Terms } from "../problem/terms";
 import { ranked } from "../search/ranking";
+import { inSlices, type Steps } from "../support/steps";
 import type { Leaderboard } from "./leaderboard";
 
 /**

@@ -1,8 +1,8 @@
-import { QuboMatrix } from "../model/qubo-matrix";
-import { Random } from "../model/random";
-import { inSlices, type Steps } from "../model/steps";
-import type { Terms } from "../model/terms";
+import { QuboMatrix } from "../problem/qubo-matrix";
+import type { Terms } from "../problem/terms";
 import { CONTROL_RULES, ControlParameters } from "../search/control-parameters";
+import { Random } from "../support/random";
+import { inSlices, type Steps } from "../support/steps";
 import { pickOptions } from "./options";
 import type { Run } from "./run";
 

@@ -1,6 +1,6 @@
-import { spinsOf } from "../model/bits";
-import { isQuboError, messageOf, QuboError } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
+import { spinsOf } from "../problem/bits";
+import type { IsingModel } from "../problem/ising-model";
+import { isQuboError, messageOf, QuboError } from "../support/errors";
 import { autoStrategy } from "./auto/auto-strategy";
 import { fromCheckpoint } from "./checkpoint/checkpoint";
 import { checkBelongs } from "./checkpoint/keeper";

@@ -1,8 +1,8 @@
 import { checkMachineShape } from "../machine/answers";
 import type { IsingMachine } from "../machine/ising-machine";
 import { TIMEOUT } from "../machine/waiting";
-import { checkOptions, integerRule } from "../model/checks";
-import { messageOf } from "../model/errors";
+import { checkOptions, integerRule } from "../support/checks";
+import { messageOf } from "../support/errors";
 import { checkAbort, checkShapes } from "./conduct-checks";
 import { checkBalance, checkCouplings } from "./coupling-checks";
 import { type CheckFailure, Examiner, FatalMistake } from "./examiner";

@@ -1,6 +1,6 @@
 import { pause } from "../machine/waiting";
-import type { Entry } from "../model/entries";
-import { IsingModel } from "../model/ising-model";
+import type { Entry } from "../problem/entries";
+import { IsingModel } from "../problem/ising-model";
 import type { Examiner } from "./examiner";
 
 /** Lets a call get under way before it is aborted. */

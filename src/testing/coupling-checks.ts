@@ -1,5 +1,5 @@
-import type { Entry } from "../model/entries";
-import { IsingModel } from "../model/ising-model";
+import type { Entry } from "../problem/entries";
+import { IsingModel } from "../problem/ising-model";
 import { agreement, GUESSING, gather, shareRight, type Trial } from "./evidence";
 import type { Examiner } from "./examiner";
 

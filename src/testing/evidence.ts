@@ -1,4 +1,4 @@
-import type { IsingModel } from "../model/ising-model";
+import type { IsingModel } from "../problem/ising-model";
 import type { Examiner } from "./examiner";
 
 /** A problem with a known ground state, and how to compare an answer with it. */

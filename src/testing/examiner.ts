@@ -1,11 +1,11 @@
 import { checkedSamples, lowestSample } from "../machine/answers";
 import { within } from "../machine/deadline";
 import type { IsingAnswer, IsingMachine, MachineContext } from "../machine/ising-machine";
-import { spinsOf } from "../model/bits";
-import { isArrayLike } from "../model/checks";
-import { messageOf } from "../model/errors";
-import type { IsingModel } from "../model/ising-model";
-import { Random } from "../model/random";
+import { spinsOf } from "../problem/bits";
+import type { IsingModel } from "../problem/ising-model";
+import { isArrayLike } from "../support/checks";
+import { messageOf } from "../support/errors";
+import { Random } from "../support/random";
 
 /** A mistake that {@link checkMachine} found. */
 export interface CheckFailure {

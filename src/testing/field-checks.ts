@@ -1,4 +1,4 @@
-import { IsingModel } from "../model/ising-model";
+import { IsingModel } from "../problem/ising-model";
 import {
   agreement,
   agreementAt,

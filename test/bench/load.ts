@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { PAPER_INSTANCES, palubeckisEntries } from "../../examples/support/palubeckis";
-import { writtenFile } from "../../src/formats/written-file";
+import { writtenFile } from "../../src/formats/text/written-file";
 import { writeFileAtomically } from "../../src/node/files";
 
 const RUNS = 3;

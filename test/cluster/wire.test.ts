@@ -7,7 +7,7 @@ import { replySchema } from "../../src/cluster/replies";
 import { taskSchema } from "../../src/cluster/task-schema";
 import { decode, encode } from "../../src/cluster/wire";
 import { openWorkshop } from "../../src/cluster/workshop";
-import { complete } from "../../src/model/steps";
+import { complete } from "../../src/support/steps";
 import { refusal } from "../support/refusal";
 import { CASES, DENSE, essence, SPARSE } from "./problems";
 

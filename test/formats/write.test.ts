@@ -9,7 +9,7 @@ import {
   writeProblem,
   writeResult,
 } from "../../src/formats";
-import { readSolution } from "../../src/formats/read-solution";
+import { readSolution } from "../../src/formats/results/read-solution";
 import { A, squareMatrices } from "../support/problems";
 import { energiesOf } from "./samples";
 

@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { Fields } from "../../src/kernel/fields";
 import { roundingSlack } from "../../src/kernel/image";
 import { Lanes } from "../../src/kernel/lanes";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
-import { complete } from "../../src/model/steps";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
+import { complete } from "../../src/support/steps";
 import { layOut, naiveGains, SHAPES } from "../support/lanes";
 import { integersUpTo, naiveEnergy, randomBits, randomRows } from "../support/problems";
 

@@ -3,8 +3,8 @@ import { Fields } from "../../src/kernel/fields";
 import { borrowArenaFor, buildImage } from "../../src/kernel/image";
 import { Lanes } from "../../src/kernel/lanes";
 import { Oscillators } from "../../src/kernel/oscillators";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
-import { complete } from "../../src/model/steps";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
+import { complete } from "../../src/support/steps";
 import { integersUpTo, randomBits, randomRows, uniformStream } from "../support/problems";
 
 /** The same dynamics in plain doubles, with the whole product worked out at each step. */

@@ -2,11 +2,11 @@ import { describe, expect, it } from "vitest";
 import { Arena } from "../../src/kernel/arena";
 import { kernelModule } from "../../src/kernel/module";
 import { Replicas } from "../../src/kernel/replicas";
-import { IsingModel } from "../../src/model/ising-model";
-import { Random } from "../../src/model/random";
-import { Scratch } from "../../src/model/scratch";
-import { complete } from "../../src/model/steps";
-import { replicaEnergies } from "../../src/search/graph/recombination";
+import { IsingModel } from "../../src/problem/ising-model";
+import { replicaEnergies } from "../../src/search/sparse/recombination";
+import { Random } from "../../src/support/random";
+import { Scratch } from "../../src/support/scratch";
+import { complete } from "../../src/support/steps";
 import { graphFor, naiveGraphEnergy } from "../support/graphs";
 import { allStates, uniformStream } from "../support/problems";
 

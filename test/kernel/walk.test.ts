@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { Landscape } from "../../src/kernel/landscape";
 import { Lanes } from "../../src/kernel/lanes";
 import { Walk } from "../../src/kernel/walk";
-import { complete } from "../../src/model/steps";
+import { complete } from "../../src/support/steps";
 import { layOut, naiveGains, SHAPES } from "../support/lanes";
 import { naiveEnergy, randomBits, randomRows } from "../support/problems";
 

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { Model, sum } from "../../src";
-import { Random } from "../../src/model/random";
-import { complete } from "../../src/model/steps";
 import { BorderWalk } from "../../src/modeling/border-walk";
 import { CompiledModel } from "../../src/modeling/compiled-model";
 import { Position } from "../../src/modeling/position";
 import { typicalPrices } from "../../src/modeling/pressures";
 import { Repair } from "../../src/modeling/repair";
+import { Random } from "../../src/support/random";
+import { complete } from "../../src/support/steps";
 import { allStates, randomBits, randomRows } from "../support/problems";
 
 const SIZE = 12;

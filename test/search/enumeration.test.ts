@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
-import { complete } from "../../src/model/steps";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
 import { enumerate } from "../../src/search/enumeration";
+import { complete } from "../../src/support/steps";
 import { allStates, B, naiveEnergy, squareMatrices } from "../support/problems";
 
 const lowestOf = (rows, keep, offset = 0) =>

@@ -3,11 +3,11 @@ import fc from "fast-check";
 import { exactMachine, heuristicMachine, QuboMatrix, solveQubo } from "icd2s";
 import { quboMatrices } from "icd2s/arbitraries";
 import { describe, expect, it } from "vitest";
-import { Random } from "../../src/model/random";
 import { MachineLink } from "../../src/solve/machine-link";
 import { Objective } from "../../src/solve/objective";
 import { cutIntoBlocks, Refinery } from "../../src/solve/refinement";
 import { Run } from "../../src/solve/run";
+import { Random } from "../../src/support/random";
 import { device, randomQubo } from "../machine/devices";
 import { allStates, randomBits } from "../support/problems";
 

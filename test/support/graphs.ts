@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { graphOf } from "../../src/model/graph-conversion";
-import { IsingModel } from "../../src/model/ising-model";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
-import { complete } from "../../src/model/steps";
+import { graphOf } from "../../src/problem/graph-conversion";
+import { IsingModel } from "../../src/problem/ising-model";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
+import { complete } from "../../src/support/steps";
 import { allStates, randomRows, uniformStream } from "./problems";
 
 export const graphFor = (matrix) => complete(graphOf(matrix.terms));

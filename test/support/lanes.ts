@@ -1,6 +1,6 @@
 import { borrowArenaFor, buildImage } from "../../src/kernel/image";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
-import { complete } from "../../src/model/steps";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
+import { complete } from "../../src/support/steps";
 import { integersUpTo } from "./problems";
 
 /** Options of `randomRows` that lead to each kind of lanes, on 33 to 255 variables. */

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { QuboMatrix } from "../../src/model/qubo-matrix";
+import { QuboMatrix } from "../../src/problem/qubo-matrix";
 
 /** −3x₀ − 2x₁ − 4x₂ + 4x₀x₁ + x₀x₂ + 5x₁x₂. Its minimum is −6, at 101. */
 export const A = [

@@ -1,5 +1,5 @@
-import { anchored, unanchored } from "../../model/graph-conversion";
-import { evaluate } from "../../model/terms";
+import { anchored, unanchored } from "../../problem/graph-conversion";
+import { evaluate } from "../../problem/terms";
 import { descend } from "../../search/descent";
 import { enumerate } from "../../search/enumeration";
 import type { SolveOptions } from "../options";

@@ -1,8 +1,8 @@
-import { type Couplings, forEachNeighbour } from "../../model/couplings";
-import { type Random, scatteredIndices } from "../../model/random";
-import type { Terms } from "../../model/terms";
-import type { BifurcationTask } from "../../search/bifurcation-task";
+import { type Couplings, forEachNeighbour } from "../../problem/couplings";
+import type { Terms } from "../../problem/terms";
+import type { BifurcationTask } from "../../search/dense/bifurcation-task";
 import { alignedWith } from "../../search/elite-pool";
+import { type Random, scatteredIndices } from "../../support/random";
 import type { SolveOptions } from "../options";
 import { between, type Method } from "./method";
 import { tabuMethod, tabuPlan } from "./tabu-method";

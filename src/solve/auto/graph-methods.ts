@@ -1,6 +1,6 @@
-import type { Random } from "../../model/random";
-import type { SpinGraph } from "../../model/spin-graph";
-import type { MergePlan } from "../../search/graph/recombination";
+import type { SpinGraph } from "../../problem/spin-graph";
+import type { MergePlan } from "../../search/sparse/recombination";
+import type { Random } from "../../support/random";
 import type { Effort } from "./effort";
 import { between, type Method } from "./method";
 

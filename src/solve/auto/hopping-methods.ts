@@ -1,6 +1,6 @@
-import { forEachNeighbour } from "../../model/couplings";
-import { scatteredIndices } from "../../model/random";
-import type { Terms } from "../../model/terms";
+import { forEachNeighbour } from "../../problem/couplings";
+import type { Terms } from "../../problem/terms";
+import { scatteredIndices } from "../../support/random";
 import type { Effort } from "./effort";
 import type { Method } from "./method";
 

@@ -1,8 +1,8 @@
-import { Random } from "../../model/random";
-import type { Terms } from "../../model/terms";
+import type { Terms } from "../../problem/terms";
 import { BlockPicker } from "../../search/block-picker";
 import type { Candidate, Outcome } from "../../search/candidate";
 import { alignedWith, type ElitePool } from "../../search/elite-pool";
+import { Random } from "../../support/random";
 import type { MachineLink } from "../machine-link";
 import { type Draft, Refinery } from "../refinement";
 import type { Run } from "../run";

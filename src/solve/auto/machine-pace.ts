@@ -1,5 +1,5 @@
 import type { TaskExecutor } from "../../executor/task-executor";
-import { evaluate } from "../../model/terms";
+import { evaluate } from "../../problem/terms";
 import type { Candidate, Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";

@@ -1,6 +1,6 @@
-import type { Random } from "../../model/random";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Task } from "../../search/tasks";
+import type { Random } from "../../support/random";
 
 /** What a method may base its next task on. */
 export interface Turn {

@@ -1,4 +1,4 @@
-import type { ChoiceModel } from "../../search/one-hot/choice-model";
+import type { ChoiceModel } from "../../search/constrained/one-hot/choice-model";
 import type { SolveOptions } from "../options";
 import { effortFor } from "./effort";
 import { between, type Method } from "./method";

@@ -1,6 +1,6 @@
-import type { Random } from "../../model/random";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Task } from "../../search/tasks";
+import type { Random } from "../../support/random";
 import type { Method } from "./method";
 
 /** A method that makes no progress keeps this much of its weight, in case its time comes. */

@@ -1,11 +1,11 @@
 import { largestGain } from "../../kernel/lanes";
-import { graphOf, quboOf } from "../../model/graph-conversion";
-import { type SpinGraph, sharedGraph } from "../../model/spin-graph";
-import { inSlices, type Steps } from "../../model/steps";
-import type { Terms } from "../../model/terms";
-import { presolve } from "../../search/graph/presolve";
-import type { Reduction } from "../../search/graph/reduction";
-import { type ChoiceModel, findChoiceModels } from "../../search/one-hot/choice-model";
+import { graphOf, quboOf } from "../../problem/graph-conversion";
+import { type SpinGraph, sharedGraph } from "../../problem/spin-graph";
+import type { Terms } from "../../problem/terms";
+import { type ChoiceModel, findChoiceModels } from "../../search/constrained/one-hot/choice-model";
+import { presolve } from "../../search/sparse/presolve";
+import type { Reduction } from "../../search/sparse/reduction";
+import { inSlices, type Steps } from "../../support/steps";
 
 /** A full matrix with no more neighbours to a variable than this is a graph as well. */
 const GRAPH_UP_TO_DEGREE = 24;

@@ -1,6 +1,6 @@
 import type { TabuPlan } from "../../kernel/landscape";
-import type { Random } from "../../model/random";
 import { alignedWith } from "../../search/elite-pool";
+import type { Random } from "../../support/random";
 import type { SolveOptions } from "../options";
 import { between, type Method } from "./method";
 

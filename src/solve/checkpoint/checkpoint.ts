@@ -1,5 +1,5 @@
-import { digestOfText } from "../../model/digest";
-import { badValue, QuboError } from "../../model/errors";
+import { digestOfText } from "../../support/digest";
+import { badValue, QuboError } from "../../support/errors";
 import { type Packed, pack, packBits, unpack, unpackBits } from "./packing";
 
 const FORMAT = "icd2s-checkpoint";

@@ -1,7 +1,7 @@
 import { Pacer } from "../../executor/pacer";
-import { fingerprintOf } from "../../model/digest";
-import { badValue } from "../../model/errors";
-import type { Steps } from "../../model/steps";
+import { fingerprintOf } from "../../problem/fingerprint";
+import { badValue } from "../../support/errors";
+import type { Steps } from "../../support/steps";
 import type { Objective } from "../objective";
 import { type SavedRun, toCheckpoint } from "./checkpoint";
 import type { CheckpointOptions } from "./options";

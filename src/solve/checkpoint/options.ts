@@ -1,8 +1,8 @@
-import { CHECKED_APART, FUNCTION, numberRule, type Rule } from "../../model/checks";
-import { badValue } from "../../model/errors";
 import { CONTROL_RULES } from "../../search/control-parameters";
 import { MUTATION_RULES } from "../../search/mutation-annealer";
 import { TABU_RULES } from "../../search/tabu-search";
+import { CHECKED_APART, FUNCTION, numberRule, type Rule } from "../../support/checks";
+import { badValue } from "../../support/errors";
 import type { Checkpoint } from "./checkpoint";
 
 /** The options of {@link solveQubo} that save a run and take it up again. */

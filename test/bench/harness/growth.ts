@@ -1,10 +1,10 @@
 import { borrowArenaFor } from "../../../src/kernel/image";
 import { Landscape } from "../../../src/kernel/landscape";
 import { Replicas } from "../../../src/kernel/replicas";
-import { Random } from "../../../src/model/random";
-import { complete } from "../../../src/model/steps";
 import { survey } from "../../../src/solve/auto/survey";
 import { layOut } from "../../../src/solve/ground";
+import { Random } from "../../../src/support/random";
+import { complete } from "../../../src/support/steps";
 import type { Bench } from "./bench";
 import { decimal, duration, megabytes, rounded } from "./figures";
 import { type Instance, loadQubo } from "./instances";

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Entry, QuboMatrix } from "icd2s";
 import { writeProblem } from "icd2s/formats";
-import { writtenFile } from "../../../src/formats/written-file";
+import { writtenFile } from "../../../src/formats/text/written-file";
 import { writeFileAtomically } from "../../../src/node/files";
 import type { Instance } from "../harness/instances";
 

@@ -1,0 +1,81 @@
+import { QuboMatrix } from "../../problem/qubo-matrix";
+import { TermsBuilder } from "../../problem/terms-builder";
+import { endsEarly, type Line, type LineReader } from "../text/lines";
+import { noteLines } from "../text/notes";
+import { isCount } from "../text/numbers";
+import { checkDenseSize, type Reading } from "../text/read-context";
+import { afterHeader, type Dialect, TripleList } from "./triple-list";
+
+const BANNER =
+  /^\s*%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric)\s*$/i;
+const EXPECTED_BANNER =
+  '"%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"';
+
+export function mtxReader(reading: Reading): LineReader<QuboMatrix> {
+  let body: LineReader<QuboMatrix> | undefined;
+  return {
+    read(line: Line): void {
+      if (body) body.read(line);
+      else if (/matrixmarket/i.test(line.text())) body = afterBanner(reading, line);
+      else if (!reading.skipsComment(line)) reading.skipTitle(line, EXPECTED_BANNER);
+    },
+    finish(lastLine: number): QuboMatrix {
+      if (!body) throw endsEarly(lastLine, EXPECTED_BANNER);
+      return body.finish(lastLine);
+    },
+  };
+}
+
+function afterBanner(reading: Reading, banner: Line): LineReader<QuboMatrix> {
+  const [, layout, field, symmetry] = BANNER.exec(banner.text().toLowerCase()) ?? [];
+  const isArray = layout === "array";
+  if (!layout || (isArray && field === "pattern")) throw banner.unexpected(EXPECTED_BANNER);
+  const dialect: Dialect = {
+    firstIndex: 1,
+    pair: symmetry === "symmetric" ? "twice" : "once",
+    repeatedPair: "add",
+    repeatedDiagonal: "add",
+    unweighted: field === "pattern",
+  };
+  const expected = `the numbers of rows${isArray ? " and columns" : ", columns and entries"}`;
+  return afterHeader(reading, expected, (fields, line) => {
+    if (fields.length !== (isArray ? 2 : 3) || !fields.every(isCount)) return undefined;
+    const [rows, columns, entries] = fields.map(Number);
+    if (rows !== columns) throw line.unexpected("as many rows as columns");
+    if (!isArray) return new TripleList(reading, dialect, line, rows, entries);
+    checkDenseSize(`Line ${line.number}`, rows);
+    return arrayReader(reading, rows, symmetry === "symmetric");
+  });
+}
+
+/** Values come column by column; a symmetric matrix starts each column at its diagonal. */
+function arrayReader(reading: Reading, size: number, symmetric: boolean): LineReader<QuboMatrix> {
+  const builder = new TermsBuilder(size);
+  const value = new Float64Array(1);
+  let row = 0;
+  let column = 0;
+  return {
+    read(line: Line): void {
+      if (column === size) throw line.unexpected(`nothing after the last of ${size} columns`);
+      reading.readNumbers(line, value, "one finite number");
+      builder.add(row, column, symmetric && row !== column ? 2 * value[0] : value[0]);
+      if (++row < size) return;
+      column++;
+      row = symmetric ? column : 0;
+    },
+    finish(lastLine: number): QuboMatrix {
+      if (column < size) throw endsEarly(lastLine, `row ${row + 1} of column ${column + 1}`);
+      builder.offset = reading.offset;
+      return QuboMatrix.fromTerms(builder.build());
+    },
+  };
+}
+
+export function* writeMtx(matrix: QuboMatrix, sense: "min" | "max"): Generator<string> {
+  const { size, offset, linear, couplings } = matrix.terms;
+  const entries = couplings.pairs + linear.filter((weight) => weight !== 0).length;
+  yield "%%MatrixMarket matrix coordinate real general\n";
+  yield noteLines("%", { offset, sense });
+  yield `${size} ${size} ${entries}\n`;
+  for (const [i, j, weight] of matrix.entries()) yield `${i + 1} ${j + 1} ${weight}\n`;
+}

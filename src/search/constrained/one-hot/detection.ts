@@ -1,0 +1,130 @@
+import { forEachNeighbour, weightBetween } from "../../../problem/couplings";
+import type { Terms } from "../../../problem/terms";
+import { scatteredIndices } from "../../../support/random";
+import type { Steps } from "../../../support/steps";
+import { descend } from "../../descent";
+
+/** Variables of which a penalty allows at most one to be set. */
+export type Group = readonly number[];
+
+const SMALLEST_GROUP = 3;
+const SAMPLED_VARIABLES = 16;
+/** A variable may be in several cliques, such as a row and a column. This many are compared. */
+const CLIQUES_TRIED = 4;
+/** A penalty is even across its group, though some of the objective may lie on top of it. */
+const UNEVENNESS = 1.25;
+/**
+ * A penalty outweighs what a second variable would gain. It need only reach these shares, as other
+ * penalties add to the diagonal, and few attractive neighbours are set at once.
+ */
+const SHARE_OF_DIAGONAL = 0.2;
+const SHARE_OF_ATTRACTION = 0.2;
+
+/**
+ * Disjoint groups that cover at least half of the variables, or none. With `across`, each group
+ * takes at most one variable from each of those. A wrong guess costs time, never correctness.
+ */
+export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<Group[]> {
+  const { size, couplings } = terms;
+  const rowOf = Int32Array.from({ length: across.length > 0 ? size : 0 }, (_, i) => -1 - i);
+  for (const [row, members] of across.entries()) for (const i of members) rowOf[i] = row;
+  const isTaken = new Uint8Array(size);
+  const mayJoin = (i: number, j: number): boolean =>
+    !isTaken[j] && (across.length === 0 || rowOf[i] !== rowOf[j]);
+
+  const sampledSizes = Array.from(
+    scatteredIndices(SAMPLED_VARIABLES, size),
+    (i) => largestClique(terms, i, mayJoin).length,
+  ).filter((length) => length >= SMALLEST_GROUP);
+  if (sampledSizes.length < SAMPLED_VARIABLES / 3) return [];
+  if (across.length === 0 && !(yield* fillsGroups(terms, Math.max(...sampledSizes)))) return [];
+
+  const groups: Group[] = [];
+  const pauseEvery = couplings.kind === "dense" ? 8 : 256;
+  let covered = 0;
+  for (let i = 0; i < size; i++) {
+    if (i % pauseEvery === 0) yield;
+    const clique = isTaken[i] ? [] : largestClique(terms, i, mayJoin);
+    if (clique.length < SMALLEST_GROUP) continue;
+    for (const j of clique) isTaken[j] = 1;
+    groups.push(clique.sort((a, b) => a - b));
+    covered += clique.length;
+  }
+  return 2 * covered >= size ? groups : [];
+}
+
+/**
+ * Whether a quick solution sets enough variables to give most groups of `groupSize` one. A problem
+ * of independent sets is full of cliques too, but leaves nearly all of them empty.
+ */
+function* fillsGroups(terms: Terms, groupSize: number): Steps<boolean> {
+  // From all ones, as variables that pay only in pairs would never be set from all zeros.
+  const solution = new Uint8Array(terms.size).fill(1);
+  yield* descend(terms, solution);
+  yield* descend(terms, solution);
+  const ones = solution.reduce((sum, bit) => sum + bit, 0);
+  return 2 * ones * groupSize >= terms.size;
+}
+
+interface Rival {
+  readonly variable: number;
+  readonly weight: number;
+}
+
+function largestClique(
+  terms: Terms,
+  i: number,
+  mayJoin: (i: number, j: number) => boolean,
+): number[] {
+  let rivals = rivalsOf(terms, i).filter(({ variable }) => mayJoin(i, variable));
+  let largest = [i];
+  for (let tries = 0; tries < CLIQUES_TRIED && rivals.length >= largest.length; tries++) {
+    // Groups are usually numbered in a run, so the nearest rival gets the first try.
+    const seed = tries === 0 ? rivals[0] : rivals.reduce((a, b) => (b.weight > a.weight ? b : a));
+    const isEven = (weight: number): boolean =>
+      weight * UNEVENNESS >= seed.weight && weight <= seed.weight * UNEVENNESS;
+    const clique = [i, seed.variable];
+    for (const { variable: j } of rivals) {
+      const fits = (k: number): boolean =>
+        mayJoin(k, j) && isEven(weightBetween(terms.couplings, j, k));
+      if (clique.every(fits)) clique.push(j);
+    }
+    if (clique.length > largest.length) largest = clique;
+    const members = new Set(clique);
+    rivals = rivals.filter(({ variable }) => !members.has(variable));
+  }
+  return largest;
+}
+
+/** The neighbours whose weight is large enough to be a penalty, nearest first. */
+function rivalsOf({ linear, couplings }: Terms, i: number): Rival[] {
+  let least = SHARE_OF_DIAGONAL * Math.max(0, -linear[i]);
+  let costAmongHalf = linear[i];
+  forEachNeighbour(couplings, i, (_, weight) => {
+    if (weight < 0) least -= SHARE_OF_ATTRACTION * weight;
+    costAmongHalf += weight / 2;
+  });
+  // A penalty keeps most variables unset. A cut has triangles too, but favours neither value.
+  if (costAmongHalf <= 1e-9 * least) return [];
+  const rivals: Rival[] = [];
+  forEachNeighbour(couplings, i, (variable, weight) => {
+    if (weight > 0 && weight >= least) rivals.push({ variable, weight });
+  });
+  return rivals.sort((a, b) => Math.abs(a.variable - i) - Math.abs(b.variable - i));
+}
+
+/** `rows`, each put in the order of `columns`, if every row meets every column exactly once. */
+export function asGrid(
+  size: number,
+  rows: readonly Group[],
+  columns: readonly Group[],
+): Group[] | undefined {
+  const isFull =
+    rows.length * columns.length === size &&
+    rows.every((row) => row.length === columns.length) &&
+    columns.every((column) => column.length === rows.length);
+  if (!isFull) return undefined;
+  const columnOf = new Uint32Array(size);
+  for (const [column, members] of columns.entries()) for (const i of members) columnOf[i] = column;
+  return rows.map((row) => row.toSorted((a, b) => columnOf[a] - columnOf[b]));
+}

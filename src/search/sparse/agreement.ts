@@ -1,0 +1,130 @@
+import { EdgeList, inRowSlices, type SpinGraph } from "../../problem/spin-graph";
+import type { Scratch } from "../../support/scratch";
+import type { Steps } from "../../support/steps";
+import { spreader } from "./contraction";
+import { projection, type Reduction } from "./reduction";
+
+/**
+ * The clusters of neighbours that stand the same way to each other in several states, so that each
+ * of those states survives contraction. Most edges lie inside a cluster, and are read only once.
+ */
+export class Agreement {
+  /** The number of clusters. */
+  count: number;
+  readonly #graph: SpinGraph;
+  readonly #scratch: Scratch;
+  /** Each vertex's bit in the first state. */
+  readonly #sides: Uint8Array;
+  /** The states in which a vertex differs from the first. Neighbours agree if these are equal. */
+  readonly #dissent: Uint32Array;
+  /** A cluster's root is its lowest vertex, so a large cluster seldom changes its root. */
+  readonly #parents: Uint32Array;
+  /** 1 for a vertex with a lower neighbour in another cluster. */
+  readonly #isOnBorder: Uint8Array;
+  #edgesBetween: number = 0;
+  /** The graph's offset, with the energy of the edges inside clusters. */
+  #offset: number;
+
+  /** Bit r of `words[i]` is vertex i in state r, and `mask` chooses the states. */
+  static *of(
+    graph: SpinGraph,
+    words: Uint32Array,
+    mask: number,
+    scratch: Scratch,
+  ): Steps<Agreement> {
+    const agreement = new Agreement(graph, words, mask, scratch);
+    yield* inRowSlices(graph, (from, to) => {
+      for (let i = from; i < to; i++) agreement.#join(i);
+    });
+    return agreement;
+  }
+
+  private constructor(graph: SpinGraph, words: Uint32Array, mask: number, scratch: Scratch) {
+    const { size, offset } = graph;
+    const [sides, dissent] = [scratch.uint8(size), scratch.uint32(size)];
+    const first = 31 - Math.clz32(mask & -mask);
+    for (let i = 0; i < size; i++) {
+      sides[i] = (words[i] >> first) & 1;
+      dissent[i] = (words[i] ^ -sides[i]) & mask;
+    }
+    this.count = size;
+    this.#graph = graph;
+    this.#scratch = scratch;
+    this.#sides = sides;
+    this.#dissent = dissent;
+    this.#parents = scratch.uint32(size);
+    this.#isOnBorder = scratch.uint8(size);
+    this.#offset = offset;
+  }
+
+  /** The graph with one vertex for each cluster. This uses the agreement up. */
+  *contract(): Steps<Reduction> {
+    const { labels, opposed, leaders } = this.#number();
+    const edges = new EdgeList(this.count, this.#edgesBetween, this.#offset, this.#scratch);
+    const isOnBorder = this.#isOnBorder;
+    yield* inRowSlices(this.#graph, (from, to) => {
+      for (let i = from; i < to; i++) if (isOnBorder[i]) this.#addBorder(i, edges, labels, opposed);
+    });
+    return {
+      graph: yield* edges.build(),
+      lift: spreader(labels, opposed),
+      project: projection(leaders),
+    };
+  }
+
+  /** Joins vertex i to the lower neighbours that agree with it. */
+  #join(i: number): void {
+    const { rowStart, columns, weights } = this.#graph;
+    const sides = this.#sides;
+    const dissent = this.#dissent;
+    const parents = this.#parents;
+    let root = i;
+    let pull = 0;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
+      let j = columns[k];
+      if (dissent[j] !== dissent[i]) {
+        this.#edgesBetween++;
+        this.#isOnBorder[i] = 1;
+        continue;
+      }
+      pull += weights[k] * (1 - 2 * sides[j]);
+      for (j = parents[j]; parents[j] !== j; j = parents[j]) parents[j] = parents[parents[j]];
+      if (j === root) continue;
+      parents[Math.max(j, root)] = Math.min(j, root);
+      root = Math.min(j, root);
+      this.count--;
+    }
+    parents[i] = root;
+    this.#offset += pull * (1 - 2 * sides[i]);
+  }
+
+  /** Numbers the clusters by their highest vertices, their leaders, so that the anchor stays last. */
+  #number(): { labels: Uint32Array; opposed: Uint8Array; leaders: Uint32Array } {
+    const [sides, labels] = [this.#sides, this.#parents];
+    const size = labels.length;
+    const leaders = this.#scratch.uint32(this.count);
+    const opposed = this.#scratch.uint8(size);
+    const labelOfRoot = this.#dissent.fill(size);
+    for (let i = 0; i < size; i++) labels[i] = labels[labels[i]];
+    for (let i = size - 1, next = this.count; i >= 0; i--) {
+      const root = labels[i];
+      if (labelOfRoot[root] === size) {
+        labelOfRoot[root] = --next;
+        leaders[next] = i;
+      }
+      labels[i] = labelOfRoot[root];
+      opposed[i] = sides[i] ^ sides[leaders[labels[i]]];
+    }
+    return { labels, opposed, leaders };
+  }
+
+  /** Adds vertex i's edges to lower neighbours in other clusters. */
+  #addBorder(i: number, edges: EdgeList, labels: Uint32Array, opposed: Uint8Array): void {
+    const { rowStart, columns, weights } = this.#graph;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
+      const j = columns[k];
+      if (labels[j] === labels[i]) continue;
+      edges.add(labels[i], labels[j], weights[k] * (1 - 2 * (opposed[i] ^ opposed[j])));
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type { ReplicaProgram } from "../../kernel/replica-program";
+import type { Cooling, Replicas } from "../../kernel/replicas";
+import { anchored, unanchored } from "../../problem/graph-conversion";
+import type { SpinGraph } from "../../problem/spin-graph";
+import { Random } from "../../support/random";
+import { Scratch } from "../../support/scratch";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import { type MergePlan, type Rated, Recombiner } from "./recombination";
+
+const MOST_SCRATCH_BYTES = 2 ** 26;
+
+/** The problem as a graph, with its program for the annealer. */
+export interface GraphGround {
+  readonly graph: SpinGraph;
+  readonly program: ReplicaProgram;
+}
+
+/** Anneals sixteen replicas, and merges the best of them. */
+export interface AnnealingTask {
+  readonly kind: "annealing";
+  /** Random states if absent. The outcome may be worse than the start. */
+  readonly start?: Uint8Array;
+  readonly cooling: Cooling;
+  readonly merging: MergePlan;
+  readonly seed: number;
+}
+
+/** Contracts what the parents agree on, and searches the rest. No worse than the first parent. */
+export interface ContractionTask {
+  readonly kind: "contraction";
+  readonly parents: readonly Uint8Array[];
+  readonly merging: MergePlan;
+  readonly seed: number;
+}
+
+/** Room for a graph's contractions. It costs memory only as far as it is used. */
+export function scratchFor({ size, columns }: SpinGraph): Scratch {
+  return new Scratch(Math.min(MOST_SCRATCH_BYTES, 2 ** 16 + 64 * (size + columns.length)));
+}
+
+export function* runGraphTask(
+  { graph, program }: GraphGround,
+  replicas: Replicas,
+  scratch: Scratch,
+  task: AnnealingTask | ContractionTask,
+): Steps<Outcome> {
+  const random = new Random(task.seed);
+  const recombiner = new Recombiner(replicas, scratch, task.merging, random);
+  scratch.used = 0;
+  replicas.moves = 0;
+  replicas.work = 4 * (graph.size + graph.columns.length);
+  let best: Rated;
+  if (task.kind === "contraction") {
+    best = yield* recombiner.mergeStates(graph, task.parents.map(anchored));
+  } else {
+    const start = task.start && anchored(task.start);
+    const words = yield* replicas.anneal(program, task.cooling, random, start);
+    best = yield* recombiner.mergeReplicas(graph, words, task.merging.rounds);
+  }
+  const { moves, work } = replicas;
+  return { solution: unanchored(best.state), energy: best.energy, moves, work };
+}

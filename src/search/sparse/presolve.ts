@@ -1,0 +1,68 @@
+import { inRowSlices, type SpinGraph } from "../../problem/spin-graph";
+import { Scratch } from "../../support/scratch";
+import type { Steps } from "../../support/steps";
+import { Clusters } from "./contraction";
+import { chained, type Reduction, unreduced } from "./reduction";
+import { clustersOfSmallParts } from "./small-parts";
+import { findStars, removeStars } from "./star-triangle";
+
+/** Each round rebuilds the graph. Those that remove little may cost this many edges in all. */
+const SLOW_ROUNDS_BUDGET = 2e5;
+/** A round that removes this share of the vertices pays for itself. */
+const FAIR_SHARE = 1 / 50;
+
+/** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
+export function* presolve(graph: SpinGraph): Steps<Reduction> {
+  const reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
+  const solved = yield* clustersOfSmallParts(reduction.graph);
+  if (solved.count === reduction.graph.size) return reduction;
+  return chained(reduction, yield* solved.contract(reduction.graph));
+}
+
+/** Removes forced and dominated vertices and those of degree up to three, round after round. */
+export function* simplify(
+  original: SpinGraph,
+  scratch: Scratch,
+  slowRoundsBudget: number = 0,
+): Steps<Reduction> {
+  let reduction = unreduced(original);
+  let budget = slowRoundsBudget;
+  for (;;) {
+    const { graph } = reduction;
+    const clusters = yield* clustersOfFollowers(graph, scratch);
+    const followers = graph.size - clusters.count;
+    const stars = yield* findStars(graph, scratch);
+    const removed = Math.max(followers, stars.length);
+    if (removed < FAIR_SHARE * graph.size) budget -= graph.columns.length + graph.size;
+    if (removed === 0 || budget < 0) return reduction;
+    const round =
+      followers === removed ? clusters.contract(graph) : removeStars(graph, stars, scratch);
+    reduction = chained(reduction, yield* round);
+  }
+}
+
+/**
+ * Ties each vertex to a neighbour whose edge outweighs all its others. That covers degrees one and
+ * two, and forced variables, which follow the anchor. The ties form a forest, so any state can be
+ * brought into line from the roots down without its energy rising.
+ */
+function* clustersOfFollowers(graph: SpinGraph, scratch: Scratch): Steps<Clusters> {
+  const { size, rowStart, columns, weights } = graph;
+  const anchor = size - 1;
+  const clusters = new Clusters(size, scratch);
+  yield* inRowSlices(graph, (from, to) => {
+    for (let i = from; i < Math.min(to, anchor); i++) {
+      let total = 0;
+      let heaviest = rowStart[i];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        total += Math.abs(weights[k]);
+        if (Math.abs(weights[k]) > Math.abs(weights[heaviest])) heaviest = k;
+      }
+      if (total === 0) clusters.join(i, anchor, 1);
+      else if (2 * Math.abs(weights[heaviest]) >= total) {
+        clusters.join(i, columns[heaviest], Number(weights[heaviest] > 0));
+      }
+    }
+  });
+  return clusters;
+}
