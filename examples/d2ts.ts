@@ -4,7 +4,7 @@
 import { pathToFileURL } from "node:url";
 import { type QuboMatrix, type Solution, TabuSearch } from "icd2s";
 import { palubeckis } from "./support/palubeckis";
-import { type Dice, seededDice } from "./support/seeded-dice";
+import { type SeededRandom, seededRandom } from "./support/seeded-random";
 
 const ELITE_SIZE = 8;
 const MOVES_PER_VARIABLE = 20;
@@ -16,16 +16,16 @@ const RANK_BIAS = 1.2;
 
 /** Minimises `q`, and yields the best solution so far after each epoch. */
 export function* d2ts(q: QuboMatrix, seed: number): Generator<Solution, never> {
-  const dice = seededDice(seed);
+  const random = seededRandom(seed);
   const search = new TabuSearch(q, { tenure: Math.ceil(q.size / 100), tenureSpread: 10 });
   let elite: Solution[] = [];
-  let start = dice.bits(q.size);
+  let start = random.bits(q.size);
   for (;;) {
-    const found = search.run(start, { moves: MOVES_PER_VARIABLE * q.size, seed: dice.seed() });
+    const found = search.run(start, { moves: MOVES_PER_VARIABLE * q.size, seed: random.seed() });
     elite = admit(elite, found);
     yield elite[0];
-    const parent = elite[dice.below(elite.length)];
-    start = shake(parent.solution, scores(elite, found.flipCounts), dice);
+    const parent = elite[random.below(elite.length)];
+    start = shake(parent.solution, scores(elite, found.flipCounts), random);
   }
 }
 
@@ -47,10 +47,10 @@ function scores(elite: Solution[], flipCounts: Uint32Array): Float64Array {
 }
 
 /** The first to finish a race of exponential clocks are a weighted draw without replacement. */
-function shake(solution: Uint8Array, scores: Float64Array, dice: Dice): Uint8Array {
+function shake(solution: Uint8Array, scores: Float64Array, random: SeededRandom): Uint8Array {
   const race = [...scores.keys()]
     .sort((i, j) => scores[j] - scores[i])
-    .map((i, rank) => ({ i, finish: -Math.log(1 - dice.unit()) * (rank + 1) ** RANK_BIAS }))
+    .map((i, rank) => ({ i, finish: -Math.log(1 - random.unit()) * (rank + 1) ** RANK_BIAS }))
     .sort((a, b) => a.finish - b.finish);
   const shaken = solution.slice();
   for (const { i } of race.slice(0, SHAKEN_SHARE * solution.length)) shaken[i] ^= 1;

@@ -4,7 +4,7 @@
 import { pathToFileURL } from "node:url";
 import { heuristicMachine, type QuboMatrix, type Solution, TabuSearch } from "icd2s";
 import { palubeckis } from "./support/palubeckis";
-import { seededDice } from "./support/seeded-dice";
+import { seededRandom } from "./support/seeded-random";
 
 const MOVES_PER_VARIABLE = 20;
 // These are qbsolv's own constants; its tenure is 29 to 35 from 1,000 variables up.
@@ -18,15 +18,15 @@ const { signal } = new AbortController();
 
 /** Minimises `q`, and yields the best solution so far after each epoch. */
 export async function* qbsolvLoop(q: QuboMatrix, seed: number): AsyncGenerator<Solution, never> {
-  const dice = seededDice(seed);
+  const random = seededRandom(seed);
   const search = new TabuSearch(q, { tenure: TENURE });
-  let bits = dice.bits(q.size);
+  let bits = random.bits(q.size);
   let best: Solution = { solution: bits, energy: q.energy(bits) };
   for (let idleEpochs = 1; ; idleEpochs++) {
-    const found = search.run(bits, { moves: MOVES_PER_VARIABLE * q.size, seed: dice.seed() });
+    const found = search.run(bits, { moves: MOVES_PER_VARIABLE * q.size, seed: random.seed() });
     bits = found.solution.slice();
     const chosen = cheapestFirst(q, bits).slice(0, Math.ceil(SHARE_SENT_TO_MACHINE * q.size));
-    for (const block of blocksOf(chosen)) await refine(q, bits, block, dice.seed());
+    for (const block of blocksOf(chosen)) await refine(q, bits, block, random.seed());
 
     const energy = q.energy(bits);
     if (energy < best.energy) {
@@ -36,8 +36,8 @@ export async function* qbsolvLoop(q: QuboMatrix, seed: number): AsyncGenerator<S
     yield best;
 
     const changes = chosen.filter((i) => bits[i] !== found.solution[i]).length;
-    if (idleEpochs > 0 && idleEpochs % IDLE_EPOCHS_BEFORE_RESTART === 0) bits = dice.bits(q.size);
-    else if (changes <= TOO_FEW_CHANGES) for (const i of chosen) bits[i] = dice.below(2);
+    if (idleEpochs > 0 && idleEpochs % IDLE_EPOCHS_BEFORE_RESTART === 0) bits = random.bits(q.size);
+    else if (changes <= TOO_FEW_CHANGES) for (const i of chosen) bits[i] = random.below(2);
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Entry, QuboMatrix } from "icd2s";
-import { seededDice } from "../support/seeded-dice";
+import { seededRandom } from "../support/seeded-random";
 import { COLOURS, drawDots, drawLines, HEIGHT, type Line, type Point, WIDTH } from "./drawing";
 import type { Puzzle } from "./puzzle";
 
@@ -11,18 +11,18 @@ const DIAGONAL_SHARE = 0.6;
 
 /** Max-cut on a shaken grid. Its diagonals close triangles, of which no cut takes every edge. */
 export function cutSample(): Puzzle {
-  const dice = seededDice(1);
+  const random = seededRandom(1);
   const points: Point[] = [];
   const edges: Edge[] = [];
-  const shaken = (cell: number): number => cell + 0.25 + 0.5 * dice.unit();
+  const shaken = (cell: number): number => cell + 0.25 + 0.5 * random.unit();
   for (let i = 0; i < COLUMNS * ROWS; i++) {
     const [column, row] = [i % COLUMNS, Math.floor(i / COLUMNS)];
     points.push([(shaken(column) * WIDTH) / COLUMNS, (shaken(row) * HEIGHT) / ROWS]);
     if (column > 0) edges.push([i - 1, i]);
     if (row > 0) edges.push([i - COLUMNS, i]);
     if (column === 0 || row === 0) continue;
-    if (dice.unit() < DIAGONAL_SHARE) edges.push([i - COLUMNS - 1, i]);
-    if (dice.unit() < DIAGONAL_SHARE) edges.push([i - COLUMNS, i - 1]);
+    if (random.unit() < DIAGONAL_SHARE) edges.push([i - COLUMNS - 1, i]);
+    if (random.unit() < DIAGONAL_SHARE) edges.push([i - COLUMNS, i - 1]);
   }
   // xᵢ + xⱼ − 2xᵢxⱼ is 1 when the ends differ, and 0 when they agree.
   const entries = edges.flatMap(([i, j]): Entry[] => [

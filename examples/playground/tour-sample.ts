@@ -1,5 +1,5 @@
 import { type Entry, QuboMatrix } from "icd2s";
-import { seededDice } from "../support/seeded-dice";
+import { seededRandom } from "../support/seeded-random";
 import { COLOURS, drawDots, drawLines, HEIGHT, type Line, type Point, WIDTH } from "./drawing";
 import type { Puzzle } from "./puzzle";
 
@@ -29,8 +29,8 @@ function* tourEntries(cities: readonly Point[]): Generator<Entry> {
 
 /** The shortest round trip through random cities. */
 export function tourSample(): Puzzle {
-  const dice = seededDice(2);
-  const within = (length: number): number => MARGIN + dice.below(length - 2 * MARGIN);
+  const random = seededRandom(2);
+  const within = (length: number): number => MARGIN + random.below(length - 2 * MARGIN);
   const cities = Array.from({ length: CITIES }, (): Point => [within(WIDTH), within(HEIGHT)]);
   const offset = 2 * CITIES * PENALTY;
   let matrix: QuboMatrix | undefined;

@@ -1,9 +1,8 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
 import type { Problem } from "../formats";
-import { withBytes } from "../formats/text/byte-stream";
-import { asUtf8 } from "../formats/text/encoding";
-import { parseJson, readWholeText } from "../formats/text/json";
+import { parseJson } from "../formats/text/json";
+import { readText } from "../formats/text/whole-text";
 import { writeFileAtomically } from "../node/files";
 import { type Checkpoint, fromCheckpoint } from "../solve/checkpoint/checkpoint";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
@@ -123,9 +122,9 @@ function alreadyThere(path: string): QuboError {
 
 function readCheckpoint(terminal: Terminal, path: string): Promise<Checkpoint> {
   return readInput(terminal, path, async (source) => {
-    const text = withBytes(source, async (bytes) => readWholeText(await asUtf8(bytes)));
-    const checkpoint = (await text.then(parseJson).catch(refuseAsDamaged)) as Checkpoint;
-    if (!fromCheckpoint("checkpoint", checkpoint).search) {
+    const json = await readText(source).then(parseJson).catch(refuseAsDamaged);
+    const checkpoint = fromCheckpoint("checkpoint", json as Checkpoint);
+    if (!checkpoint.search) {
       warn(terminal, [`${path} is of another release, so the search goes on from its solutions.`]);
     }
     return checkpoint;

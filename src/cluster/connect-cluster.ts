@@ -28,7 +28,7 @@ export async function connectCluster(options: ClusterOptions): Promise<Cluster> 
   };
   return {
     address: server.address,
-    open: (commission) => new QueueExecutor(server, commission, notifyOfChange),
+    open: (run) => new QueueExecutor(server, run, notifyOfChange),
   };
 }
 

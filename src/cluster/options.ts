@@ -1,4 +1,11 @@
-import { CHECKED_APART, checkOptions, FUNCTION, integerRule, type Rule } from "../support/checks";
+import {
+  ABORT_SIGNAL,
+  CHECKED_APART,
+  checkOptions,
+  FUNCTION,
+  integerRule,
+  type Rule,
+} from "../support/checks";
 import { QuboError } from "../support/errors";
 
 /** Options for {@link connectCluster}. */
@@ -26,10 +33,7 @@ export const CLUSTER_RULES: Record<keyof ClusterOptions, Rule> = {
 export const WORKER_RULES: Record<keyof ClusterWorkerOptions, Rule> = {
   ...CLUSTER_RULES,
   threads: integerRule(1, 1024),
-  signal: {
-    expected: "an AbortSignal",
-    accepts: (value: unknown): boolean => value instanceof AbortSignal,
-  },
+  signal: ABORT_SIGNAL,
 };
 
 export function checkClusterOptions<Options extends ClusterOptions>(

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Commission } from "../executor/task-executor";
+import type { ClusterRun } from "../executor/task-executor";
 import type { Couplings } from "../problem/couplings";
 import { badValue } from "../support/errors";
 import { LIMITS } from "../support/limits";
@@ -10,10 +10,10 @@ import { decode, real, whole } from "./wire";
 const CHUNK_BYTES = 1 << 20;
 const WEIGHT_TYPES = { Int8Array, Int16Array, Int32Array, Float64Array };
 
-/** All that a worker needs in order to lay out a run's ground. */
-export type Brief = Pick<Commission, "problem" | "strategy">;
+/** All that a worker needs in order to lay out a run's problem. */
+export type RunPayload = Pick<ClusterRun, "problem" | "strategy">;
 
-/** Where a brief is kept, as named parts. */
+/** Where a payload is kept, as named parts. */
 export interface Parts {
   putPart(part: string, content: Buffer): Promise<void>;
   getPart(part: string): Promise<Buffer | null>;
@@ -41,16 +41,20 @@ const HEADER = v.variant("kind", [
   }),
 ]);
 
-export async function sendBrief(parts: Parts, brief: Brief, signal: AbortSignal): Promise<void> {
-  for (const [part, chunk] of chunksOf(brief)) {
+export async function sendPayload(
+  parts: Parts,
+  payload: RunPayload,
+  signal: AbortSignal,
+): Promise<void> {
+  for (const [part, chunk] of chunksOf(payload)) {
     signal.throwIfAborted();
     await parts.putPart(part, chunk);
   }
-  const { size, offset, couplings } = brief.problem;
+  const { size, offset, couplings } = payload.problem;
   const { kind, scale, largest, pairs, values } = couplings;
   const weightType = values[Symbol.toStringTag];
   const header = {
-    strategy: brief.strategy,
+    strategy: payload.strategy,
     weightType,
     kind,
     size,
@@ -62,10 +66,10 @@ export async function sendBrief(parts: Parts, brief: Brief, signal: AbortSignal)
   await parts.putPart("header", Buffer.from(JSON.stringify(header)));
 }
 
-/** A brief whose arrays have the right lengths. `checkTerms` is for their content. */
-export async function receiveBrief(parts: Parts, signal: AbortSignal): Promise<Brief> {
-  const brief = blankBrief(decode("problem", String(await parts.getPart("header")), HEADER));
-  for (const [part, chunk] of chunksOf(brief)) {
+/** A payload whose arrays have the right lengths. `checkTerms` is for their content. */
+export async function receivePayload(parts: Parts, signal: AbortSignal): Promise<RunPayload> {
+  const payload = blankPayload(decode("problem", String(await parts.getPart("header")), HEADER));
+  for (const [part, chunk] of chunksOf(payload)) {
     signal.throwIfAborted();
     const content = await parts.getPart(part);
     if (content?.length !== chunk.length) {
@@ -73,10 +77,10 @@ export async function receiveBrief(parts: Parts, signal: AbortSignal): Promise<B
     }
     chunk.set(content);
   }
-  return brief;
+  return payload;
 }
 
-function blankBrief(header: v.InferOutput<typeof HEADER>): Brief {
+function blankPayload(header: v.InferOutput<typeof HEADER>): RunPayload {
   const { strategy, weightType, kind, size, offset, scale, largest, pairs } = header;
   const length = kind === "dense" ? size * size : 2 * pairs;
   const values = sharedArray<Couplings["values"]>(WEIGHT_TYPES[weightType], length);
@@ -89,7 +93,7 @@ function blankBrief(header: v.InferOutput<typeof HEADER>): Brief {
 }
 
 /** Named views of the problem's own memory. */
-function* chunksOf({ problem: { linear, couplings } }: Brief): Generator<[string, Buffer]> {
+function* chunksOf({ problem: { linear, couplings } }: RunPayload): Generator<[string, Buffer]> {
   for (const [name, array] of Object.entries({ linear, ...couplings })) {
     if (!ArrayBuffer.isView(array)) continue;
     for (let from = 0; from < array.byteLength; from += CHUNK_BYTES) {

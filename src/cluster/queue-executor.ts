@@ -2,18 +2,18 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import { version } from "../../package.json";
-import type { Commission, TaskExecutor } from "../executor/task-executor";
+import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
 import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 import { QuboError } from "../support/errors";
-import { Auditor } from "./auditor";
 import { Backlog } from "./backlog";
-import { sendBrief } from "./problem-transfer";
+import { OutcomeVerifier } from "./outcome-verifier";
+import { sendPayload } from "./problem-transfer";
 import { type Reply, replySchema } from "./replies";
-import { Roster } from "./roster";
 import { QUEUE_NAME, RunStore } from "./run-store";
 import { type Server, tryToTidy } from "./server";
 import { decode, encode } from "./wire";
+import { WorkerRegistry } from "./worker-registry";
 
 const REVIEW_MS = 500;
 
@@ -23,10 +23,10 @@ export class QueueExecutor implements TaskExecutor {
   readonly busyMs: number = 0;
 
   readonly #server: Server;
-  readonly #commission: Commission;
+  readonly #run: ClusterRun;
   readonly #notify: (notice: string) => void;
-  readonly #auditor: Auditor;
-  readonly #roster: Roster = new Roster(performance.now());
+  readonly #verifier: OutcomeVerifier;
+  readonly #registry: WorkerRegistry = new WorkerRegistry(performance.now());
   readonly #backlog: Backlog = new Backlog();
   readonly #pending: Map<string, { task: Task; resolve(outcome: Outcome): void }> = new Map();
   readonly #closing: AbortController = new AbortController();
@@ -36,21 +36,21 @@ export class QueueExecutor implements TaskExecutor {
   #lastWrite: Promise<unknown>;
   #submitted: number = 0;
 
-  constructor(server: Server, commission: Commission, notify: (notice: string) => void) {
+  constructor(server: Server, run: ClusterRun, notify: (notice: string) => void) {
     this.#server = server;
-    this.#commission = commission;
+    this.#run = run;
     this.#notify = notify;
-    this.#auditor = new Auditor(commission);
+    this.#verifier = new OutcomeVerifier(run);
     this.#queue = this.#start();
     this.#lastWrite = this.#watch(this.#queue);
   }
 
   get threadsUsed(): number {
-    return Math.max(1, this.#roster.mostThreads);
+    return Math.max(1, this.#registry.mostThreads);
   }
 
   get workerCrashes(): number {
-    return this.#roster.crashes;
+    return this.#registry.crashes;
   }
 
   submit(task: Task): Promise<Outcome> {
@@ -84,7 +84,7 @@ export class QueueExecutor implements TaskExecutor {
     this.#store = store;
     await store.claim(version);
     this.#keepLease(store);
-    await sendBrief(store, this.#commission, this.#closing.signal);
+    await sendPayload(store, this.#run, this.#closing.signal);
     await store.offer();
     this.#watch(this.#listen(new RunStore(blocking, store.name)));
     const queue = new this.#server.peers.Queue<string>(QUEUE_NAME, {
@@ -108,7 +108,7 @@ export class QueueExecutor implements TaskExecutor {
   }
 
   async #listen(store: RunStore): Promise<void> {
-    const schema = replySchema(this.#commission.searched.size);
+    const schema = replySchema(this.#run.searched.size);
     let reviewAt = 0;
     while (!this.#closing.signal.aborted) {
       const pauseMs = this.#backlog.pauseMs(this.#pending.size, this.threadsUsed);
@@ -119,7 +119,7 @@ export class QueueExecutor implements TaskExecutor {
       const now = performance.now();
       if (now < reviewAt || this.#closing.signal.aborted) continue;
       reviewAt = now + REVIEW_MS;
-      const standing = this.#roster.review(now);
+      const standing = this.#registry.review(now);
       if (standing) this.#notify(standing);
     }
   }
@@ -128,11 +128,11 @@ export class QueueExecutor implements TaskExecutor {
     const { worker } = reply;
     switch (reply.kind) {
       case "present":
-        return this.#roster.see(worker, reply.threads, performance.now());
+        return this.#registry.see(worker, reply.threads, performance.now());
       case "gone":
-        return this.#roster.remove(worker);
+        return this.#registry.remove(worker);
       case "refusal":
-        this.#roster.remove(worker);
+        this.#registry.remove(worker);
         return this.#notify(`Worker ${worker} refused the run. ${reply.reason}`);
       case "failure":
         throw new QuboError("WORKER_FAILED", `Worker ${worker} refused a task: ${reply.reason}`);
@@ -147,8 +147,8 @@ export class QueueExecutor implements TaskExecutor {
     if (!job) return;
     this.#pending.delete(name);
     this.#backlog.noteOutcome(performance.now());
-    const { pacer, onOutcome } = this.#commission;
-    await pacer.run(this.#auditor.check(`Worker ${worker}: outcome`, job.task, outcome));
+    const { pacer, onOutcome } = this.#run;
+    await pacer.run(this.#verifier.check(`Worker ${worker}: outcome`, job.task, outcome));
     onOutcome(outcome);
     job.resolve(outcome);
   }
@@ -158,6 +158,6 @@ export class QueueExecutor implements TaskExecutor {
   }
 
   #fail(error: unknown): void {
-    if (!this.#closing.signal.aborted) this.#commission.onError(this.#server.failure(error));
+    if (!this.#closing.signal.aborted) this.#run.onError(this.#server.failure(error));
   }
 }

@@ -8,7 +8,7 @@ import { parseRedisUrl, type RedisUrl } from "./redis-url";
 const CONNECT_MS = 3000;
 /** A server that is silent for this long counts as lost. */
 const COMMAND_MS = 10_000;
-const FAREWELL_MS = 2000;
+const CLEAN_UP_MS = 2000;
 
 /** A Redis server, and the libraries that speak to it. */
 export class Server {
@@ -67,6 +67,6 @@ export class Server {
 /** Tidies up as far as a server that may be gone allows. What is left is swept up later. */
 export async function tryToTidy(work: () => Promise<unknown>): Promise<void> {
   const done = new AbortController();
-  await Promise.race([work(), pause(FAREWELL_MS, done.signal)]).catch(() => {});
+  await Promise.race([work(), pause(CLEAN_UP_MS, done.signal)]).catch(() => {});
   done.abort();
 }

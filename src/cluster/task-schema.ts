@@ -3,7 +3,7 @@ import { Lanes } from "../kernel/lanes";
 import type { Drive } from "../kernel/oscillators";
 import { type Cooling, REPLICAS } from "../kernel/replicas";
 import type { MergePlan } from "../search/sparse/recombination";
-import type { Ground, Task } from "../search/tasks";
+import type { PreparedProblem, Task } from "../search/tasks";
 import { bits, real, record, type Schema, whole } from "./wire";
 
 type Kind = Task["kind"];
@@ -39,8 +39,8 @@ const drive = record<Drive>({
   timeStep: real(0, 10),
 });
 
-/** The tasks that can run on `ground`. The kernel checks no index, so nothing else may reach it. */
-export function taskSchema({ image, asGraph, choiceModels = [] }: Ground): Schema<Task> {
+/** The tasks that can run on `prepared`. The kernel checks no index, so nothing else may reach it. */
+export function taskSchema({ image, asGraph, choiceModels = [] }: PreparedProblem): Schema<Task> {
   const start = bits(image.size);
   const parents = (least: number): Schema<Uint8Array[]> =>
     v.pipe(v.array(start), v.minLength(least), v.maxLength(REPLICAS));

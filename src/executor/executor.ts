@@ -1,11 +1,11 @@
 import type { Arena } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type Ground, type Task, Workspace } from "../search/tasks";
-import type { Job, Lane, LaneEvents } from "./lane";
-import { NodeLane } from "./node-lane";
+import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
+import { NodeWorker } from "./node-worker";
 import type { Pacer } from "./pacer";
 import { canShareMemory } from "./platform";
-import { WebLane } from "./web-lane";
+import { WebWorker } from "./web-worker";
+import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
 
 /** A search that ends sooner than this is over before a worker could join it. */
 const WORKERS_AFTER_MS = 10;
@@ -19,7 +19,7 @@ const MOST_COPIED_BYTES = 2 ** 29;
 
 export interface ExecutorOptions {
   readonly arena: Arena;
-  readonly ground: Ground;
+  readonly prepared: PreparedProblem;
   /** This thread counts as one. */
   readonly threads: number;
   readonly pacer: Pacer;
@@ -38,10 +38,10 @@ export class Executor {
 
   readonly #options: ExecutorOptions;
   readonly #workspace: Workspace;
-  readonly #groundBytes: number;
+  readonly #preparedBytes: number;
   readonly #windUp: Int32Array;
   readonly #queue: Job[] = [];
-  readonly #workers: Set<Lane> = new Set();
+  readonly #workers: Set<WorkerHandle> = new Set();
   #workersStarted: boolean = false;
   #isWorkingHere: boolean = false;
   #tasksBegun: number = 0;
@@ -49,8 +49,8 @@ export class Executor {
 
   constructor(options: ExecutorOptions) {
     this.#options = options;
-    this.#groundBytes = options.arena.usedBytes;
-    this.#workspace = new Workspace(options.arena, options.ground);
+    this.#preparedBytes = options.arena.usedBytes;
+    this.#workspace = new Workspace(options.arena, options.prepared);
     this.#windUp = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
   }
 
@@ -129,29 +129,29 @@ export class Executor {
     if (this.busyMs < Math.max(WORKERS_AFTER_MS, SHORTEST_SHARED_TASK_MS * this.#tasksBegun))
       return;
     this.#workersStarted = true;
-    const affordable = canShareMemory() ? Infinity : MOST_COPIED_BYTES / this.#groundBytes;
+    const affordable = canShareMemory() ? Infinity : MOST_COPIED_BYTES / this.#preparedBytes;
     for (let k = 1; k < this.#options.threads && k <= affordable; k++) this.#startWorker();
     this.threadsUsed += this.#workers.size;
   }
 
   #startWorker(): void {
-    const { arena, ground, pacer } = this.#options;
-    const events: LaneEvents = {
+    const { arena, prepared, pacer } = this.#options;
+    const events: WorkerEvents = {
       onRoom: () => this.#dispatch(),
-      onCrash: (lane, lost) => this.#recover(lane, lost),
-      onRefusal: (lane) => {
-        this.#workers.delete(lane);
+      onCrash: (worker, lost) => this.#recover(worker, lost),
+      onRefusal: (worker) => {
+        this.#workers.delete(worker);
         this.threadsUsed = Math.max(1, this.threadsUsed - 1);
       },
     };
     const worker =
-      NodeLane.start({ handle: arena.handle, ground, windUp: this.#windUp }, events) ??
-      WebLane.start({ arena, groundBytes: this.#groundBytes, ground, pacer }, events);
+      NodeWorker.start({ handle: arena.handle, prepared, windUp: this.#windUp }, events) ??
+      WebWorker.start({ arena, preparedBytes: this.#preparedBytes, prepared, pacer }, events);
     if (worker) this.#workers.add(worker);
   }
 
   /** Tasks are pure, so a lost one is simply run again. This thread remains if no worker does. */
-  #recover(worker: Lane, lost: Job[]): void {
+  #recover(worker: WorkerHandle, lost: Job[]): void {
     if (this.#state !== "open") return;
     this.#workers.delete(worker);
     this.#queue.unshift(...lost);

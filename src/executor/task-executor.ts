@@ -8,8 +8,8 @@ export type TaskExecutor = Pick<
 >;
 
 /** What a run hands to a cluster. */
-export interface Commission extends Omit<ExecutorOptions, "threads"> {
-  /** With the strategy, this is enough to lay out the same ground elsewhere. */
+export interface ClusterRun extends Omit<ExecutorOptions, "threads"> {
+  /** With the strategy, this is enough to prepare the same problem elsewhere. */
   readonly problem: Terms;
   readonly strategy: "auto" | "paper";
   /** What presolve left of the problem. Tasks and outcomes are in its variables. */
@@ -21,5 +21,5 @@ export interface Cluster {
   /** Where they meet, without any password. */
   readonly address: string;
   /** @internal */
-  open(commission: Commission): TaskExecutor;
+  open(run: ClusterRun): TaskExecutor;
 }

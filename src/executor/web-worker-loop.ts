@@ -1,11 +1,15 @@
 import { Arena, type ArenaCopy, type ArenaHandle } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type Ground, type Task, Workspace } from "../search/tasks";
+import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
 import { Pacer } from "./pacer";
 
 /** What a page tells a Web Worker. `"open"` comes first, and `"stop"` last. */
 export type Order =
-  | { readonly kind: "open"; readonly arena: ArenaHandle | ArenaCopy; readonly ground: Ground }
+  | {
+      readonly kind: "open";
+      readonly arena: ArenaHandle | ArenaCopy;
+      readonly prepared: PreparedProblem;
+    }
   | { readonly kind: "run"; readonly task: Task }
   | { readonly kind: "wind up" }
   | { readonly kind: "stop" };
@@ -31,10 +35,10 @@ export class WebWorkerLoop {
 
   obey(order: Order): void {
     if (order.kind === "open") {
-      const { arena, ground } = order;
+      const { arena, prepared } = order;
       this.#workspace = new Workspace(
         "bytes" in arena ? Arena.of(arena) : new Arena(arena),
-        ground,
+        prepared,
       );
       this.#reply("ready");
     } else if (order.kind === "run") {

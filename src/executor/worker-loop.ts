@@ -1,11 +1,11 @@
 import { Arena, type ArenaHandle } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type Ground, type Task, Workspace } from "../search/tasks";
+import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
 
 /** What a worker is started with. */
 export interface WorkerSetup {
   readonly handle: ArenaHandle;
-  readonly ground: Ground;
+  readonly prepared: PreparedProblem;
   /** Shared. Its one word is set when tasks should wind up. */
   readonly windUp: Int32Array;
 }
@@ -14,8 +14,8 @@ export interface WorkerSetup {
 export type WorkerMessage = "ready" | Outcome;
 
 /** The function with which a worker answers a task. */
-export function taskRunner({ handle, ground, windUp }: WorkerSetup): (task: Task) => Outcome {
-  const workspace = new Workspace(new Arena(handle), ground);
+export function taskRunner({ handle, prepared, windUp }: WorkerSetup): (task: Task) => Outcome {
+  const workspace = new Workspace(new Arena(handle), prepared);
   return (task) => {
     const steps = workspace.run(task);
     for (;;) {

@@ -27,19 +27,20 @@ import {
 } from "./problem";
 import { type ByteStream, type Source, withBytes } from "./text/byte-stream";
 import { asUtf8 } from "./text/encoding";
-import { parseJson, readWholeText } from "./text/json";
+import { parseJson } from "./text/json";
 import { type LineReader, readLines } from "./text/lines";
-import { Reading, type ReadOptions } from "./text/read-context";
+import { ReadContext, type ReadOptions } from "./text/read-context";
+import { readWholeText } from "./text/whole-text";
 
 const LIST_READERS = {
   qbsolv: qbsolvReader,
   orlib: orlibReader,
-  biqmac: (reading) => sizedListReader(reading, BIQMAC),
+  biqmac: (context) => sizedListReader(context, BIQMAC),
   alphaqubo: alphaquboReader,
-  mqlib: (reading) => sizedListReader(reading, MQLIB),
-  maxcut: (reading) => sizedListReader(reading, MAXCUT),
+  mqlib: (context) => sizedListReader(context, MQLIB),
+  maxcut: (context) => sizedListReader(context, MAXCUT),
   mtx: mtxReader,
-} satisfies Record<string, (reading: Reading) => LineReader<QuboMatrix>>;
+} satisfies Record<string, (context: ReadContext) => LineReader<QuboMatrix>>;
 
 const MAXIMISED: readonly Format[] = ["orlib", "alphaqubo", "mqlib", "maxcut"];
 /** Formats whose sense is a habit, not a rule. */
@@ -74,16 +75,16 @@ export async function readProblem(source: Source, options: ReadOptions = {}): Pr
     instance: integerRule(1),
     vartype: choiceRule("binary", "spin"),
   });
-  const problem = await withBytes(source, (bytes) => readBytes(bytes, new Reading(options)));
+  const problem = await withBytes(source, (bytes) => readBytes(bytes, new ReadContext(options)));
   checkApplies("instance", options, "orlib", problem.format);
   checkApplies("vartype", options, "coo", problem.format);
   return problem;
 }
 
-async function readBytes(bytes: ByteStream, reading: Reading): Promise<Problem> {
-  const given = reading.options.format;
+async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Problem> {
+  const given = context.options.format;
   if (given === "npy" || (!given && (await bytes.startsWith(NPY_MAGIC)))) {
-    return matrixProblem(reading, "npy", { matrix: await readNpy(bytes) });
+    return matrixProblem(context, "npy", { matrix: await readNpy(bytes) });
   }
   const text = await asUtf8(bytes);
   const head = await headLines(text);
@@ -92,29 +93,29 @@ async function readBytes(bytes: ByteStream, reading: Reading): Promise<Problem> 
     case "json":
     case "bqm-json":
     case "bqpjson": {
-      const json = parseJson(await readWholeText(text, reading.warnings));
+      const json = parseJson(await readWholeText(text, context.warnings));
       const kind = format === "json" ? detectJsonFormat(json) : format;
-      return matrixProblem(reading, kind, kind === "bqpjson" ? parseBqpjson(json) : parseBqm(json));
+      return matrixProblem(context, kind, kind === "bqpjson" ? parseBqpjson(json) : parseBqm(json));
     }
     case "lp": {
-      const model = await readLines(text, lpReader(reading));
-      return { format, model, sense: model.sense, warnings: reading.warnings.list() };
+      const model = await readLines(text, lpReader(context));
+      return { format, model, sense: model.sense, warnings: context.warnings.list() };
     }
     case "coo":
-      return matrixProblem(reading, format, await readLines(text, new CooReader(reading)));
+      return matrixProblem(context, format, await readLines(text, new CooReader(context)));
     case "csv": {
-      const reader = new CsvReader(reading, findDelimiter(sampleOf(head)));
-      return matrixProblem(reading, format, await readLines(text, reader));
+      const reader = new CsvReader(context, findDelimiter(sampleOf(head)));
+      return matrixProblem(context, format, await readLines(text, reader));
     }
     default: {
-      const matrix = await readLines(text, LIST_READERS[format](reading));
-      return matrixProblem(reading, format, { matrix });
+      const matrix = await readLines(text, LIST_READERS[format](context));
+      return matrixProblem(context, format, { matrix });
     }
   }
 }
 
 function matrixProblem(
-  { options, numbers, warnings, sense: noted }: Reading,
+  { options, numbers, warnings, sense: noted }: ReadContext,
   format: MatrixProblem["format"],
   content: LabelledMatrix,
 ): MatrixProblem {

@@ -23,6 +23,18 @@ const SHORT_ROW_STEPS = 16_000;
 /** As in assembly/replicas.ts: the highest temperature that a 16-bit row can be given, in steps. */
 export const NOISE_STEPS: number = 2048;
 
+const WORK_PER_SWEEP = 600;
+
+/** What a row with so many neighbours adds to a sweep, in about nanoseconds. */
+function rowWork(neighbours: number, inBytes: boolean): number {
+  return (2 * neighbours + 10) * (inBytes ? 0.2 : 0.4);
+}
+
+/** What a sweep would cost if all rows had 8 bits. It needs no program. */
+export function nominalSweepWork({ size, columns }: SpinGraph): number {
+  return WORK_PER_SWEEP + size * rowWork(columns.length / size, true);
+}
+
 /** The most words that a graph's program can take. */
 export function programLength({ size, columns }: SpinGraph): number {
   return 6 * size + 2 * columns.length;
@@ -67,7 +79,7 @@ class RowWriter {
   readonly unit: number;
   readonly typicalField: number;
   length: number = 0;
-  sweepWork: number = 600;
+  sweepWork: number = WORK_PER_SWEEP;
   readonly #graph: SpinGraph;
   readonly #words: Int32Array;
   readonly #floats: Float32Array;
@@ -111,7 +123,7 @@ class RowWriter {
     words[header + 2] = Math.imul(base & laneMask, everyLane);
     this.#floats[header + 3] = inBytes ? 0 : this.unit / step;
     this.length = at;
-    this.sweepWork += (at - header + 6) * (inBytes ? 0.2 : 0.4);
+    this.sweepWork += rowWork((at - header - 4) / 2, inBytes);
   }
 }
 

@@ -11,7 +11,8 @@ export async function unlessAborted<Result>(
   signal: AbortSignal,
   work: () => Result | Promise<Result>,
 ): Promise<Result> {
-  signal.throwIfAborted();
+  // A caller's signal may be a polyfill without `throwIfAborted`.
+  if (signal.aborted) throw signal.reason;
   let onAbort = (): void => {};
   try {
     return await new Promise<Result>((resolve, reject) => {

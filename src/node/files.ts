@@ -37,15 +37,15 @@ export async function writeFileAtomically(
       : pipeline(chunks, createWriteStream(place, options));
   const existing = await stat(file).catch(() => undefined);
   const target = await realpath(file).catch(() => file);
-  const draft = join(dirname(target), `.icd2s-${randomUUID()}.tmp`);
+  const temporary = join(dirname(target), `.icd2s-${randomUUID()}.tmp`);
   try {
     // Renaming would replace a pipe or a device instead of writing to it.
     if (existing && !existing.isFile()) return await writeTo(file);
-    await writeTo(draft, { flags: "wx", mode: existing?.mode, flush: true });
-    if (existing) await chmod(draft, existing.mode);
-    await rename(draft, target);
+    await writeTo(temporary, { flags: "wx", mode: existing?.mode, flush: true });
+    if (existing) await chmod(temporary, existing.mode);
+    await rename(temporary, target);
   } catch (cause) {
-    await rm(draft, { force: true }).catch(() => {});
+    await rm(temporary, { force: true }).catch(() => {});
     throw cause instanceof Error && "syscall" in cause ? fileError(file, "written", cause) : cause;
   }
 }

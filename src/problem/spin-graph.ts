@@ -66,10 +66,10 @@ export class EdgeList {
     const [size, scratch] = [this.#size, this.#scratch];
     const rowsPerSlice = Math.ceil(EDGES_PER_SLICE / (2 + this.#count / size));
     const rowStart = scratch.uint32(size + 1);
-    const keepers = scratch.uint32(size);
+    const firstEdges = scratch.uint32(size);
     yield* inSlices(
       size,
-      (from, to) => this.#sumRepeats(from, to, keepers, rowStart),
+      (from, to) => this.#sumRepeats(from, to, firstEdges, rowStart),
       rowsPerSlice,
     );
     for (let i = 0; i < size; i++) rowStart[i + 1] += rowStart[i];
@@ -80,27 +80,27 @@ export class EdgeList {
       columns: scratch.uint32(rowStart[size]),
       weights: scratch.float64(rowStart[size]),
     };
-    const free = keepers;
+    const free = firstEdges;
     free.set(rowStart.subarray(0, size));
     yield* inSlices(size, (from, to) => this.#writeRows(from, to, graph, free), rowsPerSlice);
     return graph;
   }
 
   /** Gathers each pair's weight in one of its edges, and counts vertex i's degree at i + 1. */
-  #sumRepeats(from: number, to: number, keepers: Uint32Array, degrees: Uint32Array): void {
+  #sumRepeats(from: number, to: number, firstEdges: Uint32Array, degrees: Uint32Array): void {
     const [first, next, lows, weights] = [this.#first, this.#next, this.#lows, this.#weights];
     for (let high = from; high < to; high++) {
       for (let edge = first[high]; edge !== 0; edge = next[edge]) {
-        const keeper = keepers[lows[edge]];
-        if (keeper === 0) {
-          keepers[lows[edge]] = edge;
+        const firstEdge = firstEdges[lows[edge]];
+        if (firstEdge === 0) {
+          firstEdges[lows[edge]] = edge;
         } else {
-          weights[keeper] += weights[edge];
+          weights[firstEdge] += weights[edge];
           weights[edge] = 0;
         }
       }
       for (let edge = first[high]; edge !== 0; edge = next[edge]) {
-        keepers[lows[edge]] = 0;
+        firstEdges[lows[edge]] = 0;
         if (weights[edge] === 0) continue;
         degrees[high + 1]++;
         degrees[lows[edge] + 1]++;

@@ -2,10 +2,10 @@ import { hammingDistance } from "../problem/bits";
 import type { Random } from "../support/random";
 import type { Candidate } from "./candidate";
 
-/** Two solutions lie in one valley if they differ in less than this share of the rarer bit value. */
-const VALLEY_WIDTH = 0.06;
+/** Two solutions lie in one basin if they differ in less than this share of the rarer bit value. */
+const BASIN_WIDTH = 0.06;
 
-/** Good solutions, best first, with at most one from each valley. */
+/** Good solutions, best first, with at most one from each basin. */
 export class ElitePool {
   members: Candidate[] = [];
   capacity: number;
@@ -15,13 +15,13 @@ export class ElitePool {
   }
 
   /**
-   * A newcomer competes with the members in its own valley, and otherwise with the worst.
+   * A newcomer competes with the members in its own basin, and otherwise with the worst.
    * Returns its rank, counted from 0, or nothing if it made the pool no better.
    */
   offer({ solution, energy }: Candidate): number | undefined {
     const { members, capacity } = this;
     if (members.length >= capacity && energy > members[capacity - 1].energy) return undefined;
-    const width = valleyWidth(solution);
+    const width = basinWidth(solution);
     const rivals = members.filter(
       (member) => distanceUpToMirror(member.solution, solution) <= width,
     );
@@ -43,10 +43,10 @@ export class ElitePool {
   }
 }
 
-function valleyWidth(solution: Uint8Array): number {
+function basinWidth(solution: Uint8Array): number {
   let ones = 0;
   for (let i = 0; i < solution.length; i++) ones += solution[i];
-  return VALLEY_WIDTH * Math.min(ones, solution.length - ones);
+  return BASIN_WIDTH * Math.min(ones, solution.length - ones);
 }
 
 /** In a problem without fields, such as max-cut, a state and its complement are the same answer. */

@@ -13,21 +13,21 @@ import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import {
   type AnnealingTask,
   type ContractionTask,
-  type GraphGround,
+  type PreparedGraph,
   runGraphTask,
   scratchFor,
 } from "./sparse/graph-tasks";
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
-/** A piece of search as plain data. Its outcome depends on nothing but itself and the ground. */
+/** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
 export type Task =
   TabuTask | HoppingTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
 
 /** The problem in the forms that tasks read. All threads share one copy. */
-export interface Ground {
+export interface PreparedProblem {
   readonly image: Image;
   /** For annealing and contraction. */
-  readonly asGraph?: GraphGround;
+  readonly asGraph?: PreparedGraph;
   /** For one-hot moves. */
   readonly choiceModels?: readonly ChoiceModel[];
 }
@@ -35,23 +35,23 @@ export interface Ground {
 /** One thread's scratch memory for tasks. Each part is made when it is first needed. */
 export class Workspace {
   readonly #arena: Arena;
-  readonly #ground: Ground;
+  readonly #prepared: PreparedProblem;
   #landscape: Landscape | undefined;
   #oscillators: Oscillators | undefined;
   #replicas: Replicas | undefined;
   #scratch: Scratch | undefined;
 
-  constructor(arena: Arena, ground: Ground) {
+  constructor(arena: Arena, prepared: PreparedProblem) {
     this.#arena = arena;
-    this.#ground = ground;
+    this.#prepared = prepared;
   }
 
   run(task: Task): Steps<Outcome> {
-    const { image, asGraph, choiceModels = [] } = this.#ground;
+    const { image, asGraph, choiceModels = [] } = this.#prepared;
     if (task.kind === "annealing" || task.kind === "contraction") {
       this.#replicas ??= new Replicas(this.#arena, image.size + 1);
-      this.#scratch ??= scratchFor((asGraph as GraphGround).graph);
-      return runGraphTask(asGraph as GraphGround, this.#replicas, this.#scratch, task);
+      this.#scratch ??= scratchFor((asGraph as PreparedGraph).graph);
+      return runGraphTask(asGraph as PreparedGraph, this.#replicas, this.#scratch, task);
     }
     this.#landscape ??= new Landscape(this.#arena, image);
     if (task.kind === "tabu") return runTabuTask(this.#landscape, task);

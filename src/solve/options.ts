@@ -3,6 +3,7 @@ import { CONTROL_RULES, type ControlWeights } from "../search/control-parameters
 import { MUTATION_RULES, type MutationSchedule } from "../search/mutation-annealer";
 import { TABU_RULES } from "../search/tabu-search";
 import {
+  ABORT_SIGNAL,
   BOOLEAN,
   checkOptions,
   choiceRule,
@@ -92,11 +93,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
     expected: 'what connectCluster of "icd2s/cluster" resolves with',
     accepts: (value: unknown): boolean => typeof (value as Cluster | null)?.open === "function",
   },
-  signal: {
-    expected: "an AbortSignal",
-    accepts: (value: unknown): boolean =>
-      typeof (value as AbortSignal | null)?.addEventListener === "function",
-  },
+  signal: ABORT_SIGNAL,
   onProgress: FUNCTION,
   initialSolutions: { expected: "an array of bit vectors", accepts: Array.isArray },
   keep: integerRule(1),

@@ -7,12 +7,11 @@ import { borrowArenaFor, roundingSlack } from "../kernel/image";
 import type { Candidate, Outcome } from "../search/candidate";
 import { toBits } from "../support/checks";
 import { drawSeed, Random } from "../support/random";
-import type { Survey } from "./auto/survey";
+import type { Structure } from "./auto/structure";
+import { BestSolutions } from "./best-solutions";
 import type { SavedRun } from "./checkpoint/checkpoint";
-import { CheckpointKeeper } from "./checkpoint/keeper";
 import { settingsOf } from "./checkpoint/options";
-import { layOut } from "./ground";
-import { Leaderboard } from "./leaderboard";
+import { CheckpointScheduler } from "./checkpoint/scheduler";
 import { startingMachineStats } from "./machine-options";
 import type { Objective } from "./objective";
 import type { SolveOptions } from "./options";
@@ -23,6 +22,7 @@ import {
   patienceFor,
   USUAL_PATIENCE,
 } from "./patience";
+import { layOut } from "./prepare";
 import type { SolveStats, StopReason } from "./result";
 import { watchClockAndSignal } from "./stop-rules";
 
@@ -51,7 +51,7 @@ export class Run {
   readonly seed: number;
   readonly random: Random;
   readonly initialSolutions: Uint8Array[];
-  readonly leaderboard: Leaderboard;
+  readonly best: BestSolutions;
   readonly pacer: Pacer;
   readonly ending: Promise<Ending>;
   readonly stats: SolveStats = {
@@ -72,7 +72,7 @@ export class Run {
   readonly #began: number;
   readonly #ended: AbortController = new AbortController();
   #announce: (ending: Ending) => void = () => {};
-  readonly #keeper: CheckpointKeeper;
+  readonly #checkpoints: CheckpointScheduler;
   #gains: GainRecord | undefined;
   #slack: number = 0;
   #fallback: Candidate | undefined;
@@ -88,9 +88,9 @@ export class Run {
       toBits(`options.initialSolutions[${k}]`, bits, objective.terms.size, "INVALID_OPTION"),
     );
     this.initialSolutions = [...(saved?.solutions ?? []), ...given];
-    this.leaderboard = new Leaderboard(objective, options.keep ?? 1);
-    for (const bits of this.initialSolutions) this.leaderboard.offer(bits);
-    this.#keeper = new CheckpointKeeper(options, saved);
+    this.best = new BestSolutions(objective, options.keep ?? 1);
+    for (const bits of this.initialSolutions) this.best.offer(bits);
+    this.#checkpoints = new CheckpointScheduler(options, saved);
     this.resumed = saved && this.#restore(saved);
     this.pacer = new Pacer(this.ended);
     this.ending = new Promise((resolve) => {
@@ -110,20 +110,20 @@ export class Run {
   }
 
   /** Lays out the problem for the kernel, and returns the executor for tasks on it. */
-  async open(survey: Survey): Promise<TaskExecutor> {
+  async open(analyse: Structure): Promise<TaskExecutor> {
     // A resumed run may have nothing left to do.
     const reason = this.#ruleMet();
     if (reason) this.end({ reason });
-    await this.pacer.run(this.#keeper.prepare(this.objective));
-    const { terms } = survey;
+    await this.pacer.run(this.#checkpoints.prepare(this.objective));
+    const { terms } = analyse;
     const arena = borrowArenaFor(terms);
     this.#arena = arena;
-    const ground = await this.pacer.run(layOut(arena, survey));
-    this.#slack = roundingSlack(ground.image);
+    const prepared = await this.pacer.run(layOut(arena, analyse));
+    this.#slack = roundingSlack(prepared.image);
     const { cluster, strategy = "auto", threads = coreCount() } = this.options;
     const setting: Omit<ExecutorOptions, "threads"> = {
       arena,
-      ground,
+      prepared,
       pacer: this.pacer,
       onOutcome: (outcome) => this.remember(outcome),
       onError: (error) => this.end({ error }),
@@ -142,10 +142,7 @@ export class Run {
     if (this.ended.aborted) return;
     this.#enter(candidate);
     const { targetEnergy } = this.options;
-    if (
-      targetEnergy !== undefined &&
-      this.leaderboard.bestCost <= this.objective.signed(targetEnergy)
-    ) {
+    if (targetEnergy !== undefined && this.best.bestCost <= this.objective.signed(targetEnergy)) {
       this.end({ reason: "target" });
     }
   }
@@ -153,12 +150,12 @@ export class Run {
   /** Counts a task for `method`, and offers its outcome. */
   record(method: string, outcome: Outcome): void {
     if (this.ended.aborted) return;
-    const before = this.leaderboard.bestCost;
+    const before = this.best.bestCost;
     this.offer(outcome);
     this.stats.moves += outcome.moves;
     this.stats.methods[method] ??= { tasks: 0, improvements: 0 };
     this.stats.methods[method].tasks++;
-    if (this.leaderboard.bestCost < before) this.stats.methods[method].improvements++;
+    if (this.best.bestCost < before) this.stats.methods[method].improvements++;
   }
 
   /** Holds on to a candidate whose turn has not come, in case the run is cut off. */
@@ -169,7 +166,7 @@ export class Run {
   /** Reports progress, and says whether to go on. `save` gives all that the strategy needs to resume. */
   endEpoch(save: () => unknown): boolean {
     if (this.ended.aborted) return false;
-    const cost = this.leaderboard.bestCost;
+    const cost = this.best.bestCost;
     const epoch = ++this.epochs;
     this.#gains = afterEpoch(
       this.#gains,
@@ -178,7 +175,7 @@ export class Run {
       patienceFor(this.options, this.defaultPatience),
     );
     const reason = this.#ruleMet();
-    this.#keeper.saveIfDue(reason !== undefined, () => this.#describe(save()));
+    this.#checkpoints.saveIfDue(reason !== undefined, () => this.#describe(save()));
     this.options.onProgress?.({
       epoch,
       energy: this.objective.signed(cost),
@@ -216,10 +213,10 @@ export class Run {
     const search: SavedSearch = { random: this.random.state, gains: this.#gains, strategy };
     return {
       epochs: this.epochs,
-      energy: this.objective.signed(this.leaderboard.bestCost),
+      energy: this.objective.signed(this.best.bestCost),
       settings: settingsOf({ ...this.options, seed: this.seed }),
       stats: this.stats,
-      solutions: this.leaderboard.entries.map(({ solution }) => solution),
+      solutions: this.best.entries.map(({ solution }) => solution),
       search,
     };
   }
@@ -235,6 +232,6 @@ export class Run {
   }
 
   #enter({ solution, energy }: Candidate): void {
-    if (energy < this.leaderboard.bar + this.#slack) this.leaderboard.offer(this.lift(solution));
+    if (energy < this.best.bar + this.#slack) this.best.offer(this.lift(solution));
   }
 }

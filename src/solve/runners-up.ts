@@ -1,14 +1,14 @@
 import { flipGain, type Terms } from "../problem/terms";
 import { ranked } from "../search/ranking";
 import { inSlices, type Steps } from "../support/steps";
-import type { Leaderboard } from "./leaderboard";
+import type { BestSolutions } from "./best-solutions";
 
 /**
- * Fills the leaderboard's empty places with the best neighbours of its entries. A search that
+ * Fills the list's empty places with the best neighbours of its entries. A search that
  * always ends at the same few solutions would otherwise return fewer than were asked for.
  */
-export function* addRunnersUp(leaderboard: Leaderboard, terms: Terms): Steps<void> {
-  const { entries, keep } = leaderboard;
+export function* addRunnersUp(best: BestSolutions, terms: Terms): Steps<void> {
+  const { entries, keep } = best;
   const expanded = new Set<Uint8Array>();
   while (entries.length < keep) {
     const next = entries.find(({ solution }) => !expanded.has(solution));
@@ -25,9 +25,9 @@ export function* addRunnersUp(leaderboard: Leaderboard, terms: Terms): Steps<voi
       rowsPerSlice,
     );
     for (const i of ranked(savings, keep)) {
-      if (next.energy - savings[i] >= leaderboard.bar) break;
+      if (next.energy - savings[i] >= best.bar) break;
       bits[i] ^= 1;
-      leaderboard.offer(bits);
+      best.offer(bits);
       bits[i] ^= 1;
       yield;
     }

@@ -6,24 +6,33 @@ import { inSlices, type Steps } from "../support/steps";
 import { pickOptions } from "./options";
 import type { Run } from "./run";
 
-/** The paper's A for one solution, from the whole set and the flips of that solution's search. */
-export type Scorer = (solutions: Uint8Array[], flipCounts?: Uint32Array) => Steps<Float64Array>;
+/** The paper's control parameters for one run. */
+export interface Scorer {
+  /** γ, of a set of solutions. */
+  disagreement(solutions: Uint8Array[]): Float64Array;
+  /** A, for the solution whose tabu search made these flips. */
+  aggregate(disagreement: Float64Array, flipCounts?: Uint32Array): Steps<Float64Array>;
+}
 
 /** Scores by the control parameters, or at random if the run does without them. */
 export function scorerFor({ options, random }: Run, terms: Terms): Scorer {
   if (options.useControlParameters === false) {
-    return () => randomScores(terms.size, new Random(random.seed()));
+    return {
+      disagreement: () => new Float64Array(0),
+      aggregate: () => randomScores(terms.size, new Random(random.seed())),
+    };
   }
   const control = new ControlParameters(
     QuboMatrix.fromTerms(terms),
     pickOptions(options, CONTROL_RULES),
   );
-  return function* (solutions, flipCounts = new Uint32Array(terms.size)) {
-    const disagreement = control.disagreement(solutions);
-    yield;
-    const stability = control.stability(flipCounts);
-    yield;
-    return control.aggregate(disagreement, stability);
+  return {
+    disagreement: (solutions) => control.disagreement(solutions),
+    *aggregate(disagreement, flipCounts = new Uint32Array(terms.size)) {
+      const stability = control.stability(flipCounts);
+      yield;
+      return control.aggregate(disagreement, stability);
+    },
   };
 }
 

@@ -3,11 +3,11 @@ import type { IsingModel } from "../problem/ising-model";
 import { isQuboError, messageOf, QuboError } from "../support/errors";
 import { autoStrategy } from "./auto/auto-strategy";
 import { fromCheckpoint } from "./checkpoint/checkpoint";
-import { checkBelongs } from "./checkpoint/keeper";
 import { withSettings } from "./checkpoint/options";
+import { checkBelongs } from "./checkpoint/scheduler";
 import { Objective, type Problem } from "./objective";
 import { checkSolveOptions, type SolveOptions } from "./options";
-import { paperStrategy } from "./paper-strategy";
+import { paperStrategy } from "./paper/paper-strategy";
 import type { IsingResult, SolveResult, StopReason } from "./result";
 import { Run } from "./run";
 import { addRunnersUp } from "./runners-up";
@@ -50,7 +50,7 @@ export async function solveQubo(
   const ending = await run.ending;
   const reason = "reason" in ending ? ending.reason : "aborted";
   await run.close(reason === "time-limit" || reason === "aborted");
-  await fillLeaderboard(run, reason);
+  await fillBestSolutions(run, reason);
   const result = resultOf(run, reason);
   if ("error" in ending) throw withBest(ending.error, result);
   return result;
@@ -61,22 +61,22 @@ async function search(run: Run): Promise<void> {
   await (run.options.strategy === "paper" ? paperStrategy(run) : autoStrategy(run));
 }
 
-async function fillLeaderboard(run: Run, reason: StopReason): Promise<void> {
-  const { leaderboard, objective, options, pacer } = run;
-  if (leaderboard.entries.length === 0) leaderboard.offer(new Uint8Array(objective.terms.size));
+async function fillBestSolutions(run: Run, reason: StopReason): Promise<void> {
+  const { best, objective, options, pacer } = run;
+  if (best.entries.length === 0) best.offer(new Uint8Array(objective.terms.size));
   const grace = run.elapsedMs + OVERTIME_MS;
   const isLate = (): boolean =>
     run.elapsedMs > grace &&
     (reason === "aborted" ||
       options.signal?.aborted ||
       run.elapsedMs > (options.timeLimitMs ?? Number.POSITIVE_INFINITY));
-  const steps = addRunnersUp(leaderboard, objective.terms);
+  const steps = addRunnersUp(best, objective.terms);
   while (!steps.next(false).done && !isLate()) if (pacer.isDue) await pacer.giveWay();
 }
 
 function resultOf(run: Run, stopReason: StopReason): SolveResult | IsingResult {
   const { objective, epochs, seed } = run;
-  const solutions = run.leaderboard.entries.map(({ solution, energy }) => ({
+  const solutions = run.best.entries.map(({ solution, energy }) => ({
     solution,
     energy: objective.signed(energy),
   }));

@@ -27,6 +27,13 @@ export const FUNCTION: Rule = {
   accepts: (value: unknown): boolean => typeof value === "function",
 };
 
+/** By its shape, as a signal from another realm or a polyfill is no instance of ours. */
+export const ABORT_SIGNAL: Rule = {
+  expected: "an AbortSignal",
+  accepts: (value: unknown): boolean =>
+    typeof (value as AbortSignal | null)?.addEventListener === "function",
+};
+
 export function integerRule(least: number, most: number = Number.MAX_SAFE_INTEGER): Rule {
   return {
     expected:

@@ -5,8 +5,8 @@ import { checkOptions, integerRule } from "../support/checks";
 import { messageOf } from "../support/errors";
 import { checkAbort, checkShapes } from "./conduct-checks";
 import { checkBalance, checkCouplings } from "./coupling-checks";
-import { type CheckFailure, Examiner, FatalMistake } from "./examiner";
 import { checkConcurrency, checkFields } from "./field-checks";
+import { type CheckFailure, FatalMistake, MachineTester } from "./machine-tester";
 
 /** Options for {@link checkMachine}. */
 export interface CheckMachineOptions {
@@ -53,18 +53,18 @@ export async function checkMachine(
     seed: integerRule(0),
   });
   const { timeoutMs = 30_000, abortGraceMs = 100, maxSize = 128, seed = 0 } = options;
-  const examiner = new Examiner(machine, seed, timeoutMs);
+  const tester = new MachineTester(machine, seed, timeoutMs);
   try {
     checkInterface(machine);
     const size = Math.min(machine.size, maxSize);
-    await examine(examiner, size);
+    await runChecks(tester, size);
     // Last, as a machine that fails this is still busy.
-    await checkAbort(examiner, Math.min(size, SMALL), abortGraceMs);
+    await checkAbort(tester, Math.min(size, SMALL), abortGraceMs);
   } catch (error) {
     if (!(error instanceof FatalMistake)) throw error;
-    examiner.fail(error.check, error.message);
+    tester.fail(error.check, error.message);
   }
-  const { failures, calls } = examiner;
+  const { failures, calls } = tester;
   return { ok: failures.length === 0, failures, calls };
 }
 
@@ -76,16 +76,16 @@ function checkInterface(machine: IsingMachine): void {
   }
 }
 
-async function examine(examiner: Examiner, fullSize: number): Promise<void> {
+async function runChecks(tester: MachineTester, fullSize: number): Promise<void> {
   const size = Math.min(fullSize, SMALL);
-  const isClean = (): boolean => examiner.failures.length === 0;
-  const isMisordered = (): boolean => examiner.failures.some(({ check }) => check === "spin-order");
-  await checkShapes(examiner, size);
-  await checkFields(examiner, size);
-  if (size > 1 && !isMisordered()) await checkCouplings(examiner, size);
+  const isClean = (): boolean => tester.failures.length === 0;
+  const isMisordered = (): boolean => tester.failures.some(({ check }) => check === "spin-order");
+  await checkShapes(tester, size);
+  await checkFields(tester, size);
+  if (size > 1 && !isMisordered()) await checkCouplings(tester, size);
   // The rest would only echo a mistake that is already named.
-  if (isClean() && size > 1) await checkBalance(examiner, size);
-  if (isClean() && fullSize > size) await checkFields(examiner, fullSize);
-  if (isClean() && fullSize > size) await checkCouplings(examiner, fullSize);
-  if (isClean()) await checkConcurrency(examiner, size);
+  if (isClean() && size > 1) await checkBalance(tester, size);
+  if (isClean() && fullSize > size) await checkFields(tester, fullSize);
+  if (isClean() && fullSize > size) await checkCouplings(tester, fullSize);
+  if (isClean()) await checkConcurrency(tester, size);
 }

@@ -1,17 +1,17 @@
 import type { Entry } from "../problem/entries";
 import { IsingModel } from "../problem/ising-model";
 import { agreement, GUESSING, gather, shareRight, type Trial } from "./evidence";
-import type { Examiner } from "./examiner";
+import type { MachineTester } from "./machine-tester";
 
 const COUPLING = 4;
 /** Holds the first spin of a pair, whatever the second does. */
 const ANCHOR = 7;
 
 /** Checks that coupled pairs, without fields, line up as their couplings say. */
-export async function checkCouplings(examiner: Examiner, size: number): Promise<void> {
+export async function checkCouplings(tester: MachineTester, size: number): Promise<void> {
   const trial = (): Trial => {
-    const pairs = randomPairs(examiner, size);
-    const wanted = examiner.randomSpins(pairs.length);
+    const pairs = randomPairs(tester, size);
+    const wanted = tester.randomSpins(pairs.length);
     const couplings = pairs.map(([i, j], k): Entry => [i, j, -COUPLING * wanted[k]]);
     return {
       problem: IsingModel.from({ h: new Float64Array(size), couplings }),
@@ -20,13 +20,13 @@ export async function checkCouplings(examiner: Examiner, size: number): Promise<
         Int8Array.from(pairs, ([i, j]) => spins[i] * spins[j]),
     };
   };
-  const rounds = await gather(examiner, { trial, leastRounds: 2 });
+  const rounds = await gather(tester, { trial, leastRounds: 2 });
   if (agreement(rounds) >= GUESSING) return;
   const found = `With size ${size} and couplings alone, ${shareRight(rounds)} of the pairs are right; expected opposite spins where J > 0.`;
   if (agreement(rounds) <= -GUESSING) {
-    examiner.fail("coupling-sign", `${found} The sign of J is reversed.`);
+    tester.fail("coupling-sign", `${found} The sign of J is reversed.`);
   } else {
-    examiner.fail(
+    tester.fail(
       "couplings-ignored",
       `${found} The couplings are ignored, misplaced or drowned in noise.`,
     );
@@ -34,16 +34,16 @@ export async function checkCouplings(examiner: Examiner, size: number): Promise<
 }
 
 /** Checks the weight of J against that of h, on spins that the two pull opposite ways. */
-export async function checkBalance(examiner: Examiner, size: number): Promise<void> {
+export async function checkBalance(tester: MachineTester, size: number): Promise<void> {
   for (const [field, coupling, cause] of [
     [3, 2, "J counts too much: is each pair counted twice, or h dropped?"],
     [2, 3, "J counts too little: is it halved, or h doubled?"],
   ] as const) {
-    const trial = (): Trial => tugOfWar(examiner, size, field, coupling);
-    const rounds = await gather(examiner, { trial, leastRounds: 2 });
+    const trial = (): Trial => tugOfWar(tester, size, field, coupling);
+    const rounds = await gather(tester, { trial, leastRounds: 2 });
     // The margin is narrow, so a coarse or warm device may be undecided. Only the opposite is wrong.
     if (agreement(rounds) > -GUESSING) continue;
-    examiner.fail(
+    tester.fail(
       "field-coupling-balance",
       `Where a field of ${field} and a coupling of ${coupling} pull against each other, ` +
         `${shareRight(rounds)} of the spins follow the stronger; expected all. ${cause}`,
@@ -51,9 +51,9 @@ export async function checkBalance(examiner: Examiner, size: number): Promise<vo
   }
 }
 
-function tugOfWar(examiner: Examiner, size: number, field: number, coupling: number): Trial {
-  const pairs = randomPairs(examiner, size);
-  const signs = examiner.randomSpins(size);
+function tugOfWar(tester: MachineTester, size: number, field: number, coupling: number): Trial {
+  const pairs = randomPairs(tester, size);
+  const signs = tester.randomSpins(size);
   const h = new Float64Array(size);
   const couplings = pairs.map(([anchor, pulled]): Entry => {
     h[anchor] = -ANCHOR * signs[anchor];
@@ -68,7 +68,7 @@ function tugOfWar(examiner: Examiner, size: number, field: number, coupling: num
 }
 
 /** Pairs that share no spin, so that even a plain descent finds the ground state. */
-function randomPairs({ random }: Examiner, size: number): [number, number][] {
+function randomPairs({ random }: MachineTester, size: number): [number, number][] {
   const order = random.shuffle(Array.from({ length: size }, (_, i) => i));
   return Array.from({ length: size >> 1 }, (_, k) => [order[2 * k], order[2 * k + 1]]);
 }

@@ -1,5 +1,5 @@
 import type { IsingModel } from "../problem/ising-model";
-import type { Examiner } from "./examiner";
+import type { MachineTester } from "./machine-tester";
 
 /** A problem with a known ground state, and how to compare an answer with it. */
 export interface Trial {
@@ -34,11 +34,11 @@ const SIGNS_IF_IN_DOUBT = 256;
 const SIGNS_IF_FLAWLESS = 16;
 
 /** Asks as few times as it can, since calls may be billed: only noise and doubt need more. */
-export async function gather(examiner: Examiner, series: Series): Promise<Round[]> {
+export async function gather(tester: MachineTester, series: Series): Promise<Round[]> {
   const { leastRounds, atOnce = 1 } = series;
   const rounds: Round[] = [];
   const play = async ({ problem, wanted, observe }: Trial): Promise<Round> => {
-    const spins = await examiner.ask(problem);
+    const spins = await tester.ask(problem);
     return { wanted, found: observe?.(spins) ?? spins };
   };
   const playUpTo = async (count: number): Promise<void> => {

@@ -8,7 +8,7 @@ import {
   shareRight,
   type Trial,
 } from "./evidence";
-import type { CheckFailure, Examiner } from "./examiner";
+import type { CheckFailure, MachineTester } from "./machine-tester";
 
 /** Strong enough for a sampler at a fixed temperature, and within every known device's range. */
 const FIELD = 4;
@@ -16,31 +16,31 @@ const FIELD = 4;
 const MIRROR_SHOWS_FROM = 6;
 
 /** Checks that each spin follows its own field. */
-export async function checkFields(examiner: Examiner, size: number): Promise<void> {
+export async function checkFields(tester: MachineTester, size: number): Promise<void> {
   // The first rounds spell out each spin's number in binary, so that no two can change places unseen.
   const leastRounds = Math.ceil(Math.log2(size + 2));
   const trial = (round: number): Trial =>
     fieldTrial(
       round < leastRounds
         ? Int8Array.from({ length: size }, (_, i) => (((i + 1) >> round) & 1 ? 1 : -1))
-        : examiner.randomSpins(size),
+        : tester.randomSpins(size),
     );
-  const mistake = diagnose(await gather(examiner, { trial, leastRounds }), size);
-  if (mistake) examiner.fail(mistake.check, mistake.message);
+  const mistake = diagnose(await gather(tester, { trial, leastRounds }), size);
+  if (mistake) tester.fail(mistake.check, mistake.message);
 }
 
 /** Checks that calls made at once each get their own answer. */
-export async function checkConcurrency(examiner: Examiner, size: number): Promise<void> {
-  const atOnce = Math.min(examiner.machine.concurrency ?? 1, 16);
+export async function checkConcurrency(tester: MachineTester, size: number): Promise<void> {
+  const atOnce = Math.min(tester.machine.concurrency ?? 1, 16);
   if (atOnce === 1) return;
-  const trial = (): Trial => fieldTrial(examiner.randomSpins(size));
-  const rounds = await gather(examiner, { trial, leastRounds: atOnce, atOnce });
+  const trial = (): Trial => fieldTrial(tester.randomSpins(size));
+  const rounds = await gather(tester, { trial, leastRounds: atOnce, atOnce });
   const lanes = Array.from({ length: atOnce }, (_, lane) =>
     rounds.filter((_, k) => k % atOnce === lane),
   );
   const lost = lanes.filter((lane) => agreement(lane) < GUESSING);
   if (lost.length < atOnce / 2) return;
-  examiner.fail(
+  tester.fail(
     "concurrency",
     `Of ${atOnce} calls at once, ${lost.length} get answers that do not fit their problem; ` +
       "expected each to get its own. Match replies by id, or lower the concurrency.",

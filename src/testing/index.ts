@@ -3,4 +3,4 @@ export {
   checkMachine,
   type MachineReport,
 } from "./check-machine";
-export type { CheckFailure } from "./examiner";
+export type { CheckFailure } from "./machine-tester";

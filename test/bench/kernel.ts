@@ -1,5 +1,5 @@
 // Tabu moves a second on p5000.1 and on wider forms of it, beside a plain typed-array loop:
-//   npm run bench
+//   npm run bench -- kernel
 // Times are processor times, the best of several alternating rounds.
 import { execFileSync } from "node:child_process";
 import { PAPER_INSTANCES, palubeckisEntries } from "../../examples/support/palubeckis";

@@ -1,5 +1,5 @@
 // How long p7000.3 takes to load as text, and in how much memory, beside MQLib if it is given:
-//   npx tsx test/bench/load.ts [PATH_TO_MQLIB]
+//   npm run bench -- load [PATH_TO_MQLIB]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,5 +1,5 @@
 // The peak memory of a process that builds p7000.3 from an entry iterator and solves it:
-//   npm run bench:memory
+//   npm run bench -- memory
 import { PAPER_INSTANCES, palubeckis } from "../../examples/support/palubeckis";
 import { solveQubo } from "../../src";
 

@@ -1,5 +1,5 @@
 // How the time to build a model and its QUBO grows with its terms:
-//   npx tsx test/bench/model-build.ts
+//   npm run bench -- model-build
 import { Model, sum } from "../../src";
 
 for (const terms of [125_000, 250_000, 500_000, 1_000_000, 2_000_000]) {

@@ -1,5 +1,5 @@
 // The time that `Model` takes to reach the optimum of a jeu_* knapsack, on one thread:
-//   npx tsx test/bench/model-knapsack.ts FILE OPTIMUM [SEEDS]
+//   npm run bench -- model-knapsack FILE OPTIMUM [SEEDS]
 import { readFileSync } from "node:fs";
 import { parseKnapsack } from "../../examples/support/quadratic-knapsack";
 import { knapsackModel } from "../support/knapsack-model";

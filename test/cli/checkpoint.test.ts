@@ -1,20 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { beforeAll, describe, expect, it } from "vitest";
 import { checksumOf } from "../../src/solve/checkpoint/checkpoint";
 import { lines } from "../formats/samples";
+import { temporaryFolder } from "../support/folder";
 import { randomRows } from "../support/problems";
 import { run } from "./run";
 
-const folder = mkdtempSync(join(tmpdir(), "icd2s-checkpoint-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const at = (name) => join(folder, name);
-function saved(name, content) {
-  writeFileSync(at(name), content);
-  return at(name);
-}
+const { folder, at, saved } = temporaryFolder();
 
 const PROBLEM = saved("a.csv", randomRows(120, 1).join("\n"));
 const solve = (flags, setting) => run(["solve", PROBLEM, "--json", ...flags.map(String)], setting);

@@ -1,22 +1,14 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { describe, expect, it } from "vitest";
 import { wordsOf } from "../../src/cli/machine";
 import { progressLine } from "../../src/cli/progress";
 import { WRITABLE_FORMATS } from "../../src/formats";
 import { BQM, lines, SAMPLES } from "../formats/samples";
+import { temporaryFolder } from "../support/folder";
 import { randomRows } from "../support/problems";
 import { run } from "./run";
 
-const folder = mkdtempSync(join(tmpdir(), "icd2s-cli-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const at = (name) => join(folder, name);
-function saved(name, text) {
-  writeFileSync(at(name), text);
-  return at(name);
-}
+const { at, saved } = temporaryFolder();
 
 const QUBO = saved("e.qubo", SAMPLES[0].text);
 const LP = saved(

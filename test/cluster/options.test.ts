@@ -57,6 +57,14 @@ it("refuses other bad options", async () => {
   );
 });
 
+it("takes the same signals as solveQubo", async () => {
+  const polyfill = { aborted: true, addEventListener() {}, removeEventListener() {} };
+  await expect(
+    runWorker({ url: "redis://127.0.0.1:1", signal: polyfill }),
+  ).resolves.toBeUndefined();
+  await expect(runWorker({ signal: {} })).rejects.toEqual(refusal("INVALID_OPTION", "AbortSignal"));
+});
+
 it("keeps the queue out of the core import", () => {
   const build = { entryPoints: ["src/index.ts"], bundle: true, write: false, metafile: true };
   const inputs = Object.keys(buildSync(build).metafile.inputs);

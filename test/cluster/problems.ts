@@ -11,7 +11,7 @@ const real = (u) => u - 0.55;
 export const DENSE = QuboMatrix.fromDense(randomRows(260, 1));
 export const SPARSE = QuboMatrix.fromDense(randomRows(900, 1, { density: 0.009, weight: real }));
 
-/** Between them, these take every kind of task and every form of ground. */
+/** Between them, these take every kind of task and every form of prepared problem. */
 export const CASES = [
   ["a dense problem", DENSE, { sense: "max" }],
   [

@@ -1,12 +1,12 @@
 import { solveQubo } from "icd2s";
 import { beforeAll, describe, expect, it } from "vitest";
-import { Auditor } from "../../src/cluster/auditor";
 import { checkTerms } from "../../src/cluster/check-terms";
-import { receiveBrief, sendBrief } from "../../src/cluster/problem-transfer";
+import { openLocalExecutor } from "../../src/cluster/local-executor";
+import { OutcomeVerifier } from "../../src/cluster/outcome-verifier";
+import { receivePayload, sendPayload } from "../../src/cluster/problem-transfer";
 import { replySchema } from "../../src/cluster/replies";
 import { taskSchema } from "../../src/cluster/task-schema";
 import { decode, encode } from "../../src/cluster/wire";
-import { openWorkshop } from "../../src/cluster/workshop";
 import { complete } from "../../src/support/steps";
 import { refusal } from "../support/refusal";
 import { CASES, DENSE, essence, SPARSE } from "./problems";
@@ -22,24 +22,24 @@ function partsIn(map) {
 
 /** A cluster with everything but Redis. It notes what passes through it in `log`. */
 function loopback(log = []) {
-  const open = (commission) => {
+  const open = (run) => {
     const parts = partsIn(new Map());
     const ended = new AbortController();
-    const opened = sendBrief(parts, commission, signal)
-      .then(() => receiveBrief(parts, signal))
-      .then((brief) => openWorkshop(brief, 1, ended));
-    const auditor = new Auditor(commission);
+    const opened = sendPayload(parts, run, signal)
+      .then(() => receivePayload(parts, signal))
+      .then((payload) => openLocalExecutor(payload, 1, ended));
+    const verifier = new OutcomeVerifier(run);
     const answer = async (task) => {
-      const workshop = await opened;
-      const found = await workshop.run(workshop.read(encode(task)));
+      const executor = await opened;
+      const found = await executor.run(executor.read(encode(task)));
       const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: found });
-      const { outcome } = decode("reply", text, replySchema(commission.searched.size));
-      complete(auditor.check("outcome", task, outcome));
-      log.push({ task, ground: commission.ground });
+      const { outcome } = decode("reply", text, replySchema(run.searched.size));
+      complete(verifier.check("outcome", task, outcome));
+      log.push({ task, prepared: run.prepared });
       return outcome;
     };
     return {
-      submit: (task) => new Promise((resolve) => answer(task).then(resolve, commission.onError)),
+      submit: (task) => new Promise((resolve) => answer(task).then(resolve, run.onError)),
       async close() {
         ended.abort();
         await (await opened).close();
@@ -60,7 +60,7 @@ it.each(CASES)("the wire changes nothing about %s", async (_, problem, settings)
 describe("a worker refuses a task", () => {
   const log = [];
   const sample = (kind) => log.find(({ task }) => task.kind === kind);
-  const read = (text, ground) => () => decode("task", text, taskSchema(ground));
+  const read = (text, prepared) => () => decode("task", text, taskSchema(prepared));
   beforeAll(async () => {
     for (const [, problem, settings] of CASES) {
       await solveQubo(problem, { ...settings, seed: 3, maxEpochs: 6, cluster: loopback(log) });
@@ -83,19 +83,21 @@ describe("a worker refuses a task", () => {
     ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.cooling.hot is 2"],
     ["one-hot", { model: 99 }, "task.model is 99"],
   ])("of kind %s with %j", (kind, change, message) => {
-    const { task, ground } = sample(kind);
-    expect(read(encode({ ...task, ...change }), ground)).toThrow(refusal("INVALID_INPUT", message));
+    const { task, prepared } = sample(kind);
+    expect(read(encode({ ...task, ...change }), prepared)).toThrow(
+      refusal("INVALID_INPUT", message),
+    );
   });
 
   it.each([
     ["annealing", "bifurcation"],
     ["one-hot", "bifurcation"],
-  ])("of kind %s on the ground of %s", (kind, other) => {
-    expect(read(encode(sample(kind).task), sample(other).ground)).toThrow("task.kind");
+  ])("of kind %s on the problem of %s", (kind, other) => {
+    expect(read(encode(sample(kind).task), sample(other).prepared)).toThrow("task.kind");
   });
 
   it("that is not JSON", () => {
-    expect(read("{", sample("tabu").ground)).toThrow(
+    expect(read("{", sample("tabu").prepared)).toThrow(
       refusal("INVALID_INPUT", "cannot be unpacked"),
     );
   });
@@ -144,9 +146,9 @@ describe("a worker refuses a problem", () => {
     ["header", (old) => `${old}`.replace('"size":260', '"size":1e6'), "problem.size is 1000000"],
   ])("whose %s is wrong", async (part, change, message) => {
     const map = new Map();
-    await sendBrief(partsIn(map), { problem: DENSE.terms, strategy: "auto" }, signal);
+    await sendPayload(partsIn(map), { problem: DENSE.terms, strategy: "auto" }, signal);
     map.set(part, change(map.get(part)));
-    await expect(receiveBrief(partsIn(map), signal)).rejects.toEqual(
+    await expect(receivePayload(partsIn(map), signal)).rejects.toEqual(
       refusal("INVALID_INPUT", message),
     );
   });

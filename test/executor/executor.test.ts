@@ -28,7 +28,7 @@ function open(threads, rows = ROWS) {
   const [outcomes, errors] = [[], []];
   const executor = new Executor({
     arena,
-    ground: { image },
+    prepared: { image },
     threads,
     pacer: new Pacer(new AbortController().signal),
     onOutcome: (outcome) => outcomes.push(outcome),
@@ -167,7 +167,7 @@ describe.each([true, false])("the executor in a page (isolated: %s)", (isolated)
 
 it("a worker that is told to wind up cuts its task short", () => {
   const { arena, image } = layOut(ROWS);
-  const run = taskRunner({ handle: arena.handle, ground: { image }, windUp: Int32Array.of(1) });
+  const run = taskRunner({ handle: arena.handle, prepared: { image }, windUp: Int32Array.of(1) });
   const { solution, energy, moves } = run(taskNumber(1, 1e7));
   expect(moves).toBeLessThan(1e7);
   expect(energy).toBe(naiveEnergy(ROWS, solution));

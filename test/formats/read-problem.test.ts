@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { FILE_LIMITS, readProblem } from "../../src/formats";
+import { refusal } from "../support/refusal";
 import { BQM, BQPJSON, E, energiesOf, LOOK_ALIKE, lines, npyFile, SAMPLES } from "./samples";
 
 const read = (text, options) => readProblem(lines(text), options);
-const refusal = (code, message) => ({ code, message: expect.stringMatching(message) });
 
 function* inOneReusedByte(text) {
   const buffer = new Uint8Array(1);
@@ -46,7 +46,7 @@ describe.each(SAMPLES)("$format", ({ format, sense, energies, text }) => {
   if (format !== "coo") {
     it("is refused without its last line", async () => {
       const cut = text.replace(/.*\n$/, "");
-      await expect(readProblem(cut, { format })).rejects.toMatchObject(
+      await expect(readProblem(cut, { format })).rejects.toEqual(
         refusal("PARSE_ERROR", /line \d+.*expected/is),
       );
     });
@@ -158,7 +158,7 @@ describe("refusals", () => {
     ["3 2 | 1 2 1 | 2 3 1", /biqmac .* mqlib .* maxcut/],
     ["0 0 1 | 0 1 2 | 1 1 3", /csv or coo/],
   ])("%j needs a format", async (text, message) => {
-    await expect(read(text)).rejects.toMatchObject(refusal("INVALID_OPTION", message));
+    await expect(read(text)).rejects.toEqual(refusal("INVALID_OPTION", message));
   });
 
   it.each([
@@ -188,7 +188,7 @@ describe("refusals", () => {
     ['{ | "a": 1, | "b": oops | }', /Line 3/],
     ["PK\x03\x04", /zip archive/],
   ])("%j is malformed", async (text, message) => {
-    await expect(read(text)).rejects.toMatchObject(refusal("PARSE_ERROR", message));
+    await expect(read(text)).rejects.toEqual(refusal("PARSE_ERROR", message));
   });
 
   it.each([
@@ -197,7 +197,7 @@ describe("refusals", () => {
     [/type is "\|O"/, npyFile("|O", "1, 1", new Uint8Array(8))],
     [/square/, npyFile("<f8", "1, 2", new Float64Array(2))],
   ])("bytes where %s", async (message, bytes) => {
-    await expect(readProblem(bytes)).rejects.toMatchObject(refusal("PARSE_ERROR", message));
+    await expect(readProblem(bytes)).rejects.toEqual(refusal("PARSE_ERROR", message));
   });
 
   function* endless(start, filler) {
@@ -214,7 +214,7 @@ describe("refusals", () => {
     [/Line 2 is too long/, endless("p qubo 0 1 1 0\n", "1")],
     [/empty lines/, endless("p qubo 0 1 1 0\n", "\n")],
   ])("past a limit: %s", async (message, source) => {
-    await expect(readProblem(source)).rejects.toMatchObject(refusal("LIMIT_EXCEEDED", message));
+    await expect(readProblem(source)).rejects.toEqual(refusal("LIMIT_EXCEEDED", message));
   });
 
   it.each([{ format: "xlsx" }, { fromat: "csv" }, { instance: 1 }])(

@@ -2,9 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Model, sum } from "../../src";
 import { allStates } from "../support/problems";
-
-const coded = (code, message) =>
-  expect.objectContaining({ code, message: expect.stringMatching(message) });
+import { refusal } from "../support/refusal";
 
 function withBits(count) {
   const model = new Model();
@@ -167,5 +165,5 @@ it.each([
   [({ model }) => model.evaluate({ x0: 1 }), "INVALID_INPUT", /"x1"\] is undefined/],
   [({ model }) => model.evaluate({ x0: 1, x1: 0, y: 0 }), "INVALID_INPUT", /the name "y"/],
 ])("refuses %s", (misuse, code, message) => {
-  expect(() => misuse(withBits(2))).toThrow(coded(code, message));
+  expect(() => misuse(withBits(2))).toThrow(refusal(code, message));
 });

@@ -10,9 +10,7 @@ import {
   randomRows,
   squareMatrices,
 } from "../support/problems";
-
-const refusal = (code, message) =>
-  expect.objectContaining({ code, message: expect.stringMatching(message) });
+import { refusal } from "../support/refusal";
 
 describe("QuboMatrix", () => {
   it("gives xᵀQx plus the offset for any square matrix", () => {

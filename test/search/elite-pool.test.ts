@@ -2,23 +2,23 @@ import { describe, expect, it } from "vitest";
 import { ElitePool } from "../../src/search/elite-pool";
 import { randomBits } from "../support/problems";
 
-const valley = (seed, energy) => ({ solution: randomBits(400, seed), energy });
+const basin = (seed, energy) => ({ solution: randomBits(400, seed), energy });
 const beside = ({ solution }, energy) => ({ solution: solution.with(0, 1 - solution[0]), energy });
 const energies = (pool) => pool.members.map(({ energy }) => energy);
 
 describe("the elite pool", () => {
-  it("drops its worst member for a better one from a new valley", () => {
+  it("drops its worst member for a better one from a new basin", () => {
     const pool = new ElitePool(2);
-    const ranks = [valley(1, -5), valley(2, -3), valley(3, -4), valley(4, -1)].map((c) =>
+    const ranks = [basin(1, -5), basin(2, -3), basin(3, -4), basin(4, -1)].map((c) =>
       pool.offer(c),
     );
     expect(ranks).toEqual([0, 1, 1, undefined]);
     expect(energies(pool)).toEqual([-5, -4]);
   });
 
-  it("keeps one member from a valley, its mirror image included", () => {
+  it("keeps one member from a basin, its mirror image included", () => {
     const pool = new ElitePool(4);
-    const first = valley(1, -5);
+    const first = basin(1, -5);
     pool.offer(first);
     expect(pool.offer(beside(first, -4))).toBeUndefined();
     expect(

@@ -5,8 +5,8 @@ import { quboMatrices } from "icd2s/arbitraries";
 import { describe, expect, it } from "vitest";
 import { MachineLink } from "../../src/solve/machine-link";
 import { Objective } from "../../src/solve/objective";
-import { cutIntoBlocks, Refinery } from "../../src/solve/refinement";
 import { Run } from "../../src/solve/run";
+import { cutIntoBlocks, SubProblemSolver } from "../../src/solve/sub-problem-solver";
 import { Random } from "../../src/support/random";
 import { device, randomQubo } from "../machine/devices";
 import { allStates, randomBits } from "../support/problems";
@@ -14,12 +14,16 @@ import { allStates, randomBits } from "../support/problems";
 async function refined(q, solution, blocks) {
   const machine = { ...exactMachine(), concurrency: 4 };
   const run = new Run(new Objective(q, "min"), { machine }, 0);
-  const draft = { solution: solution.slice(), energy: q.energy(solution) };
-  await new Refinery(run, MachineLink.for(run), q.terms).refine(draft, blocks, new Random(1));
-  return { ...draft, improvements: run.stats.machineImprovements };
+  const incumbent = { solution: solution.slice(), energy: q.energy(solution) };
+  await new SubProblemSolver(run, MachineLink.for(run), q.terms).refine(
+    incumbent,
+    blocks,
+    new Random(1),
+  );
+  return { ...incumbent, improvements: run.stats.machineImprovements };
 }
 
-describe("Refinery.refine", () => {
+describe("SubProblemSolver.refine", () => {
   const variables = Uint32Array.of(7, 2, 4, 0, 5, 1, 6, 3);
 
   it("reaches the best state of a block, and counts it exactly when that is a gain", async () => {
@@ -57,11 +61,11 @@ describe("Refinery.refine", () => {
       [-2, 5],
       [0, -1],
     ]);
-    const draft = await refined(rivals, Uint8Array.of(0, 0), [
+    const incumbent = await refined(rivals, Uint8Array.of(0, 0), [
       Uint32Array.of(0),
       Uint32Array.of(1),
     ]);
-    expect(draft).toEqual({ solution: Uint8Array.of(1, 0), energy: -2, improvements: 1 });
+    expect(incumbent).toEqual({ solution: Uint8Array.of(1, 0), energy: -2, improvements: 1 });
   });
 });
 

@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { paperLoop } from "../../examples/paper-loop";
 import { exactMachine, QuboMatrix, solveQubo } from "../../src";
+import { Random } from "../../src/support/random";
 import { randomBits, randomRows } from "../support/problems";
 import { recordingMachine } from "../support/stand-ins";
 
@@ -79,6 +81,20 @@ describe("the paper's strategy", () => {
       return machine.calls.map(({ problem }) => problem.h);
     };
     expect(await fieldsSent(option)).not.toEqual(await fieldsSent({}));
+  });
+
+  it.each([1, 2, 3])("matches the loop of public parts at every epoch (seed %i)", async (seed) => {
+    // Fractions leave no ties, which the two would break differently.
+    const matrix = QuboMatrix.fromDense(randomRows(200, seed, { weight: (u) => u - 0.5 }));
+    const [ours, theirs] = [0, 1].map(() => recordingMachine(10, exactMachine({ size: 10 }).solve));
+    const energies = [];
+    const onProgress = ({ energy }) => energies.push(energy);
+    await solve({ seed, machine: ours, maxEpochs: 12, onProgress }, matrix);
+    const loop = paperLoop(matrix, theirs, new Random(seed));
+    for (const energy of energies) expect((await loop.next()).value).toBe(energy);
+    const lastSubProblems = ({ calls }) => calls.slice(-48).map(({ problem }) => problem.h);
+    expect(energies).toHaveLength(12);
+    expect(lastSubProblems(theirs)).toEqual(lastSubProblems(ours));
   });
 
   it("gives each search a random stream of its own", async () => {

@@ -7,18 +7,17 @@ import { checkLabels, unlessNumbered } from "../labels";
 import { FILE_LIMITS } from "../limits";
 import type { Label, LabelledMatrix } from "../problem";
 import { tooLong } from "../text/byte-stream";
-import { LEGACY_ENCODING } from "../text/encoding";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { noteLines } from "../text/notes";
 import { isNumber } from "../text/numbers";
-import { checkDenseSize, type Reading } from "../text/read-context";
+import { checkDenseSize, type ReadContext } from "../text/read-context";
 import { TITLE_SKIPPED } from "../text/warnings";
 import { cellToLabel, type Delimiter, labelToCell, SEPARATOR_LINE, splitCells } from "./cells";
 import { findLayout, firstCells, type Heading, isText, type Layout, type Row } from "./layout";
 
 /** Keeps the non-zero cells until the last line, as only the table's shape shows its labels. */
 export class CsvReader implements LineReader<LabelledMatrix> {
-  readonly #reading: Reading;
+  readonly #context: ReadContext;
   readonly #delimiter: Delimiter;
   readonly #rows: Row[] = [];
   #heading: Heading | undefined;
@@ -27,17 +26,17 @@ export class CsvReader implements LineReader<LabelledMatrix> {
   #open: { line: number; text: string } | undefined;
   #lastLine: number = 0;
 
-  constructor(reading: Reading, delimiter: Delimiter) {
-    this.#reading = reading;
+  constructor(context: ReadContext, delimiter: Delimiter) {
+    this.#context = context;
     this.#delimiter = delimiter;
-    if (delimiter === ";") reading.numbers.usualMark = ",";
+    if (delimiter === ";") context.numbers.usualMark = ",";
   }
 
   read(line: Line): void {
-    const part = line.text(() => this.#reading.warnings.add(LEGACY_ENCODING, line.number));
+    const part = this.#context.textOf(line);
     const open = this.#open;
     if (!open && (/^\s*#(?![A-Z/0]+[!?]|N\/A)/.test(part) || SEPARATOR_LINE.test(part))) {
-      this.#reading.takeNote(line);
+      this.#context.takeNote(line);
       return;
     }
     const { line: start, text } = open
@@ -57,7 +56,7 @@ export class CsvReader implements LineReader<LabelledMatrix> {
     if (layout.header?.line !== this.#heading?.line) this.#skipHeading();
     const { labels, places } = labelRows(layout);
     const builder = new TermsBuilder(layout.rows.length);
-    builder.offset = this.#reading.offset;
+    builder.offset = this.#context.offset;
     const shift = Number(layout.hasIndex);
     layout.rows.forEach(({ line, first, columns, values }, k) => {
       const i = places?.[k] ?? k;
@@ -90,7 +89,7 @@ export class CsvReader implements LineReader<LabelledMatrix> {
   }
 
   #skipHeading(): void {
-    if (this.#heading) this.#reading.warnings.add(TITLE_SKIPPED, this.#heading.line);
+    if (this.#heading) this.#context.warnings.add(TITLE_SKIPPED, this.#heading.line);
   }
 
   #parseRow({ line, cells }: Heading): Row {
@@ -118,7 +117,7 @@ export class CsvReader implements LineReader<LabelledMatrix> {
   }
 
   #number(cell: string, line: number, column: number): number {
-    const value = cell === "" || cell === "0" ? 0 : this.#reading.numbers.parse(cell, line);
+    const value = cell === "" || cell === "0" ? 0 : this.#context.numbers.parse(cell, line);
     if (Number.isFinite(value)) return value;
     throw badValue("PARSE_ERROR", `Line ${line}, cell ${column + 1},`, cell, "a finite number");
   }

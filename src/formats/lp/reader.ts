@@ -2,9 +2,8 @@ import { type Operand, sum } from "../../modeling/expression";
 import { Model } from "../../modeling/model";
 import type { Variable } from "../../modeling/variables";
 import { describe, isQuboError, QuboError } from "../../support/errors";
-import { LEGACY_ENCODING } from "../text/encoding";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
-import type { Reading } from "../text/read-context";
+import type { ReadContext } from "../text/read-context";
 import { type LpConstraint, type LpFile, LpParser, type LpTerm, type LpVariable } from "./parser";
 import { type Section, sectionOf, tokensOf } from "./tokens";
 
@@ -13,22 +12,22 @@ const OPENING_SECTIONS: readonly (Section | undefined)[] = ["min", "max", "const
 /** CPLEX writes infinity as 1e20 or more. */
 const INFINITE_BOUND = 1e20;
 
-export function lpReader(reading: Reading): LineReader<Model> {
+export function lpReader(context: ReadContext): LineReader<Model> {
   const parser = new LpParser();
   let hasStarted = false;
   return {
     read(line: Line): void {
-      const whole = line.text(() => reading.warnings.add(LEGACY_ENCODING, line.number));
+      const whole = context.textOf(line);
       const text = whole.replace(/\\.*/s, "").replace("\x1a", "");
       hasStarted ||= OPENING_SECTIONS.includes(sectionOf(text)?.section);
       if (hasStarted) for (const token of tokensOf(text, line.number)) parser.push(token);
       else if (/[<>=+*]|^\s*obj/i.test(text)) throw line.unexpected(START);
-      else if (text.trim() !== "") reading.skipTitle(line, START);
+      else if (text.trim() !== "") context.skipTitle(line, START);
     },
     finish(lastLine: number): Model {
       if (!hasStarted) throw endsEarly(lastLine, START);
       parser.push({ kind: "eof", text: "", line: lastLine });
-      return modelOf(parser.file, reading.options.sense ?? parser.file.sense);
+      return modelOf(parser.file, context.options.sense ?? parser.file.sense);
     },
   };
 }

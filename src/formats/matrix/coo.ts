@@ -5,7 +5,7 @@ import { splitFields } from "../text/fields";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { noteLines } from "../text/notes";
 import { isNumber, plainDecimal } from "../text/numbers";
-import { checkDeclared, type Reading } from "../text/read-context";
+import { checkDeclared, type ReadContext } from "../text/read-context";
 import { type Matrix, matrixOf, pairsOf, vartypeOf } from "./matrices";
 
 export const VARTYPE_LINE = /^\s*#.*?vartype\s*[:=]\s*([\w.]*)/i;
@@ -14,7 +14,7 @@ const BLOCK_TERMS = 1 << 14;
 
 /** Holds the terms until the last line, as only then are the variables known. */
 export class CooReader implements LineReader<LabelledMatrix> {
-  readonly #reading: Reading;
+  readonly #context: ReadContext;
   readonly #values: Float64Array = new Float64Array(3);
   /** Each label's place in the order of first appearance. */
   readonly #arrivals: Map<number, number> = new Map();
@@ -22,22 +22,22 @@ export class CooReader implements LineReader<LabelledMatrix> {
   #count: number = 0;
   #vartype: string | undefined;
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
-    this.#vartype = reading.options.vartype;
+  constructor(context: ReadContext) {
+    this.#context = context;
+    this.#vartype = context.options.vartype;
   }
 
   read(line: Line): void {
-    if (this.#reading.skipsComment(line)) this.#noteVartype(line);
+    if (this.#context.skipsComment(line)) this.#noteVartype(line);
     else if (this.#count > 0 || isNumber(splitFields(line.text())[0] ?? "")) this.#addTerm(line);
-    else if (!/^\s*p\s+qubo\s/i.test(line.text())) this.#reading.skipTitle(line, TRIPLE);
-    else this.#reading.warnings.add("A qbsolv header was skipped.", line.number);
+    else if (!/^\s*p\s+qubo\s/i.test(line.text())) this.#context.skipTitle(line, TRIPLE);
+    else this.#context.warnings.add("A qbsolv header was skipped.", line.number);
   }
 
   finish(lastLine: number): LabelledMatrix {
     if (this.#vartype === undefined) {
       if (this.#count === 0) throw endsEarly(lastLine, TRIPLE);
-      this.#reading.warnings.add(
+      this.#context.warnings.add(
         'The file has no "# vartype" line, so its variables were taken to be 0 or 1. ' +
           "For spins, pass --vartype spin (the option `vartype`).",
       );
@@ -48,7 +48,7 @@ export class CooReader implements LineReader<LabelledMatrix> {
       places[this.#arrivals.get(label) as number] = place;
     });
     const builder = new TermsBuilder(labels.length);
-    builder.offset = this.#reading.offset;
+    builder.offset = this.#context.offset;
     // The unused end of the last block holds zero biases, which add nothing.
     for (const { ends, biases } of this.#blocks.splice(0)) {
       for (let k = 0; k < BLOCK_TERMS; k++) {
@@ -69,7 +69,7 @@ export class CooReader implements LineReader<LabelledMatrix> {
 
   #addTerm(line: Line): void {
     const values = this.#values;
-    this.#reading.readNumbers(line, values, TRIPLE);
+    this.#context.readNumbers(line, values, TRIPLE);
     const k = this.#count++ % BLOCK_TERMS;
     if (k === 0) {
       checkDeclared(`Line ${line.number}`, this.#arrivals.size, this.#count);

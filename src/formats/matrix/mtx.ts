@@ -3,7 +3,7 @@ import { TermsBuilder } from "../../problem/terms-builder";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { noteLines } from "../text/notes";
 import { isCount } from "../text/numbers";
-import { checkDenseSize, type Reading } from "../text/read-context";
+import { checkDenseSize, type ReadContext } from "../text/read-context";
 import { afterHeader, type Dialect, TripleList } from "./triple-list";
 
 const BANNER =
@@ -11,13 +11,13 @@ const BANNER =
 const EXPECTED_BANNER =
   '"%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"';
 
-export function mtxReader(reading: Reading): LineReader<QuboMatrix> {
+export function mtxReader(context: ReadContext): LineReader<QuboMatrix> {
   let body: LineReader<QuboMatrix> | undefined;
   return {
     read(line: Line): void {
       if (body) body.read(line);
-      else if (/matrixmarket/i.test(line.text())) body = afterBanner(reading, line);
-      else if (!reading.skipsComment(line)) reading.skipTitle(line, EXPECTED_BANNER);
+      else if (/matrixmarket/i.test(line.text())) body = afterBanner(context, line);
+      else if (!context.skipsComment(line)) context.skipTitle(line, EXPECTED_BANNER);
     },
     finish(lastLine: number): QuboMatrix {
       if (!body) throw endsEarly(lastLine, EXPECTED_BANNER);
@@ -26,7 +26,7 @@ export function mtxReader(reading: Reading): LineReader<QuboMatrix> {
   };
 }
 
-function afterBanner(reading: Reading, banner: Line): LineReader<QuboMatrix> {
+function afterBanner(context: ReadContext, banner: Line): LineReader<QuboMatrix> {
   const [, layout, field, symmetry] = BANNER.exec(banner.text().toLowerCase()) ?? [];
   const isArray = layout === "array";
   if (!layout || (isArray && field === "pattern")) throw banner.unexpected(EXPECTED_BANNER);
@@ -38,18 +38,22 @@ function afterBanner(reading: Reading, banner: Line): LineReader<QuboMatrix> {
     unweighted: field === "pattern",
   };
   const expected = `the numbers of rows${isArray ? " and columns" : ", columns and entries"}`;
-  return afterHeader(reading, expected, (fields, line) => {
+  return afterHeader(context, expected, (fields, line) => {
     if (fields.length !== (isArray ? 2 : 3) || !fields.every(isCount)) return undefined;
     const [rows, columns, entries] = fields.map(Number);
     if (rows !== columns) throw line.unexpected("as many rows as columns");
-    if (!isArray) return new TripleList(reading, dialect, line, rows, entries);
+    if (!isArray) return new TripleList(context, dialect, line, rows, entries);
     checkDenseSize(`Line ${line.number}`, rows);
-    return arrayReader(reading, rows, symmetry === "symmetric");
+    return arrayReader(context, rows, symmetry === "symmetric");
   });
 }
 
 /** Values come column by column; a symmetric matrix starts each column at its diagonal. */
-function arrayReader(reading: Reading, size: number, symmetric: boolean): LineReader<QuboMatrix> {
+function arrayReader(
+  context: ReadContext,
+  size: number,
+  symmetric: boolean,
+): LineReader<QuboMatrix> {
   const builder = new TermsBuilder(size);
   const value = new Float64Array(1);
   let row = 0;
@@ -57,7 +61,7 @@ function arrayReader(reading: Reading, size: number, symmetric: boolean): LineRe
   return {
     read(line: Line): void {
       if (column === size) throw line.unexpected(`nothing after the last of ${size} columns`);
-      reading.readNumbers(line, value, "one finite number");
+      context.readNumbers(line, value, "one finite number");
       builder.add(row, column, symmetric && row !== column ? 2 * value[0] : value[0]);
       if (++row < size) return;
       column++;
@@ -65,7 +69,7 @@ function arrayReader(reading: Reading, size: number, symmetric: boolean): LineRe
     },
     finish(lastLine: number): QuboMatrix {
       if (column < size) throw endsEarly(lastLine, `row ${row + 1} of column ${column + 1}`);
-      builder.offset = reading.offset;
+      builder.offset = context.offset;
       return QuboMatrix.fromTerms(builder.build());
     },
   };

@@ -3,21 +3,21 @@ import { badValue, QuboError } from "../../support/errors";
 import { splitFields } from "../text/fields";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { isCount } from "../text/numbers";
-import type { Reading } from "../text/read-context";
+import type { ReadContext } from "../text/read-context";
 import { BIQMAC } from "./biqmac";
 import { afterHeader, isSizeLine, SIZE_LINE, TripleList } from "./triple-list";
 
-export function orlibReader(reading: Reading): LineReader<QuboMatrix> {
-  return afterHeader(reading, "the number of instances", (fields) =>
+export function orlibReader(context: ReadContext): LineReader<QuboMatrix> {
+  return afterHeader(context, "the number of instances", (fields) =>
     fields.length === 1 && isCount(fields[0]) && Number(fields[0]) > 0
-      ? instancesReader(reading, Number(fields[0]))
+      ? instancesReader(context, Number(fields[0]))
       : undefined,
   );
 }
 
 /** Reads every instance, so that a miscounted one cannot shift the one that is wanted. */
-function instancesReader(reading: Reading, instances: number): LineReader<QuboMatrix> {
-  const wanted = chosenInstance(reading.options.instance, instances);
+function instancesReader(context: ReadContext, instances: number): LineReader<QuboMatrix> {
+  const wanted = chosenInstance(context.options.instance, instances);
   let started = 0;
   let current: TripleList | undefined;
   let chosen: TripleList | undefined;
@@ -30,7 +30,7 @@ function instancesReader(reading: Reading, instances: number): LineReader<QuboMa
       const fields = splitFields(line.text());
       started++;
       if (!isSizeLine(fields)) throw line.unexpected(`${SIZE_LINE} of instance ${started}`);
-      current = new TripleList(reading, BIQMAC, line, Number(fields[0]), Number(fields[1]));
+      current = new TripleList(context, BIQMAC, line, Number(fields[0]), Number(fields[1]));
       if (started === wanted) chosen = current;
     },
     finish(lastLine: number): QuboMatrix {

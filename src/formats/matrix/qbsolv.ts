@@ -3,25 +3,25 @@ import { QuboError } from "../../support/errors";
 import type { Line, LineReader } from "../text/lines";
 import { noteLines } from "../text/notes";
 import { isCount } from "../text/numbers";
-import type { Reading } from "../text/read-context";
+import type { ReadContext } from "../text/read-context";
 import { afterHeader, type Dialect, TripleList } from "./triple-list";
 
 const NINE = "9".charCodeAt(0);
 const HEADER = '"p qubo 0 VARIABLES NODES COUPLERS"';
 
-export function qbsolvReader(reading: Reading): LineReader<QuboMatrix> {
-  return afterHeader(reading, HEADER, ([p, qubo, topology, ...counts], line) => {
+export function qbsolvReader(context: ReadContext): LineReader<QuboMatrix> {
+  return afterHeader(context, HEADER, ([p, qubo, topology, ...counts], line) => {
     if (p !== "p" || qubo !== "qubo") return undefined;
     if (topology !== "0" && topology !== "unconstrained") {
       throw line.unexpected(`${HEADER}, with the topology 0 or unconstrained`);
     }
     if (![0, 1, 2].every((k) => isCount(counts[k]))) throw line.unexpected(HEADER);
-    return entriesReader(reading, line, counts.map(Number));
+    return entriesReader(context, line, counts.map(Number));
   });
 }
 
 function entriesReader(
-  reading: Reading,
+  context: ReadContext,
   header: Line,
   [size, nodes, couplers]: number[],
 ): LineReader<QuboMatrix> {
@@ -38,14 +38,14 @@ function entriesReader(
       if (i === j) nodesFound++;
     },
   };
-  const list = new TripleList(reading, dialect, header, size, nodes + couplers);
+  const list = new TripleList(context, dialect, header, size, nodes + couplers);
   return {
     read(line: Line): void {
       // qbsolv passes over stray text, so files in use have it. The counts show a lost entry.
       if (line.lead <= NINE || !isText(line)) list.read(line);
       else {
         firstSkipped ??= line.unexpected("two indices and a finite number");
-        reading.warnings.add("A line of text was skipped.", line.number);
+        context.warnings.add("A line of text was skipped.", line.number);
       }
     },
     finish(lastLine: number): QuboMatrix {

@@ -4,7 +4,7 @@ import { QuboError } from "../../support/errors";
 import { splitFields } from "../text/fields";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { isCount, isNumber } from "../text/numbers";
-import { checkDeclared, type Reading } from "../text/read-context";
+import { checkDeclared, type ReadContext } from "../text/read-context";
 import { PairSet } from "./pair-set";
 
 type OnRepeat = "add" | "replace" | "refuse";
@@ -24,7 +24,7 @@ export interface Dialect {
 
 /** The counted list of `i j w` lines that follows a header, which most formats are. */
 export class TripleList implements LineReader<QuboMatrix> {
-  readonly #reading: Reading;
+  readonly #context: ReadContext;
   readonly #dialect: Dialect;
   readonly #builder: TermsBuilder;
   readonly #promise: string;
@@ -36,9 +36,15 @@ export class TripleList implements LineReader<QuboMatrix> {
     new Map();
   #count: number = 0;
 
-  constructor(reading: Reading, dialect: Dialect, header: Line, size: number, declared: number) {
+  constructor(
+    context: ReadContext,
+    dialect: Dialect,
+    header: Line,
+    size: number,
+    declared: number,
+  ) {
     checkDeclared(`Line ${header.number}`, size, declared);
-    this.#reading = reading;
+    this.#context = context;
     this.#dialect = dialect;
     this.#builder = new TermsBuilder(size);
     this.#declared = declared;
@@ -58,7 +64,7 @@ export class TripleList implements LineReader<QuboMatrix> {
     this.#count++;
     const dialect = this.#dialect;
     const values = this.#values;
-    this.#reading.readNumbers(line, values, this.#shape);
+    this.#context.readNumbers(line, values, this.#shape);
     const i = this.#index(line, values[0]);
     const j = this.#index(line, values[1]);
     const weight = dialect.unweighted ? 1 : values[2];
@@ -75,7 +81,7 @@ export class TripleList implements LineReader<QuboMatrix> {
     if (!this.isComplete) {
       throw endsEarly(lastLine, `${this.#promise}, but found ${this.#count}`);
     }
-    this.#builder.offset = this.#reading.offset;
+    this.#builder.offset = this.#context.offset;
     const matrix = QuboMatrix.fromTerms(this.#builder.build());
     if (this.#replaced.size === 0) return matrix;
     return QuboMatrix.fromEntries(matrix.size, this.#withReplacements(matrix), {
@@ -94,7 +100,7 @@ export class TripleList implements LineReader<QuboMatrix> {
   #addEdge(line: Line, i: number, j: number, weight: number): void {
     if (i === j) {
       const message = "An edge from a node to itself is never cut. Is this a QUBO, not a graph?";
-      this.#reading.warnings.add(message, line.number);
+      this.#context.warnings.add(message, line.number);
       return;
     }
     this.#builder.add(i, i, weight);
@@ -114,7 +120,7 @@ export class TripleList implements LineReader<QuboMatrix> {
       seen.add(i, j);
       return false;
     }
-    this.#reading.warnings.add("A repeated entry replaced the earlier one.", line.number);
+    this.#context.warnings.add("A repeated entry replaced the earlier one.", line.number);
     this.#replaced.set(this.#key(i, j), { i, j, weight, line: line.number });
     return true;
   }
@@ -141,20 +147,20 @@ export class TripleList implements LineReader<QuboMatrix> {
 
 /** Reads titles and comments, then a header, then whatever `start` makes of that header. */
 export function afterHeader<Content>(
-  reading: Reading,
+  context: ReadContext,
   expected: string,
   start: (fields: string[], line: Line) => LineReader<Content> | undefined,
 ): LineReader<Content> {
   let body: LineReader<Content> | undefined;
   return {
     read(line: Line): void {
-      if (reading.skipsComment(line)) return;
+      if (context.skipsComment(line)) return;
       if (body) {
         body.read(line);
         return;
       }
       body = start(splitFields(line.text().toLowerCase()), line);
-      if (!body) reading.skipTitle(line, expected);
+      if (!body) context.skipTitle(line, expected);
     },
     finish(lastLine: number): Content {
       if (!body) throw endsEarly(lastLine, expected);
@@ -171,10 +177,10 @@ export function isSizeLine([size, count, ...rest]: readonly string[]): boolean {
 export const SIZE_LINE = "the numbers of variables and entries";
 
 /** Reads `n m` and then m entries. */
-export function sizedListReader(reading: Reading, dialect: Dialect): LineReader<QuboMatrix> {
-  return afterHeader(reading, SIZE_LINE, (fields, line) =>
+export function sizedListReader(context: ReadContext, dialect: Dialect): LineReader<QuboMatrix> {
+  return afterHeader(context, SIZE_LINE, (fields, line) =>
     isSizeLine(fields)
-      ? new TripleList(reading, dialect, line, Number(fields[0]), Number(fields[1]))
+      ? new TripleList(context, dialect, line, Number(fields[0]), Number(fields[1]))
       : undefined,
   );
 }

@@ -6,9 +6,9 @@ import { type AnyProblem, holdsModel, namedVariables } from "../any-problem";
 import { cellToLabel, findDelimiter, splitCells } from "../csv/cells";
 import { labelsOf, namesOf } from "../labels";
 import type { Label } from "../problem";
-import { type Source, withBytes } from "../text/byte-stream";
-import { asUtf8 } from "../text/encoding";
-import { arrayOf, conform, FINITE_NUMBER, parseJson, readWholeText } from "../text/json";
+import type { Source } from "../text/byte-stream";
+import { arrayOf, conform, FINITE_NUMBER, parseJson } from "../text/json";
+import { readText } from "../text/whole-text";
 
 /** Values in the problem's order, or by label. */
 type Assignment = { values: readonly unknown[]; labels?: readonly Label[] };
@@ -27,7 +27,7 @@ const SAMPLE_SET = v.object({
  * `writeResult` wrote, a JSON array or object, our summary or qbsolv's, or just the values.
  */
 export async function readSolution(source: Source, problem: AnyProblem): Promise<Value[]> {
-  const text = await withBytes(source, async (bytes) => readWholeText(await asUtf8(bytes)));
+  const text = await readText(source);
   const labels = holdsModel(problem) ? (namedVariables(problem) ?? []) : labelsOf(problem);
   const names = namesOf(labels);
   const found = /^\s*[[{]/.test(text) ? fromJson(parseJson(text)) : fromText(text, names.length);

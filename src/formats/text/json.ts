@@ -1,22 +1,8 @@
 import * as v from "valibot";
 import { badValue, messageOf, QuboError } from "../../support/errors";
 import { FILE_LIMITS } from "../limits";
-import { type ByteStream, joinBytes, tooLong } from "./byte-stream";
-import { decode, LEGACY_ENCODING } from "./encoding";
-import type { Warnings } from "./warnings";
 
 const [QUOTE, BACKSLASH, OPEN, CLOSE] = Array.from('"\\{}', (c) => c.charCodeAt(0));
-
-export async function readWholeText(bytes: ByteStream, warnings?: Warnings): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of bytes) {
-    length += chunk.length;
-    if (length > FILE_LIMITS.jsonBytes) throw tooLong("The file", FILE_LIMITS.jsonBytes);
-    chunks.push(chunk.slice());
-  }
-  return decode(joinBytes(chunks), () => warnings?.add(LEGACY_ENCODING));
-}
 
 export function parseJson(text: string): unknown {
   checkNesting(text);

@@ -2,6 +2,7 @@ import { badValue } from "../../support/errors";
 import { LIMITS } from "../../support/limits";
 import { FILE_LIMITS } from "../limits";
 import type { Format } from "../problem";
+import { LEGACY_ENCODING } from "./encoding";
 import { scanNumbers, splitFields } from "./fields";
 import type { Line } from "./lines";
 import { NOTE } from "./notes";
@@ -23,7 +24,7 @@ export interface ReadOptions {
 const [HASH, PERCENT, LOWER_C] = Array.from("#%c", (c) => c.charCodeAt(0));
 
 /** The state of reading one file, and the habits that all text formats share. */
-export class Reading {
+export class ReadContext {
   readonly options: ReadOptions;
   readonly warnings: Warnings = new Warnings();
   readonly numbers: NumberReader = new NumberReader();
@@ -32,6 +33,11 @@ export class Reading {
 
   constructor(options: ReadOptions) {
     this.options = options;
+  }
+
+  /** A line's text, which may hold names. */
+  textOf(line: Line): string {
+    return line.text(() => this.warnings.add(LEGACY_ENCODING, line.number));
   }
 
   /** Whether the line starts with `#`, `%` or `c`. */

@@ -12,7 +12,7 @@ export interface BifurcationTask {
   readonly parents: readonly Uint8Array[];
   /** How far each position starts from the parents' mean, at most. */
   readonly jitter: number;
-  /** The largest of the random, fading costs that steer each run to a valley of its own. */
+  /** The largest of the random, fading costs that steer each run to a basin of its own. */
   readonly tilt: number;
   readonly drive: Drive;
   readonly polish: TabuPlan;

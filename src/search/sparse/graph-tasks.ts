@@ -11,7 +11,7 @@ import { type MergePlan, type Rated, Recombiner } from "./recombination";
 const MOST_SCRATCH_BYTES = 2 ** 26;
 
 /** The problem as a graph, with its program for the annealer. */
-export interface GraphGround {
+export interface PreparedGraph {
   readonly graph: SpinGraph;
   readonly program: ReplicaProgram;
 }
@@ -40,7 +40,7 @@ export function scratchFor({ size, columns }: SpinGraph): Scratch {
 }
 
 export function* runGraphTask(
-  { graph, program }: GraphGround,
+  { graph, program }: PreparedGraph,
   replicas: Replicas,
   scratch: Scratch,
   task: AnnealingTask | ContractionTask,

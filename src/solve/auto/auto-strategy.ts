@@ -9,12 +9,12 @@ import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
 import { graphMethods } from "./graph-methods";
 import { hoppingMethods } from "./hopping-methods";
-import { machineBeside, type SavedPace } from "./machine-pace";
+import { machineSchedulerFor, type SavedScheduler } from "./machine-scheduler";
 import type { Method } from "./method";
 import { oneHotMethod } from "./one-hot-method";
 import { Population, type SavedPopulation } from "./population";
-import { confirmOnMachine } from "./settled";
-import { type Survey, survey } from "./survey";
+import { confirmOnMachine } from "./proven-optimum";
+import { analyse, type Structure } from "./structure";
 import { tabuMethod } from "./tabu-method";
 
 const ENUMERATE_UP_TO = 24;
@@ -31,8 +31,8 @@ export async function autoStrategy(run: Run, without: readonly string[] = []): P
   const { objective, options, pacer } = run;
   if (objective.terms.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run);
 
-  if (objective.terms.size > HUGE_FROM) await offerStopgap(run);
-  const found = await pacer.run(survey(objective.terms));
+  if (objective.terms.size > HUGE_FROM) await offerGreedySolution(run);
+  const found = await pacer.run(analyse(objective.terms));
   const { terms, reduction } = found;
   run.stats.presolvedVariables = objective.terms.size - terms.size;
   const lift = (solution: Uint8Array): Uint8Array =>
@@ -42,7 +42,7 @@ export async function autoStrategy(run: Run, without: readonly string[] = []): P
   run.defaultPatience = patienceSuiting(found);
 
   const executor = await run.open(found);
-  const saved = run.resumed as { population: SavedPopulation; pace?: SavedPace } | undefined;
+  const saved = run.resumed as { population: SavedPopulation; pace?: SavedScheduler } | undefined;
   const methods = methodsFor(found, options).filter(({ name }) => !without.includes(name));
   const population = new Population(run, executor, methods, saved?.population);
   population.mayRestart = !without.includes("restarts");
@@ -51,7 +51,7 @@ export async function autoStrategy(run: Run, without: readonly string[] = []): P
     population.adopt({ solution, energy: evaluate(terms, solution) });
     await pacer.proceed();
   }
-  const machine = await machineBeside(run, executor, population, found, saved?.pace);
+  const machine = await machineSchedulerFor(run, executor, population, found, saved?.pace);
   do {
     machine?.beginEpoch();
     for (let tasks = 0, work = 0; tasks < TASKS_PER_EPOCH && work < WORK_PER_EPOCH; tasks++) {
@@ -64,21 +64,21 @@ export async function autoStrategy(run: Run, without: readonly string[] = []): P
 }
 
 async function solveByEnumeration(run: Run): Promise<void> {
-  const { objective, leaderboard } = run;
-  const steps = enumerate(objective.terms, leaderboard.keep, (best) => run.remember(best));
-  for (const { solution } of await run.pacer.run(steps)) leaderboard.offer(solution);
+  const { objective, best } = run;
+  const steps = enumerate(objective.terms, best.keep, (best) => run.remember(best));
+  for (const { solution } of await run.pacer.run(steps)) best.offer(solution);
   run.end({ reason: "optimal" });
 }
 
 /** Set-up takes long enough for a time limit to strike, which must find something on record. */
-async function offerStopgap({ objective, leaderboard, pacer }: Run): Promise<void> {
+async function offerGreedySolution({ objective, best, pacer }: Run): Promise<void> {
   const solution = new Uint8Array(objective.terms.size);
   await pacer.run(descend(objective.terms, solution));
   await pacer.proceed();
-  leaderboard.offer(solution);
+  best.offer(solution);
 }
 
-function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOptions): Method[] {
+function methodsFor({ terms, graph, choiceModels }: Structure, options: SolveOptions): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
   const onMatrix =
@@ -92,7 +92,7 @@ function methodsFor({ terms, graph, choiceModels }: Survey, options: SolveOption
 }
 
 /** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */
-function patienceSuiting({ terms: { size }, choiceModels }: Survey): DefaultPatience {
+function patienceSuiting({ terms: { size }, choiceModels }: Structure): DefaultPatience {
   if (size > HUGE_FROM) return { epochs: 6, leastGainShare: 0.01 };
   if (size <= 64 && choiceModels.length === 0) return { epochs: 6, leastGainShare: 0 };
   // The smaller the problem, the quicker an epoch.

@@ -22,7 +22,7 @@ interface Spectrum {
 }
 
 /** What one bifurcation is to do. */
-interface Flight {
+interface BifurcationPlan {
   readonly parents: readonly Uint8Array[];
   readonly duration: number;
   /** At 1 the start is forgotten; at 0.5 most of it survives. */
@@ -35,8 +35,8 @@ interface Flight {
 export function denseMethods({ size, couplings }: Terms, options: SolveOptions): Method[] {
   const spectrum = size >= BIFURCATION_FROM && estimateSpectrum(couplings);
   if (!spectrum || spectrum.stiffness > MOST_STIFFNESS) return [tabuMethod(size, options, 2, 0)];
-  const taskFor = (flight: Flight, random: Random): BifurcationTask => ({
-    ...launch(flight, spectrum, random),
+  const taskFor = (plan: BifurcationPlan, random: Random): BifurcationTask => ({
+    ...bifurcationTask(plan, spectrum, random),
     polish: tabuPlan(size, 0.5, options),
   });
   const fresh: Method = {
@@ -44,10 +44,10 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
     weight: 0.6,
     needs: 0,
     task({ random, index }) {
-      // The first tasks are quick and nearly straight. Later ones seek out other valleys.
-      const ripeness = Math.min(1, (1 + index) / 8);
-      const duration = 80 + 100 * ripeness;
-      return taskFor({ parents: [], duration, spring: 1, mostTilt: 0.15 * ripeness }, random);
+      // The first tasks are quick and nearly straight. Later ones seek out other basins.
+      const progress = Math.min(1, (1 + index) / 8);
+      const duration = 80 + 100 * progress;
+      return taskFor({ parents: [], duration, spring: 1, mostTilt: 0.15 * progress }, random);
     },
   };
   const bred: Method = {
@@ -64,8 +64,8 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
   return [fresh, bred, tabuMethod(size, options, suitsBifurcation ? 0.2 : 1.5, 1)];
 }
 
-function launch(
-  { parents, duration, spring, mostTilt }: Flight,
+function bifurcationTask(
+  { parents, duration, spring, mostTilt }: BifurcationPlan,
   { field, stiffness }: Spectrum,
   random: Random,
 ): Omit<BifurcationTask, "polish"> {

@@ -1,3 +1,4 @@
+import { nominalSweepWork } from "../../kernel/replica-program";
 import type { SpinGraph } from "../../problem/spin-graph";
 import type { MergePlan } from "../../search/sparse/recombination";
 import type { Random } from "../../support/random";
@@ -20,8 +21,8 @@ const MOST_SWEEPS_AFTER_CONTRACTION = 300;
 
 /** The methods for a problem that is seen as a graph. */
 export function graphMethods(graph: SpinGraph, effort: Effort): Method[] {
-  const { size, rowStart, columns } = graph;
-  const sweepWork = 600 + 2 * size + 0.4 * columns.length;
+  const { size, rowStart } = graph;
+  const sweepWork = nominalSweepWork(graph);
   // A small graph has nothing to gain from a very slow cooling.
   const sweepsAt = (index: number): number =>
     Math.min(effort(index, sweepWork), Math.ceil(size ** 2 / 8));

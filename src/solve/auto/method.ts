@@ -3,7 +3,7 @@ import type { Task } from "../../search/tasks";
 import type { Random } from "../../support/random";
 
 /** What a method may base its next task on. */
-export interface Turn {
+export interface MethodContext {
   readonly pool: ElitePool;
   readonly random: Random;
   /** The tasks that this method has been given before. Effort grows with it. */
@@ -18,7 +18,7 @@ export interface Method {
   readonly weight: number;
   /** The pool members that it needs. */
   readonly needs: number;
-  task(turn: Turn): Task;
+  task(turn: MethodContext): Task;
 }
 
 /** Evenly from `least` to `most`. No one setting suits all problems, so tasks vary theirs. */

@@ -8,7 +8,7 @@ import { type Account, type Assignment, Portfolio } from "./portfolio";
 
 const FEWEST_UNDER_WAY = 4;
 /** One more task is kept under way for each so many done, as a long run loses little by the lag. */
-const TASKS_PER_LANE = 16;
+const TASKS_PER_EXTRA_SLOT = 16;
 const SMALLEST_POOL = 12;
 const LARGEST_POOL = 32;
 const TASKS_PER_MEMBER = 8;
@@ -79,7 +79,7 @@ export class Population {
   async step(): Promise<Outcome> {
     const run = this.#run;
     const portfolio = this.#portfolio;
-    while (this.#underWay.size < this.#lanes()) {
+    while (this.#underWay.size < this.#slots()) {
       this.#submit(portfolio.next(this.pool, run.random));
       await run.pacer.proceed();
     }
@@ -103,8 +103,8 @@ export class Population {
     );
   }
 
-  #lanes(): number {
-    const grown = FEWEST_UNDER_WAY + Math.floor(this.#age.now / TASKS_PER_LANE);
+  #slots(): number {
+    const grown = FEWEST_UNDER_WAY + Math.floor(this.#age.now / TASKS_PER_EXTRA_SLOT);
     const own = this.#isTimed ? 2 * this.#executor.threadsUsed : Math.min(2 * MOST_THREADS, grown);
     return Math.max(own, this.#run.options.populationSize ?? 0);
   }

@@ -62,8 +62,12 @@ export function toCheckpoint({ solutions, search, ...rest }: SavedRun): Checkpoi
   return stored;
 }
 
-/** Refuses anything but a whole checkpoint that this release can read. */
-export function fromCheckpoint(where: string, checkpoint: Checkpoint): SavedRun {
+/** What `fromCheckpoint` has made. The command line looks into one before it resumes from it. */
+const decoded: WeakSet<object> = new WeakSet();
+
+/** Refuses anything but a whole checkpoint that this release can read. It decodes none twice. */
+export function fromCheckpoint(where: string, checkpoint: Checkpoint): Checkpoint & SavedRun {
+  if (decoded.has(checkpoint)) return checkpoint as Checkpoint & SavedRun;
   if (checkpoint?.format !== FORMAT) {
     throw badValue(
       "INVALID_CHECKPOINT",
@@ -83,11 +87,13 @@ export function fromCheckpoint(where: string, checkpoint: Checkpoint): SavedRun 
       `${where} is damaged: its contents have the checksum ${checksumOf(body)}; expected ${checksum}.`,
     );
   }
-  return {
+  const saved = {
     ...structuredClone({ ...body, search: undefined }),
     solutions: body.solutions.map(unpackBits),
     search: body.searchRevision === SEARCH_REVISION ? unpack(body.search) : undefined,
   };
+  decoded.add(saved);
+  return saved;
 }
 
 /** Keys are sorted, as databases and formatters do not keep their order. */

@@ -1,10 +1,11 @@
 import { QuboMatrix } from "icd2s";
-import { type Dice, seededDice } from "../../../examples/support/seeded-dice";
+import { type SeededRandom, seededRandom } from "../../../examples/support/seeded-random";
 
 /** Kinds of problem whose weights are far from noise. All are minimised, and have integer weights. */
 const FAMILIES = {
-  "weighted-clique": (dice: Dice) => packing(dice, 1000, 0.1, () => 1 + dice.below(200)),
-  "independent-set": (dice: Dice) => packing(dice, 2000, 0.1, () => 1),
+  "weighted-clique": (random: SeededRandom) =>
+    packing(random, 1000, 0.1, () => 1 + random.below(200)),
+  "independent-set": (random: SeededRandom) => packing(random, 2000, 0.1, () => 1),
   "set-partition": setPartition,
   "least-squares": leastSquares,
   knapsack: quadraticKnapsack,
@@ -15,7 +16,7 @@ export type Family = keyof typeof FAMILIES;
 export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
 
 export function memberOf(family: Family, seed: number): QuboMatrix {
-  return FAMILIES[family](seededDice(seed));
+  return FAMILIES[family](seededRandom(seed));
 }
 
 const listOf = <Item>(length: number, item: (k: number) => Item): Item[] =>
@@ -25,11 +26,16 @@ const upperRows = (size: number, weight: (i: number, j: number) => number): numb
   listOf(size, (i) => listOf(size, (j) => (j < i ? 0 : weight(i, j))));
 
 /** The most valuable items of which no two clash. `density` of the pairs do. */
-function packing(dice: Dice, size: number, density: number, value: () => number): QuboMatrix {
+function packing(
+  random: SeededRandom,
+  size: number,
+  density: number,
+  value: () => number,
+): QuboMatrix {
   const values = listOf(size, value);
   const penalty = 2 * Math.max(...values);
   return QuboMatrix.fromDense(
-    upperRows(size, (i, j) => (i === j ? -values[i] : dice.unit() < density ? penalty : 0)),
+    upperRows(size, (i, j) => (i === j ? -values[i] : random.unit() < density ? penalty : 0)),
   );
 }
 
@@ -51,22 +57,22 @@ function penalised(rows: number[][], equations: Equation[], penalty: number): Qu
 }
 
 /** The cheapest of 1,500 sets that cover each of 100 items once. */
-function setPartition(dice: Dice): QuboMatrix {
+function setPartition(random: SeededRandom): QuboMatrix {
   const size = 1500;
-  const costs = upperRows(size, (i, j) => (i === j ? 1 + dice.below(50) : 0));
+  const costs = upperRows(size, (i, j) => (i === j ? 1 + random.below(50) : 0));
   const item = (): Equation => ({
-    factors: listOf(size, () => (dice.unit() < 0.04 ? 1 : 0)),
+    factors: listOf(size, () => (random.unit() < 0.04 ? 1 : 0)),
     target: 1,
   });
   return penalised(costs, listOf(100, item), 100);
 }
 
 /** 200 equations with positive factors in 400 unknowns. A hidden solution meets them all. */
-function leastSquares(dice: Dice): QuboMatrix {
+function leastSquares(random: SeededRandom): QuboMatrix {
   const size = 400;
-  const hidden = dice.bits(size);
+  const hidden = random.bits(size);
   const equation = (): Equation => {
-    const factors = listOf(size, () => dice.below(10));
+    const factors = listOf(size, () => random.below(10));
     return { factors, target: factors.reduce((sum, a, i) => sum + a * hidden[i], 0) };
   };
   return penalised(
@@ -77,16 +83,16 @@ function leastSquares(dice: Dice): QuboMatrix {
 }
 
 /** 500 items, with profits on a quarter of the pairs, that must fill a knapsack exactly. */
-function quadraticKnapsack(dice: Dice): QuboMatrix {
+function quadraticKnapsack(random: SeededRandom): QuboMatrix {
   const size = 500;
-  const losses = upperRows(size, () => (dice.unit() < 0.25 ? -1 - dice.below(100) : 0));
-  const factors = listOf(size, () => 1 + dice.below(50));
+  const losses = upperRows(size, () => (random.unit() < 0.25 ? -1 - random.below(100) : 0));
+  const factors = listOf(size, () => 1 + random.below(50));
   return penalised(losses, [{ factors, target: 4 * size }], 200);
 }
 
 /** A full matrix of 1,000 variables, in which a weight is above w in size with chance w^−1.2. */
-function heavyTails(dice: Dice): QuboMatrix {
+function heavyTails(random: SeededRandom): QuboMatrix {
   const weight = (): number =>
-    (2 * dice.below(2) - 1) * Math.floor((1 - dice.unit()) ** (-1 / 1.2));
+    (2 * random.below(2) - 1) * Math.floor((1 - random.unit()) ** (-1 / 1.2));
   return QuboMatrix.fromDense(upperRows(1000, weight));
 }

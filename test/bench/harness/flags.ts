@@ -38,7 +38,7 @@ export function benchmarkCommand(
   const command = new Command()
     .description(description)
     .option("--data <folder>", "the problem files and best-known.json", "../shared/data")
-    .option("--docs <folder>", "where benchmarks.md and the plots go", "docs")
+    .option("--docs <folder>", "where the tables and the plots go", "docs")
     .option("--cache <folder>", "where results and instance files are kept", ".cache/bench")
     .option("--resume", "keep our results from the last run, and measure only what is missing");
   if (instances) command.option("--instances <names>", "the problems", listOf(String), instances);

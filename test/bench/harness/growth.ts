@@ -1,8 +1,8 @@
 import { borrowArenaFor } from "../../../src/kernel/image";
 import { Landscape } from "../../../src/kernel/landscape";
 import { Replicas } from "../../../src/kernel/replicas";
-import { survey } from "../../../src/solve/auto/survey";
-import { layOut } from "../../../src/solve/ground";
+import { analyse } from "../../../src/solve/auto/structure";
+import { layOut } from "../../../src/solve/prepare";
 import { Random } from "../../../src/support/random";
 import { complete } from "../../../src/support/steps";
 import type { Bench } from "./bench";
@@ -49,7 +49,7 @@ async function costs(bench: Bench, { instance, terms }: SizedInstance, seconds: 
 async function timeParts(instance: Instance) {
   const { terms } = await loadQubo(instance);
   const began = performance.now();
-  const found = complete(survey(terms));
+  const found = complete(analyse(terms));
   const arena = borrowArenaFor(found.terms);
   const { image, asGraph } = complete(layOut(arena, found));
   const setUpMs = performance.now() - began;

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { type Entry, IsingModel, type QuboMatrix } from "icd2s";
 import { type MatrixProblem, readProblem } from "icd2s/formats";
 import { PAPER_INSTANCES, palubeckis, type Recipe } from "../../../examples/support/palubeckis";
-import { seededDice } from "../../../examples/support/seeded-dice";
+import { seededRandom } from "../../../examples/support/seeded-random";
 import { type Family, memberOf } from "./families";
 
 /** Says how to get a problem, as plain data that can be sent to another process. */
@@ -90,12 +90,12 @@ export async function loadQubo(instance: Instance): Promise<QuboMatrix> {
 }
 
 function* torusCouplings(side: number): Generator<Entry> {
-  const dice = seededDice(side);
+  const random = seededRandom(side);
   const at = (row: number, column: number): number => (row % side) * side + (column % side);
   for (let row = 0; row < side; row++) {
     for (let column = 0; column < side; column++) {
-      yield [at(row, column), at(row, column + 1), 2 * dice.below(2) - 1];
-      yield [at(row, column), at(row + 1, column), 2 * dice.below(2) - 1];
+      yield [at(row, column), at(row, column + 1), 2 * random.below(2) - 1];
+      yield [at(row, column), at(row + 1, column), 2 * random.below(2) - 1];
     }
   }
 }

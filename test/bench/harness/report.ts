@@ -8,9 +8,15 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-/** Puts `paragraphs` between the markers called `name` in benchmarks.md. */
+const PAGES = ["benchmarks.md", "performance.md", "paper-experiments.md"];
+
+/** Puts `paragraphs` between the markers called `name`, on the page that has them or the first. */
 export function publish(docsFolder: string, name: string, paragraphs: readonly string[]): void {
-  rewriteSection(join(docsFolder, "benchmarks.md"), name, paragraphs);
+  const paths = PAGES.map((page) => join(docsFolder, page));
+  const marked = paths.find(
+    (path) => existsSync(path) && readFileSync(path, "utf8").includes(`<!-- ${name}:start -->`),
+  );
+  rewriteSection(marked ?? paths[0], name, paragraphs);
 }
 
 /** Prints `paragraphs` and the hardware, and puts them between the markers called `name`. */

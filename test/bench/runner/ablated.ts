@@ -15,6 +15,6 @@ export async function runAblated(
   const ending = await run.ending;
   await run.close(true);
   if ("error" in ending) throw ending.error;
-  const [{ solution, energy }] = run.leaderboard.entries;
+  const [{ solution, energy }] = run.best.entries;
   return { solution, energy: objective.signed(energy) };
 }

@@ -4,7 +4,7 @@ import type { Steps } from "../../../support/steps";
 import type { Outcome } from "../../candidate";
 import { runTabuTask } from "../../tabu-task";
 import type { ChoiceModel } from "./choice-model";
-import { ChoiceWalk, type Spell } from "./choice-walk";
+import { ChoiceWalk, type StageRecord } from "./choice-walk";
 
 /** Anneals among the states that keep the groups, and then lets tabu search break them if it pays. */
 export interface ChoiceTask {
@@ -40,9 +40,9 @@ export function* runChoiceTask(
   let best = { choices: walk.choices.slice(), energy: walk.energy };
   for (let stage = 0; stage <= STAGES; stage++) {
     const temperature = stage < STAGES ? hot * (cold / hot) ** (stage / (STAGES - 1)) : 0;
-    const spell = yield* dwell(walk, moves, temperature);
+    const record = yield* runStage(walk, moves, temperature);
     if (walk.energy < best.energy) best = { choices: walk.choices.slice(), energy: walk.energy };
-    if (!spell) break;
+    if (!record) break;
   }
   const found = yield* runTabuTask(landscape, {
     kind: "tabu",
@@ -59,28 +59,32 @@ function* findTemperatures(
   moves: number,
   restlessness: number,
 ): Steps<{ hot: number; cold: number }> {
-  const molten = yield* dwell(walk, moves, Number.POSITIVE_INFINITY);
+  const molten = yield* runStage(walk, moves, Number.POSITIVE_INFINITY);
   const typicalClimb = molten?.climbs ? molten.height / molten.climbs : 1;
   let [hot, cold] = [typicalClimb, typicalClimb];
   for (let stage = 0, silence = 0; stage < MOST_PILOT_STAGES && silence < PILOT_SILENCE; stage++) {
     const temperature = typicalClimb * PILOT_COOLING ** stage;
-    const spell = yield* dwell(walk, moves, temperature);
-    if (!spell) break;
+    const record = yield* runStage(walk, moves, temperature);
+    if (!record) break;
     // Rounding makes level moves look like tiny climbs.
-    const hasClimbed = spell.height > 1e-9 * typicalClimb;
+    const hasClimbed = record.height > 1e-9 * typicalClimb;
     silence = hasClimbed ? 0 : silence + 1;
     if (hasClimbed) cold = temperature;
-    if (spell.climbs >= restlessness * moves && hasClimbed) hot = temperature * PILOT_COOLING;
+    if (record.climbs >= restlessness * moves && hasClimbed) hot = temperature * PILOT_COOLING;
   }
   return { hot, cold: Math.min(hot, cold) * PILOT_COOLING ** 2 };
 }
 
 /** Stays at one temperature. Returns nothing if told to wind up. */
-function* dwell(walk: ChoiceWalk, moves: number, temperature: number): Steps<Spell | undefined> {
-  const spell: Spell = { climbs: 0, height: 0 };
+function* runStage(
+  walk: ChoiceWalk,
+  moves: number,
+  temperature: number,
+): Steps<StageRecord | undefined> {
+  const record: StageRecord = { climbs: 0, height: 0 };
   for (let left = moves; left > 0; left -= MOVES_PER_SLICE) {
-    walk.move(Math.min(left, MOVES_PER_SLICE), temperature, spell);
+    walk.move(Math.min(left, MOVES_PER_SLICE), temperature, record);
     if (yield) return undefined;
   }
-  return spell;
+  return record;
 }

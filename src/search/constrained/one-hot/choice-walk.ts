@@ -5,8 +5,8 @@ import { type ChoiceModel, NOBODY } from "./choice-model";
 /** With no more links than this, a group is a stop on a tour, whose stretches are worth moving. */
 const MOST_LINKS_ON_A_TOUR = 4;
 
-/** What a spell of moves at one temperature did. */
-export interface Spell {
+/** What the moves at one temperature did. */
+export interface StageRecord {
   /** Accepted moves that raised the energy, and the sum of those rises. */
   climbs: number;
   height: number;
@@ -25,7 +25,7 @@ export class ChoiceWalk {
   /** The groups in the order of a tour, if they form one. */
   readonly #tour: Uint32Array | undefined;
   readonly #undo: Uint32Array;
-  #dice: number;
+  #randomState: number;
   #turn: number = 0;
 
   constructor(model: ChoiceModel, random: Random) {
@@ -34,14 +34,14 @@ export class ChoiceWalk {
     this.#model = model;
     this.#tour = isPermutation ? tourOrder(model) : undefined;
     this.#undo = new Uint32Array(count);
-    this.#dice = random.uint32() | 1;
+    this.#randomState = random.uint32() | 1;
     this.choices = isPermutation
       ? random.shuffle(this.#undo.map((_, g) => g))
       : this.#undo.map((_, g) => random.below(firstChoice[g + 1] - firstChoice[g] - 1));
   }
 
-  /** Tries `moves` moves, and adds what happened to `spell`. */
-  move(moves: number, temperature: number, spell: Spell): void {
+  /** Tries `moves` moves, and adds what happened to `record`. */
+  move(moves: number, temperature: number, record: StageRecord): void {
     const noise = noiseTable();
     const { isPermutation } = this.#model;
     for (let made = 0; made < moves; made++) {
@@ -54,8 +54,8 @@ export class ChoiceWalk {
       else change = this.#rechoose(g, allowance);
       this.energy += change;
       if (change <= 0) continue;
-      spell.climbs++;
-      spell.height += change;
+      record.climbs++;
+      record.height += change;
     }
   }
 
@@ -138,12 +138,12 @@ export class ChoiceWalk {
 
   /** A 32-bit xorshift, as the general generator would cost more than the move. */
   #below(bound: number): number {
-    let dice = this.#dice;
-    dice ^= dice << 13;
-    dice ^= dice >>> 17;
-    dice ^= dice << 5;
-    this.#dice = dice;
-    return ((dice >>> 1) * 2 ** -31 * bound) | 0;
+    let randomState = this.#randomState;
+    randomState ^= randomState << 13;
+    randomState ^= randomState >>> 17;
+    randomState ^= randomState << 5;
+    this.#randomState = randomState;
+    return ((randomState >>> 1) * 2 ** -31 * bound) | 0;
   }
 }
 

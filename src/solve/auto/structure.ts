@@ -15,7 +15,7 @@ const PRESOLVE_UP_TO_PAIRS = 5000;
 const WIDEST_RANGE = 2 ** 40;
 
 /** What is to be searched, and in which forms. */
-export interface Survey {
+export interface Structure {
   readonly terms: Terms;
   /** The way back to the whole problem, if presolve made it smaller. */
   readonly reduction?: Reduction;
@@ -24,7 +24,7 @@ export interface Survey {
 }
 
 /** Looks at a problem's structure, and removes what can be settled exactly. */
-export function* survey(terms: Terms): Steps<Survey> {
+export function* analyse(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
   const choiceModels = yield* findChoiceModels(terms);
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;

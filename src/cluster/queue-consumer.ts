@@ -4,12 +4,12 @@ import type { LimitFunction } from "p-limit";
 import { version } from "../../package.json";
 import type { Task } from "../search/tasks";
 import { badValue, messageOf } from "../support/errors";
-import { receiveBrief } from "./problem-transfer";
+import { type LocalExecutor, openLocalExecutor } from "./local-executor";
+import { receivePayload } from "./problem-transfer";
 import { HEARTBEAT_MS, type Report } from "./replies";
 import { QUEUE_NAME, type RunStore } from "./run-store";
 import { type Server, tryToTidy } from "./server";
 import { encode } from "./wire";
-import { openWorkshop, type Workshop } from "./workshop";
 
 /** With these, a dead worker's task is back in the queue in about 3 s, however often that happens. */
 const RECOVERY = {
@@ -21,10 +21,10 @@ const RECOVERY = {
   runRetryDelay: 200,
 } satisfies Partial<WorkerOptions>;
 
-const DISMISSED = Symbol("dismissed");
+const STOPPED = Symbol("dismissed");
 
 /** What a worker brings to every run. */
-export interface Crew {
+export interface WorkerContext {
   readonly name: string;
   readonly server: Server;
   /** Shares the worker's threads among runs. */
@@ -32,34 +32,34 @@ export interface Crew {
   notify(notice: string): void;
 }
 
-/** One worker's part in one run. */
-export class Shift {
-  /** Settles when the shift's threads and connection are closed. */
+/** Takes one run's tasks from its queue, for one worker. */
+export class QueueConsumer {
+  /** Settles when the consumer's threads and connection are closed. */
   readonly over: Promise<void>;
 
-  readonly #crew: Crew;
+  readonly #context: WorkerContext;
   readonly #store: RunStore;
   readonly #ended: AbortController = new AbortController();
   #tasksDone: number = 0;
 
-  constructor(crew: Crew, store: RunStore) {
-    this.#crew = crew;
+  constructor(context: WorkerContext, store: RunStore) {
+    this.#context = context;
     this.#store = store;
     this.over = this.#serve();
   }
 
   end(): void {
-    this.#ended.abort(DISMISSED);
+    this.#ended.abort(STOPPED);
   }
 
   async #serve(): Promise<void> {
-    const { notify, threads } = this.#crew;
+    const { notify, threads } = this.#context;
     const store = this.#store;
     const run = `run ${store.name.slice(0, 8)}`;
     const beat = (): void => {
       this.#report({ kind: "present", threads: threads.concurrency }).catch(() => {});
     };
-    let heart: NodeJS.Timeout | undefined;
+    let heartbeat: NodeJS.Timeout | undefined;
     try {
       const release = await store.release();
       if (release !== version) {
@@ -67,35 +67,35 @@ export class Shift {
         throw badValue("INVALID_INPUT", "The run's release", release, expected);
       }
       beat();
-      heart = setInterval(beat, HEARTBEAT_MS);
-      const brief = await receiveBrief(store, this.#ended.signal);
-      const workshop = await openWorkshop(brief, threads.concurrency, this.#ended);
-      notify(`Joined ${run}, of ${brief.problem.size} variables.`);
-      await this.#takeTasks(workshop).finally(workshop.close);
+      heartbeat = setInterval(beat, HEARTBEAT_MS);
+      const payload = await receivePayload(store, this.#ended.signal);
+      const executor = await openLocalExecutor(payload, threads.concurrency, this.#ended);
+      notify(`Joined ${run}, of ${payload.problem.size} variables.`);
+      await this.#takeTasks(executor).finally(executor.close);
     } catch (error) {
       this.#ended.abort(error);
     }
-    clearInterval(heart);
-    let farewell: Report = { kind: "gone" };
+    clearInterval(heartbeat);
+    let lastReport: Report = { kind: "gone" };
     await tryToTidy(async () => {
       // The queue may have written to a run that was already erased.
       if (await store.eraseIfOver()) return;
       const { reason } = this.#ended.signal;
-      if (reason !== DISMISSED) farewell = { kind: "refusal", reason: messageOf(reason) };
-      await this.#report(farewell);
+      if (reason !== STOPPED) lastReport = { kind: "refusal", reason: messageOf(reason) };
+      await this.#report(lastReport);
     });
     notify(
-      "reason" in farewell
-        ? `Refused ${run}. ${farewell.reason}`
+      "reason" in lastReport
+        ? `Refused ${run}. ${lastReport.reason}`
         : `Left ${run}. Tasks done: ${this.#tasksDone}.`,
     );
   }
 
-  async #takeTasks(workshop: Workshop): Promise<void> {
-    const { server, threads } = this.#crew;
+  async #takeTasks(executor: LocalExecutor): Promise<void> {
+    const { server, threads } = this.#context;
     const { signal } = this.#ended;
     signal.throwIfAborted();
-    const queue = new server.peers.Worker<string>(QUEUE_NAME, (job) => this.#work(workshop, job), {
+    const queue = new server.peers.Worker<string>(QUEUE_NAME, (job) => this.#work(executor, job), {
       ...RECOVERY,
       connection: this.#store.redis,
       prefix: this.#store.prefix,
@@ -108,25 +108,25 @@ export class Shift {
     await tryToTidy(() => queue.close());
   }
 
-  async #work(workshop: Workshop, job: Job<string>): Promise<void> {
+  async #work(executor: LocalExecutor, job: Job<string>): Promise<void> {
     let task: Task;
     try {
-      task = workshop.read(job.data);
+      task = executor.read(job.data);
     } catch (error) {
       return this.#report({ kind: "failure", reason: messageOf(error) });
     }
     try {
-      const outcome = await this.#crew.threads(() => workshop.run(task));
+      const outcome = await this.#context.threads(() => executor.run(task));
       await this.#report({ kind: "outcome", task: job.name, outcome });
       this.#tasksDone++;
     } catch (error) {
       this.#ended.abort(error);
       await job.moveToWait(job.token);
-      throw new this.#crew.server.peers.WaitingError();
+      throw new this.#context.server.peers.WaitingError();
     }
   }
 
   #report(report: Report): Promise<void> {
-    return this.#store.reply(encode({ ...report, worker: this.#crew.name }));
+    return this.#store.reply(encode({ ...report, worker: this.#context.name }));
   }
 }

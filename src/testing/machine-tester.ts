@@ -26,7 +26,7 @@ export class FatalMistake extends Error {
 }
 
 /** Puts problems to a machine, and watches every call for breaches of the interface. */
-export class Examiner {
+export class MachineTester {
   readonly machine: IsingMachine;
   readonly random: Random;
   readonly failures: CheckFailure[] = [];

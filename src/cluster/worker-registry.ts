@@ -5,7 +5,7 @@ const SILENCE_MS = 3 * HEARTBEAT_MS;
 const JOINING_MS = 1000;
 
 /** Who is working on a run, by the coordinator's own clock. */
-export class Roster {
+export class WorkerRegistry {
   /** The most threads that were present at once. */
   mostThreads: number = 0;
   /** Workers that fell silent without taking leave. */

@@ -1,27 +1,27 @@
 import type { Worker } from "node:worker_threads";
-import type { Job, Lane, LaneEvents } from "./lane";
 import { workerThreads } from "./platform";
 import { WORKER_SOURCE } from "./worker.generated";
+import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
 import type { WorkerMessage, WorkerSetup } from "./worker-loop";
 
 /** A worker thread and the jobs it holds. */
-export class NodeLane implements Lane {
+export class NodeWorker implements WorkerHandle {
   readonly jobs: Job[] = [];
   isReady: boolean = false;
   readonly #worker: Worker;
 
-  /** A lane, or nothing where threads are missing or refused. */
-  static start(setup: WorkerSetup, events: LaneEvents): NodeLane | undefined {
+  /** A worker, or nothing where threads are missing or refused. */
+  static start(setup: WorkerSetup, events: WorkerEvents): NodeWorker | undefined {
     const threads = workerThreads();
     try {
       const options = { eval: true, execArgv: [], workerData: setup };
-      return threads && new NodeLane(new threads.Worker(WORKER_SOURCE, options), events);
+      return threads && new NodeWorker(new threads.Worker(WORKER_SOURCE, options), events);
     } catch {
       return undefined;
     }
   }
 
-  private constructor(worker: Worker, events: LaneEvents) {
+  private constructor(worker: Worker, events: WorkerEvents) {
     this.#worker = worker;
     worker.on("message", (message: WorkerMessage) => {
       if (message === "ready") this.isReady = true;

@@ -8,7 +8,7 @@ export interface Job {
 }
 
 /** A worker and the jobs it holds, which it answers in order. */
-export interface Lane {
+export interface WorkerHandle {
   readonly jobs: readonly Job[];
   readonly isReady: boolean;
   give(job: Job): void;
@@ -18,11 +18,11 @@ export interface Lane {
   end(): Promise<void>;
 }
 
-export interface LaneEvents {
-  /** The lane has room for another job. */
+export interface WorkerEvents {
+  /** The worker has room for another job. */
   onRoom(): void;
   /** The worker died with these jobs unfinished. */
-  onCrash(lane: Lane, lost: Job[]): void;
+  onCrash(worker: WorkerHandle, lost: Job[]): void;
   /** The worker never started, and another would fare no better. */
-  onRefusal(lane: Lane): void;
+  onRefusal(worker: WorkerHandle): void;
 }

@@ -3,7 +3,7 @@ import type { Candidate } from "../search/candidate";
 import type { Objective } from "./objective";
 
 /** The best distinct solutions of a run. Its energies are costs that the objective has confirmed. */
-export class Leaderboard {
+export class BestSolutions {
   readonly entries: Candidate[] = [];
   readonly keep: number;
   readonly #objective: Objective;

@@ -4,47 +4,47 @@ import type { Candidate, Outcome } from "../../search/candidate";
 import { alignedWith, type ElitePool } from "../../search/elite-pool";
 import { Random } from "../../support/random";
 import type { MachineLink } from "../machine-link";
-import { type Draft, Refinery } from "../refinement";
 import type { Run } from "../run";
 import { type Scorer, scorerFor } from "../scoring";
+import { type Incumbent, SubProblemSolver } from "../sub-problem-solver";
 
 /** The pool members whose disagreement with a solution is counted: with it, the paper's z. */
 const COMPARED = 3;
 
 /** A solution for the machine, with the flips of the tabu search that found it, if one did. */
-export type Subject = Candidate & Pick<Outcome, "flipCounts">;
+export type Target = Candidate & Pick<Outcome, "flipCounts">;
 
 /** Sends the most uncertain variables of the search's latest solutions to the machine. */
-export class MachineDesk {
+export class SubProblemSelector {
   /** The calls that the machine takes at once. */
   readonly concurrency: number;
   readonly #terms: Terms;
   readonly #isGraph: boolean;
   readonly #pool: ElitePool;
-  readonly #refinery: Refinery;
-  readonly #score: Scorer;
+  readonly #subProblems: SubProblemSolver;
+  readonly #scorer: Scorer;
   readonly #run: Run;
-  #waiting: Subject;
+  #waiting: Target;
   #inHand: { candidate: Candidate; picker: Promise<BlockPicker> } | undefined;
 
   constructor(
     run: Run,
     link: MachineLink,
     search: { terms: Terms; isGraph: boolean; pool: ElitePool },
-    first: Subject,
+    first: Target,
   ) {
     this.concurrency = link.concurrency;
     this.#terms = search.terms;
     this.#isGraph = search.isGraph;
     this.#pool = search.pool;
-    this.#refinery = new Refinery(run, link, search.terms);
-    this.#score = scorerFor(run, search.terms);
+    this.#subProblems = new SubProblemSolver(run, link, search.terms);
+    this.#scorer = scorerFor(run, search.terms);
     this.#run = run;
     this.#waiting = first;
   }
 
   /** The solution that the machine gets next, unless it has had it already. */
-  get waiting(): Subject | undefined {
+  get waiting(): Target | undefined {
     return this.#waiting === this.#inHand?.candidate ? undefined : this.#waiting;
   }
 
@@ -64,19 +64,20 @@ export class MachineDesk {
     }
     const picker = await this.#inHand.picker;
     const blocks: Uint32Array[] = [];
-    for (const size of this.#refinery.nextSizes(count)) {
+    for (const size of this.#subProblems.nextSizes(count)) {
       if (blocks.length === 0 || !picker.isSpent) blocks.push(picker.take(size, this.#isGraph));
     }
-    const draft: Draft = { solution: candidate.solution.slice(), energy: candidate.energy };
-    await this.#refinery.refine(draft, blocks, random);
-    return draft;
+    const incumbent: Incumbent = { solution: candidate.solution.slice(), energy: candidate.energy };
+    await this.#subProblems.refine(incumbent, blocks, random);
+    return incumbent;
   }
 
-  async #pickerFor({ solution, flipCounts }: Subject): Promise<BlockPicker> {
+  async #pickerFor({ solution, flipCounts }: Target): Promise<BlockPicker> {
     const { pacer } = this.#run;
     const best = this.#pool.members.slice(0, COMPARED);
     const others = best.map((member) => alignedWith(solution, member.solution));
-    const scores = await pacer.run(this.#score([solution, ...others], flipCounts));
+    const disagreement = this.#scorer.disagreement([solution, ...others]);
+    const scores = await pacer.run(this.#scorer.aggregate(disagreement, flipCounts));
     await pacer.proceed();
     return new BlockPicker(this.#terms.couplings, scores);
   }

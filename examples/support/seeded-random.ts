@@ -2,7 +2,7 @@ import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 
 /** Random draws that repeat for the same seed. */
-export interface Dice {
+export interface SeededRandom {
   /** An integer from 0 to `bound` − 1. */
   below(bound: number): number;
   /** A number from 0 up to, but not including, 1. */
@@ -12,7 +12,7 @@ export interface Dice {
   bits(size: number): Uint8Array;
 }
 
-export function seededDice(seed: number): Dice {
+export function seededRandom(seed: number): SeededRandom {
   const generator = xoroshiro128plus(seed);
   // Without a jump, neighbouring seeds begin with neighbouring draws.
   generator.jump();

@@ -5,16 +5,16 @@ import { borrowArenaFor } from "../kernel/image";
 import { unlessAborted } from "../machine/waiting";
 import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
-import { type Survey, survey } from "../solve/auto/survey";
-import { layOut } from "../solve/ground";
+import { analyse, type Structure } from "../solve/auto/structure";
+import { layOut } from "../solve/prepare";
 import type { Steps } from "../support/steps";
 import { checkTerms } from "./check-terms";
-import type { Brief } from "./problem-transfer";
+import type { RunPayload } from "./problem-transfer";
 import { taskSchema } from "./task-schema";
 import { decode } from "./wire";
 
-/** A run's ground, laid out again on this machine, with threads to work on it. */
-export interface Workshop {
+/** A run's problem, laid out again on this machine, with threads to work on it. */
+export interface LocalExecutor {
   read(data: string): Task;
   /** Rejects once `ended` has fired. */
   run(task: Task): Promise<Outcome>;
@@ -22,11 +22,11 @@ export interface Workshop {
 }
 
 /** An error on a thread aborts `ended`, with that error as its reason. */
-export async function openWorkshop(
-  { problem, strategy }: Brief,
+export async function openLocalExecutor(
+  { problem, strategy }: RunPayload,
   threads: number,
   ended: AbortController,
-): Promise<Workshop> {
+): Promise<LocalExecutor> {
   const { signal } = ended;
   // Each task under way listens.
   setMaxListeners(0, signal);
@@ -34,14 +34,14 @@ export async function openWorkshop(
   const paced = <Result>(steps: Steps<Result>): Promise<Result> =>
     unlessAborted(signal, () => pacer.run(steps));
   await paced(checkTerms(problem));
-  const found: Survey =
-    strategy === "auto" ? await paced(survey(problem)) : { terms: problem, choiceModels: [] };
+  const found: Structure =
+    strategy === "auto" ? await paced(analyse(problem)) : { terms: problem, choiceModels: [] };
   const arena = borrowArenaFor(found.terms);
-  const ground = await paced(layOut(arena, found));
-  const schema = taskSchema(ground);
+  const prepared = await paced(layOut(arena, found));
+  const schema = taskSchema(prepared);
   const executor = new Executor({
     arena,
-    ground,
+    prepared,
     threads,
     pacer,
     onOutcome: () => {},

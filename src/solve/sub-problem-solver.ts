@@ -7,13 +7,13 @@ import type { MachineLink } from "./machine-link";
 import type { Run } from "./run";
 
 /** A solution that is changed in place, with its energy kept in step. */
-export interface Draft {
+export interface Incumbent {
   readonly solution: Uint8Array;
   energy: number;
 }
 
 /** Improves solutions by sending blocks of their variables to the machine. */
-export class Refinery {
+export class SubProblemSolver {
   readonly link: MachineLink;
   readonly #run: Run;
   readonly #terms: Terms;
@@ -35,12 +35,12 @@ export class Refinery {
   }
 
   /** The paper's Call_IM_Solution_Set: every variable once, a block for each device at a time. */
-  async sweep(draft: Draft, random: Random): Promise<void> {
+  async sweep(incumbent: Incumbent, random: Random): Promise<void> {
     const sizes = this.nextSizes(this.link.concurrency);
     const perRound = sizes.reduce((sum, size) => sum + size);
-    const variables = Uint32Array.from(draft.solution, (_, i) => i);
+    const variables = Uint32Array.from(incumbent.solution, (_, i) => i);
     for (let from = 0; from < variables.length; from += perRound) {
-      await this.refine(draft, cutIntoBlocks(variables.subarray(from), sizes), random);
+      await this.refine(incumbent, cutIntoBlocks(variables.subarray(from), sizes), random);
     }
   }
 
@@ -49,9 +49,13 @@ export class Refinery {
    * in the blocks' order. All that shapes the calls is fixed before the first await, so neither
    * they nor their order depend on timing.
    */
-  async refine(draft: Draft, blocks: readonly Uint32Array[], random: Random): Promise<void> {
+  async refine(
+    incumbent: Incumbent,
+    blocks: readonly Uint32Array[],
+    random: Random,
+  ): Promise<void> {
     // A lone block is built before anything is merged, and a sweep has too many to copy for each.
-    const held = blocks.length > 1 ? draft.solution.slice() : draft.solution;
+    const held = blocks.length > 1 ? incumbent.solution.slice() : incumbent.solution;
     const samples = blocks.map((block) =>
       this.link.sample(
         () => IsingModel.fromTerms(bitsToSpinTerms(clampOthers(this.#terms, block, held))),
@@ -62,19 +66,19 @@ export class Refinery {
     for (const [k, sample] of samples.entries()) {
       const { spins, isFromMachine } = await sample;
       const bits = bitsOf(spins);
-      const changed = blocks[k].filter((i, place) => draft.solution[i] !== bits[place]);
-      const hasImproved = this.#flipUnlessWorse(draft, changed);
+      const changed = blocks[k].filter((i, place) => incumbent.solution[i] !== bits[place]);
+      const hasImproved = this.#flipUnlessWorse(incumbent, changed);
       if (hasImproved && isFromMachine) this.#run.stats.machineImprovements++;
     }
   }
 
   /**
-   * Returns whether the energy fell. The change is worked out on the draft as it is now, since an
+   * Returns whether the energy fell. The change is worked out on the incumbent as it is now, since an
    * answer merged before this one may have moved it.
    */
-  #flipUnlessWorse(draft: Draft, variables: Uint32Array): boolean {
+  #flipUnlessWorse(incumbent: Incumbent, variables: Uint32Array): boolean {
     if (this.#run.ended.aborted) return false;
-    const { solution } = draft;
+    const { solution } = incumbent;
     let change = 0;
     for (const i of variables) {
       change += flipGain(this.#terms, solution, i);
@@ -82,8 +86,8 @@ export class Refinery {
     }
     if (change > 0) for (const i of variables) solution[i] ^= 1;
     if (change >= 0) return false;
-    draft.energy += change;
-    this.#run.remember(draft);
+    incumbent.energy += change;
+    this.#run.remember(incumbent);
     return true;
   }
 }

@@ -1,4 +1,4 @@
-import type { Commission } from "../executor/task-executor";
+import type { ClusterRun } from "../executor/task-executor";
 import { Fields } from "../kernel/fields";
 import { evaluate, type Terms, totalMagnitude } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
@@ -10,14 +10,14 @@ import type { Steps } from "../support/steps";
 const TOLERANCE = 1e-9;
 
 /** Checks what workers claim. A false energy would never be reported, but would mislead the search. */
-export class Auditor {
+export class OutcomeVerifier {
   readonly #terms: Terms;
   readonly #fields: Fields;
   readonly #tolerance: number;
 
-  constructor({ arena, ground, searched }: Pick<Commission, "arena" | "ground" | "searched">) {
+  constructor({ arena, prepared, searched }: Pick<ClusterRun, "arena" | "prepared" | "searched">) {
     this.#terms = searched;
-    this.#fields = new Fields(arena, ground.image);
+    this.#fields = new Fields(arena, prepared.image);
     this.#tolerance = TOLERANCE * totalMagnitude(searched);
   }
 

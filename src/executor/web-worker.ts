@@ -1,16 +1,16 @@
 import type { Arena } from "../kernel/arena";
-import type { Ground } from "../search/tasks";
-import type { Job, Lane, LaneEvents } from "./lane";
+import type { PreparedProblem } from "../search/tasks";
 import type { Pacer } from "./pacer";
 import { canShareMemory } from "./platform";
 import type { Order, Reply } from "./web-worker-loop";
 import { WORKER_SOURCE } from "./worker.generated";
+import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
 
-export interface WebLaneSetup {
+export interface WebWorkerSetup {
   readonly arena: Arena;
   /** How much of the arena holds the problem. The rest is scratch. */
-  readonly groundBytes: number;
-  readonly ground: Ground;
+  readonly preparedBytes: number;
+  readonly prepared: PreparedProblem;
   readonly pacer: Pacer;
 }
 
@@ -19,27 +19,27 @@ let scriptUrl: string | undefined;
 let isScriptForbidden = false;
 
 /** A Web Worker and the jobs it holds. */
-export class WebLane implements Lane {
+export class WebWorker implements WorkerHandle {
   readonly jobs: Job[] = [];
   isReady: boolean = false;
   readonly #worker: Worker;
-  readonly #events: LaneEvents;
-  /** Set once the lane is ending. */
+  readonly #events: WorkerEvents;
+  /** Set once the worker is ending. */
   #onStopped: (() => void) | undefined;
 
-  /** A lane, or nothing where Web Workers are missing or refused. */
-  static start(setup: WebLaneSetup, events: LaneEvents): WebLane | undefined {
+  /** A worker, or nothing where Web Workers are missing or refused. */
+  static start(setup: WebWorkerSetup, events: WorkerEvents): WebWorker | undefined {
     if (typeof Worker !== "function" || isScriptForbidden) return undefined;
     try {
       scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
-      return new WebLane(new Worker(scriptUrl, { name: "icd2s" }), setup, events);
+      return new WebWorker(new Worker(scriptUrl, { name: "icd2s" }), setup, events);
     } catch {
       isScriptForbidden = true;
       return undefined;
     }
   }
 
-  private constructor(worker: Worker, setup: WebLaneSetup, events: LaneEvents) {
+  private constructor(worker: Worker, setup: WebWorkerSetup, events: WorkerEvents) {
     this.#worker = worker;
     this.#events = events;
     worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.#hear(data);
@@ -48,9 +48,9 @@ export class WebLane implements Lane {
       event.preventDefault();
       // A script that was never loaded gives an event with no message.
       if (!("message" in event)) isScriptForbidden = true;
-      this.#bury();
+      this.#dispose();
     };
-    this.#open(setup).catch(() => this.#bury());
+    this.#open(setup).catch(() => this.#dispose());
   }
 
   give(job: Job): void {
@@ -67,14 +67,14 @@ export class WebLane implements Lane {
       this.#onStopped = resolve;
       // `terminate` returns while the worker still runs, and the next run may reuse the arena.
       if (this.jobs.length > 0 && canShareMemory()) this.#tell({ kind: "stop" });
-      else this.#bury();
+      else this.#dispose();
     });
   }
 
-  async #open({ arena, groundBytes, ground, pacer }: WebLaneSetup): Promise<void> {
-    if (canShareMemory()) return this.#tell({ kind: "open", arena: arena.handle, ground });
-    const copy = await pacer.run(arena.copy(groundBytes));
-    this.#tell({ kind: "open", arena: copy, ground }, [copy.bytes.buffer]);
+  async #open({ arena, preparedBytes, prepared, pacer }: WebWorkerSetup): Promise<void> {
+    if (canShareMemory()) return this.#tell({ kind: "open", arena: arena.handle, prepared });
+    const copy = await pacer.run(arena.copy(preparedBytes));
+    this.#tell({ kind: "open", arena: copy, prepared }, [copy.bytes.buffer]);
   }
 
   #tell(order: Order, transfer: Transferable[] = []): void {
@@ -83,7 +83,7 @@ export class WebLane implements Lane {
 
   #hear(reply: Reply): void {
     if (reply === "stopped" || reply === "failed") {
-      this.#bury();
+      this.#dispose();
     } else if (!this.#onStopped) {
       if (reply === "ready") this.isReady = true;
       else this.jobs.shift()?.finish(reply);
@@ -91,7 +91,7 @@ export class WebLane implements Lane {
     }
   }
 
-  #bury(): void {
+  #dispose(): void {
     this.#worker.onmessage = null;
     this.#worker.onerror = null;
     this.#worker.terminate();

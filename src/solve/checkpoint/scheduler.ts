@@ -27,7 +27,7 @@ export async function checkBelongs(saved: SavedRun, objective: Objective): Promi
 }
 
 /** Hands out a checkpoint when one is due. */
-export class CheckpointKeeper {
+export class CheckpointScheduler {
   readonly #options: CheckpointOptions;
   #fingerprint: string;
   #dueAt: number = 0;

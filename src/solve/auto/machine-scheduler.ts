@@ -4,36 +4,36 @@ import type { Candidate, Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
 import { isAgainstTheClock } from "./effort";
-import { MachineDesk, type Subject } from "./machine-desk";
 import type { Population } from "./population";
-import type { Survey } from "./survey";
+import type { Structure } from "./structure";
+import { SubProblemSelector, type Target } from "./sub-problem-selector";
 
 /** The search does this much work for each call to the built-in machine, which so costs about 2%. */
 const WORK_PER_CALL = 3e7;
 const WORK_PER_CALL_AND_VARIABLE = 5000;
 
 /** When the machine is called, and when its answers are taken in. */
-export interface MachinePace {
+export interface MachineScheduler {
   beginEpoch(): void;
   show(outcome: Outcome): void;
   endEpoch(): Promise<void>;
-  save(): SavedPace;
+  save(): SavedScheduler;
 }
 
-export interface SavedPace {
-  readonly waiting: Subject | undefined;
+export interface SavedScheduler {
+  readonly waiting: Target | undefined;
   /** The search's work since the built-in machine was last called. */
   readonly work?: number;
 }
 
 /** The machine's part in a population search, or nothing if it is to have none. */
-export async function machineBeside(
+export async function machineSchedulerFor(
   run: Run,
   executor: TaskExecutor,
   population: Population,
-  { terms, graph }: Survey,
-  saved: SavedPace | undefined,
-): Promise<MachinePace | undefined> {
+  { terms, graph }: Structure,
+  saved: SavedScheduler | undefined,
+): Promise<MachineScheduler | undefined> {
   const link = MachineLink.for(run);
   if (!link) return undefined;
   const { machine } = run.options;
@@ -45,78 +45,86 @@ export async function machineBeside(
     energy: machine ? evaluate(terms, solution) : Number.POSITIVE_INFINITY,
   };
   await run.pacer.proceed();
-  const desk = new MachineDesk(run, link, { terms, isGraph: graph !== undefined, pool }, first);
+  const selector = new SubProblemSelector(
+    run,
+    link,
+    { terms, isGraph: graph !== undefined, pool },
+    first,
+  );
   const workPerCall = WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * terms.size;
-  if (!machine) return nowAndThen(desk, population, workPerCall, saved?.work);
+  if (!machine) return periodicScheduler(selector, population, workPerCall, saved?.work);
   return isAgainstTheClock(run.options)
-    ? freely(desk, population, run, executor)
-    : inStep(desk, population);
+    ? asynchronousScheduler(selector, population, run, executor)
+    : synchronousScheduler(selector, population);
 }
 
 /** The built-in machine shares a core with the search, so it is called sparingly. */
-function nowAndThen(
-  desk: MachineDesk,
+function periodicScheduler(
+  selector: SubProblemSelector,
   population: Population,
   workPerCall: number,
   workSoFar: number = workPerCall,
-): MachinePace {
+): MachineScheduler {
   let work = workSoFar;
   return {
     beginEpoch(): void {},
     show(outcome: Outcome): void {
-      desk.show(outcome);
+      selector.show(outcome);
       work += outcome.work;
     },
     async endEpoch(): Promise<void> {
       if (work < workPerCall) return;
       work = 0;
-      population.adopt(await desk.refine(1));
+      population.adopt(await selector.refine(1));
     },
-    save: (): SavedPace => ({ waiting: desk.waiting, work }),
+    save: (): SavedScheduler => ({ waiting: selector.waiting, work }),
   };
 }
 
 /** One round of calls runs beside each epoch and is merged at its end, so that runs repeat. */
-function inStep(desk: MachineDesk, population: Population): MachinePace {
+function synchronousScheduler(
+  selector: SubProblemSelector,
+  population: Population,
+): MachineScheduler {
   let round: Promise<Candidate>;
   return {
     beginEpoch(): void {
-      round = desk.refine(desk.concurrency);
+      round = selector.refine(selector.concurrency);
     },
-    show: (outcome: Outcome): void => desk.show(outcome),
+    show: (outcome: Outcome): void => selector.show(outcome),
     endEpoch: async (): Promise<void> => population.adopt(await round),
-    save: (): SavedPace => ({ waiting: desk.waiting }),
+    save: (): SavedScheduler => ({ waiting: selector.waiting }),
   };
 }
 
 /** Against the clock, neither the search nor the machine ever waits for the other's answers. */
-function freely(
-  desk: MachineDesk,
+function asynchronousScheduler(
+  selector: SubProblemSelector,
   population: Population,
   run: Run,
   executor: TaskExecutor,
-): MachinePace {
+): MachineScheduler {
   const resting: (() => void)[] = [];
   const keepCalling = async (): Promise<never> => {
     for (;;) {
       const [began, searched] = [performance.now(), executor.busyMs];
-      population.adopt(await desk.refine(1));
+      population.adopt(await selector.refine(1));
       // A machine that computes on this thread must not crowd out the search.
       const hasCrowded = executor.busyMs - searched < (performance.now() - began) / 4;
       if (hasCrowded) await new Promise<void>((resume) => resting.push(resume));
       await run.pacer.proceed();
     }
   };
-  for (let lane = 0; lane < desk.concurrency; lane++) {
+  for (let slot = 0; slot < selector.concurrency; slot++) {
     keepCalling().catch((error: unknown) => run.end({ error }));
   }
   return {
     beginEpoch(): void {},
     show(outcome: Outcome): void {
-      desk.show(outcome);
+      selector.show(outcome);
       for (const resume of resting.splice(0)) resume();
     },
     endEpoch: async (): Promise<void> => {},
-    save: (): SavedPace => ({ waiting: desk.waiting }),
+    save: (): SavedScheduler => ({ waiting: selector.waiting }),
   };
 }

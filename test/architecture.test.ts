@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, it } from "vitest";
+
+/** From the bottom up. A folder may import from the layers below its own. */
+const LAYERS = [
+  ["support"],
+  ["problem"],
+  ["kernel"],
+  ["search"],
+  ["executor", "machine"],
+  ["solve"],
+  ["modeling"],
+  ["formats", "index.ts", "testing", "arbitraries"],
+  ["node", "cluster"],
+  ["cli"],
+];
+/** The rest must load in a browser. */
+const MAY_LOAD_NODE = ["node", "cluster", "cli"];
+
+const folderOf = (path) => relative("src", path).split(sep)[0];
+const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+
+const FILES = readdirSync("src", { recursive: true })
+  .filter((name) => name.endsWith(".ts") && !name.endsWith(".generated.ts"))
+  .map((name) => join("src", name));
+const IMPORTS = FILES.flatMap((file) =>
+  Array.from(
+    readFileSync(file, "utf8").matchAll(/^(?:import|export)( type)?\b[^;]*?from "([^"]+)";/gm),
+    ([, isType, target]) => ({ file, isType, target }),
+  ),
+);
+
+it("gives every folder a layer", () => {
+  expect([...new Set(FILES.map(folderOf))].sort()).toEqual(LAYERS.flat().sort());
+});
+
+it("imports only from lower layers", () => {
+  const crossings = IMPORTS.filter(({ target }) => /^\.(?!.*\.json$)/.test(target))
+    .map(({ file, target }) => ({ file, to: folderOf(join(dirname(file), target)) }))
+    .filter(({ file, to }) => to !== folderOf(file));
+  expect(crossings.length).toBeGreaterThan(100);
+  expect(
+    crossings.filter(({ file, to }) => layerOf(to) < 0 || layerOf(to) >= layerOf(folderOf(file))),
+  ).toEqual([]);
+});
+
+it("loads Node's modules only in the entry points for Node", () => {
+  const loaders = IMPORTS.filter(({ isType, target }) => !isType && target.startsWith("node:"));
+  expect(new Set(loaders.map(({ file }) => folderOf(file)))).toEqual(new Set(MAY_LOAD_NODE));
+});

@@ -1,0 +1,42 @@
+// Runs one benchmark by name, or lists them: npm run bench -- NAME [flags]
+import { fileURLToPath } from "node:url";
+
+const BENCHMARKS: Readonly<Record<string, string>> = {
+  dense: "dense matrices, beside native solvers",
+  sparse: "Gset graphs, beside native solvers",
+  penalty: "a tour and a colouring as matrices, beside native solvers",
+  families: "packings, equations and uneven weights, beside native solvers",
+  hits: "runs that reach the best-known values of the dense matrices",
+  optima: "time to the optimum of small problems",
+  kernel: "tabu moves a second, beside a plain loop",
+  threads: "two threads against one",
+  sizes: "time and memory as a full matrix grows",
+  scaling: "time and memory as a sparse graph grows",
+  torus: "a million spins",
+  memory: "the peak memory of p7000.3",
+  latency: "stalls of the event loop, and small calls",
+  ablation: "the default strategy with one piece left out",
+  paper: "the experiments of the IC-D²S paper",
+  "machine-worth": "what an Ising machine gains",
+  "model-build": "the time to build a model",
+  "model-knapsack": "time to the optimum of a quadratic knapsack",
+  load: "the time to read a large file",
+  checkpoint: "the cost of saving a run",
+  browser: "Chromium beside Node",
+  cluster: "two workers against one, through Redis",
+};
+
+const [name] = process.argv.splice(2, 1);
+if (Object.hasOwn(BENCHMARKS, name)) {
+  const script = new URL(`${name}.ts`, import.meta.url);
+  // Some benchmarks start themselves again in a new process.
+  process.argv[1] = fileURLToPath(script);
+  await import(script.href);
+} else {
+  if (name !== undefined) console.error(`There is no benchmark "${name}"; expected one of these.`);
+  console.log("npm run bench -- NAME [flags]\n");
+  for (const [known, subject] of Object.entries(BENCHMARKS)) {
+    console.log(`  ${known.padEnd(16)}${subject}`);
+  }
+  process.exitCode = name === undefined ? 0 : 2;
+}
