@@ -18,7 +18,7 @@ export {
 export type { Checkpoint } from "./solve/checkpoint/checkpoint";
 export type { CheckpointOptions } from "./solve/checkpoint/options";
 export type { MachineOptions, MachineStats } from "./solve/machine-options";
-export type { Problem } from "./solve/objective";
+export type { Problem } from "./solve/matrix-objective";
 export type { Progress, SolveOptions } from "./solve/options";
 export type {
   IsingResult,

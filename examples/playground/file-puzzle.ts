@@ -5,7 +5,7 @@ import type { Puzzle } from "./puzzle";
 /** A file says nothing of where its variables lie, so they are drawn in their order. */
 export async function filePuzzle(file: File, options: ReadOptions): Promise<Puzzle> {
   const problem = await readProblem(file, options);
-  const isModel = problem.format === "lp";
+  const isModel = "model" in problem;
   const size = isModel ? problem.model.variables.size : problem.matrix.size;
   return {
     name: file.name,

@@ -19,7 +19,7 @@ export function addCheck(program: Command, terminal: Terminal): void {
   const command = program
     .command("check")
     .description("work out the energy of a given solution")
-    .argument("<file>", "the problem, gzipped or not")
+    .argument("<file>", "the problem, plain, .gz or .xz")
     .argument("[solution]", "a result of solve or qbsolv, or just the values", STANDARD_STREAM)
     .option("--json", "print one JSON object");
   addInputFlags(command).action(async (file: string, solution: string, flags: CheckFlags) => {

@@ -1,6 +1,5 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
-import type { Problem } from "../formats";
 import { parseJson } from "../formats/text/json";
 import { readText } from "../formats/text/whole-text";
 import { writeFileAtomically } from "../node/files";
@@ -23,6 +22,7 @@ const OPTION_NAMES: Readonly<Record<string, string>> = {
   strategy: "--strategy",
   keep: "--keep",
   tenure: "--tenure",
+  penalty: "--penalty",
   populationSize: "--population",
 };
 
@@ -70,15 +70,7 @@ export class CheckpointFile {
     this.#isOurs = saved !== undefined;
   }
 
-  optionsFor({ format }: Problem): CheckpointOptions {
-    if (format === "lp") {
-      throw new QuboError(
-        "INVALID_OPTION",
-        "--checkpoint was given for an lp file, which is solved in rounds that cannot be saved; " +
-          "expected another format. Restart from an earlier --output with --initial, or fix the " +
-          "penalties with icd2s convert and solve that file.",
-      );
-    }
+  get options(): CheckpointOptions {
     return { resume: this.#saved, onCheckpoint: (checkpoint) => this.#save(checkpoint) };
   }
 

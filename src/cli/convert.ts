@@ -26,12 +26,12 @@ export function addConvert(program: Command, terminal: Terminal): void {
   const command = program
     .command("convert")
     .description("write a problem in another format")
-    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM)
+    .argument("[file]", "the problem, plain, .gz or .xz; - is standard input", STANDARD_STREAM)
     .addOption(
       new Option("--to <format>", "default: by the output's extension").choices(WRITABLE_FORMATS),
     )
     .option("-o, --output <file>", "where to write, gzipped if it ends in .gz")
-    .option("--penalty <weight>", "for an LP file's constraints as a QUBO", positiveNumber);
+    .option("--penalty <weight>", "for a model's constraints as a QUBO", positiveNumber);
   addInputFlags(command).action((file: string, flags: ConvertFlags) =>
     convert(terminal, file, flags),
   );
@@ -59,9 +59,9 @@ function fitted(
   format: WritableFormat,
   penalty: number | undefined,
 ): AnyProblem {
-  if (problem.format !== "lp" || format === "lp") {
+  if (!("model" in problem) || format === "lp") {
     if (penalty === undefined) return problem;
-    const expected = "expected it only when an LP file is written in another format";
+    const expected = "expected it only when a model is written as a QUBO";
     throw new QuboError("INVALID_OPTION", `--penalty has nothing to weigh; ${expected}.`);
   }
   const { variables, constraints } = problem.model.definition;

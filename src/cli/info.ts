@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import type { Problem } from "../formats";
+import type { Model } from "../modeling";
 import { IsingModel } from "../problem/ising-model";
+import { isQuboError } from "../support/errors";
 import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
 import { type Shape, type Spread, shapeOf } from "./shape";
 import { type Fact, factLines, print, type Terminal } from "./terminal";
@@ -9,20 +11,21 @@ interface InfoFlags extends InputFlags {
   json?: boolean;
 }
 
-/** For a model, the shape is that of its QUBO. */
-interface Info extends Shape, Pick<Problem, "format" | "sense"> {
+/** For a model, the shape is that of its QUBO, if it has one. */
+interface Info extends Partial<Shape>, Pick<Problem, "format" | "sense"> {
   readonly variables: number;
   readonly vartype: "binary" | "spin" | "integer";
   readonly constraints?: number;
   readonly bits?: number;
   readonly slackBits?: number;
+  readonly whyNoQubo?: string;
 }
 
 export function addInfo(program: Command, terminal: Terminal): void {
   const command = program
     .command("info")
     .description("show a problem's size, density, coefficient range and parts")
-    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM)
+    .argument("[file]", "the problem, plain, .gz or .xz; - is standard input", STANDARD_STREAM)
     .option("--json", "print one JSON object");
   addInputFlags(command).action(async (file: string, flags: InfoFlags) => {
     const info = infoOf(await loadProblem(terminal, file, flags));
@@ -32,35 +35,53 @@ export function addInfo(program: Command, terminal: Terminal): void {
 
 function infoOf(problem: Problem): Info {
   const { format, sense } = problem;
-  if (problem.format !== "lp") {
+  if (!("model" in problem)) {
     const { matrix } = problem;
     const vartype = IsingModel.is(matrix) ? "spin" : "binary";
     return { format, sense, variables: matrix.size, vartype, ...shapeOf(matrix.terms) };
   }
   const { variables, constraints } = problem.model.definition;
-  const { matrix, slackBits } = problem.model.toQubo();
   return {
     format,
     sense,
     variables: variables.length,
     vartype: variables.every(({ kind }) => kind === "binary") ? "binary" : "integer",
     constraints: constraints.length,
-    bits: matrix.size,
-    slackBits,
-    ...shapeOf(matrix.terms),
+    ...quboInfo(problem.model),
   };
+}
+
+function quboInfo(model: Model): Partial<Info> {
+  try {
+    const { matrix, slackBits } = model.toQubo();
+    return { bits: matrix.size, slackBits, ...shapeOf(matrix.terms) };
+  } catch (error) {
+    if (!isQuboError(error)) throw error;
+    return { whyNoQubo: error.message };
+  }
 }
 
 function factsOf(info: Info): Fact[] {
   const modelFacts: Fact[] = [
     ["Constraints", `${info.constraints}`],
-    ["As a QUBO", `${info.bits} bits, ${info.slackBits} of them slack; below, with its penalties`],
+    [
+      "As a QUBO",
+      info.whyNoQubo
+        ? `none. ${info.whyNoQubo}`
+        : `${info.bits} bits, ${info.slackBits} of them slack; below, with its penalties`,
+    ],
   ];
   const graphFacts: Fact[] = [["As a QUBO", "below, where an edge of weight w couples by -2w"]];
   return [
     ["Format", `${info.format}, to be ${info.sense}imised`],
     ["Variables", `${info.variables} ${info.vartype}`],
-    ...(info.format === "lp" ? modelFacts : info.format === "maxcut" ? graphFacts : []),
+    ...(info.constraints !== undefined ? modelFacts : info.format === "maxcut" ? graphFacts : []),
+    ...(info.linear ? shapeFacts(info as Shape) : []),
+  ];
+}
+
+function shapeFacts(info: Shape): Fact[] {
+  return [
     ["Linear", inWords(info.linear)],
     ["Couplings", inWords(info.couplings)],
     ["Density", `${Number((100 * info.density).toPrecision(3))}% of all pairs`],

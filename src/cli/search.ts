@@ -58,7 +58,7 @@ export function addSearchFlags(command: Command): Command {
     .option("--tenure <n>", "the moves for which a flip is tabu", wholeNumber(0))
     .option("--keep <n>", "how many distinct solutions to give", wholeNumber(1))
     .option("--initial <file>", "a solution to start from, in any form that check reads")
-    .option("--penalty <weight>", "a fixed weight for an LP file's constraints", positiveNumber);
+    .option("--penalty <weight>", "a fixed weight for a model's constraints", positiveNumber);
 }
 
 export async function search(
@@ -70,8 +70,8 @@ export async function search(
   const timeLimitMs = flags.timeLimit && 1000 * flags.timeLimit;
   const limits = { timeLimitMs, maxEpochs, patience, signal };
   const settings = { seed, strategy, keep, tenure, populationSize: flags.population };
-  const shared = { ...limits, ...settings, threads, machine, cluster };
-  if (problem.format === "lp") {
+  const shared = { ...checkpoints, ...limits, ...settings, threads, machine, cluster };
+  if ("model" in problem) {
     return problem.model.solve({
       ...shared,
       penalty,
@@ -81,12 +81,11 @@ export async function search(
     });
   }
   if (penalty !== undefined) {
-    const message = `--penalty was given for a ${problem.format} file; expected it only with lp.`;
+    const message = `--penalty was given for a ${problem.format} file; expected it only with lp, mps or opb.`;
     throw new QuboError("INVALID_OPTION", message);
   }
   return solveQubo(problem.matrix, {
     ...shared,
-    ...checkpoints,
     sense: problem.sense,
     targetEnergy: target,
     initialSolutions: start && "solution" in start ? [start.solution] : undefined,

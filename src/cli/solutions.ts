@@ -13,7 +13,7 @@ export type Found = Evaluation | { solution: Uint8Array };
 export function loadSolution(terminal: Terminal, file: string, problem: Problem): Promise<Found> {
   return readInput(terminal, file, async (source) => {
     const values = await readSolution(source, problem);
-    if (problem.format === "lp") {
+    if ("model" in problem) {
       const names = [...problem.model.variables.keys()];
       return problem.model.evaluate(Object.fromEntries(names.map((name, k) => [name, values[k]])));
     }

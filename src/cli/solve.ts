@@ -36,7 +36,7 @@ export function addSolve(program: Command, terminal: Terminal): void {
   const command = program
     .command("solve")
     .description("look for a problem's best solution; Ctrl-C gives the best so far")
-    .argument("[file]", "the problem, gzipped or not; - is standard input", STANDARD_STREAM);
+    .argument("[file]", "the problem, plain, .gz or .xz; - is standard input", STANDARD_STREAM);
   for (const add of [
     addInputFlags,
     addSearchFlags,
@@ -63,7 +63,7 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
   const cluster = await clusterFor(terminal, flags);
   const problem = await loadProblem(terminal, file, flags);
   const start = initial === undefined ? undefined : await loadSolution(terminal, initial, problem);
-  const checkpoints = checkpointFile?.optionsFor(problem);
+  const checkpoints = checkpointFile?.options;
   const machine = machineFor(flags);
   const history = new History();
   const interruption = new AbortController();

@@ -20,7 +20,11 @@ const ENDINGS: Readonly<Record<Outcome["stopReason"], string>> = {
 
 /** What the problem's own people call its energy. */
 export function valueName({ format }: Problem): string {
-  return format === "lp" ? "Objective" : format === "maxcut" ? "Cut" : "Energy";
+  return ["lp", "mps", "opb"].includes(format)
+    ? "Objective"
+    : format === "maxcut"
+      ? "Cut"
+      : "Energy";
 }
 
 export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean): Fact[] {

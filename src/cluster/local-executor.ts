@@ -1,13 +1,17 @@
 import { setMaxListeners } from "node:events";
 import { Executor } from "../executor/executor";
 import { Pacer } from "../executor/pacer";
+import type { Arena } from "../kernel/arena";
 import { borrowArenaFor } from "../kernel/image";
+import { borrowArenaForProgram } from "../kernel/program-image";
 import { unlessAborted } from "../machine/waiting";
 import type { Outcome } from "../search/candidate";
-import type { Task } from "../search/tasks";
+import { prepareProgram } from "../search/constrained/prepared-program";
+import type { PreparedProblem, Task } from "../search/tasks";
 import { analyse, type Structure } from "../solve/auto/structure";
 import { layOut } from "../solve/prepare";
 import type { Steps } from "../support/steps";
+import { checkProgram } from "./check-program";
 import { checkTerms } from "./check-terms";
 import type { RunPayload } from "./problem-transfer";
 import { taskSchema } from "./task-schema";
@@ -23,7 +27,7 @@ export interface LocalExecutor {
 
 /** An error on a thread aborts `ended`, with that error as its reason. */
 export async function openLocalExecutor(
-  { problem, strategy }: RunPayload,
+  payload: RunPayload,
   threads: number,
   ended: AbortController,
 ): Promise<LocalExecutor> {
@@ -33,11 +37,7 @@ export async function openLocalExecutor(
   const pacer = new Pacer(signal);
   const paced = <Result>(steps: Steps<Result>): Promise<Result> =>
     unlessAborted(signal, () => pacer.run(steps));
-  await paced(checkTerms(problem));
-  const found: Structure =
-    strategy === "auto" ? await paced(analyse(problem)) : { terms: problem, choiceModels: [] };
-  const arena = borrowArenaFor(found.terms);
-  const prepared = await paced(layOut(arena, found));
+  const { arena, prepared } = await paced(prepare(payload));
   const schema = taskSchema(prepared);
   const executor = new Executor({
     arena,
@@ -55,4 +55,21 @@ export async function openLocalExecutor(
       arena.release();
     },
   };
+}
+
+function* prepare({
+  problem,
+  program,
+  strategy,
+}: RunPayload): Steps<{ arena: Arena; prepared: PreparedProblem }> {
+  yield* checkTerms(problem);
+  if (program) {
+    yield* checkProgram(program);
+    const arena = borrowArenaForProgram(program);
+    return { arena, prepared: yield* prepareProgram(arena, program) };
+  }
+  const found: Structure =
+    strategy === "auto" ? yield* analyse(problem) : { terms: problem, choiceModels: [] };
+  const arena = borrowArenaFor(found.terms);
+  return { arena, prepared: yield* layOut(arena, found) };
 }

@@ -1,6 +1,8 @@
 import * as v from "valibot";
 import type { ClusterRun } from "../executor/task-executor";
 import type { Couplings } from "../problem/couplings";
+import type { Program } from "../problem/program";
+import type { Terms } from "../problem/terms";
 import { badValue } from "../support/errors";
 import { LIMITS } from "../support/limits";
 import { sharedArray } from "../support/shared-array";
@@ -11,7 +13,7 @@ const CHUNK_BYTES = 1 << 20;
 const WEIGHT_TYPES = { Int8Array, Int16Array, Int32Array, Float64Array };
 
 /** All that a worker needs in order to lay out a run's problem. */
-export type RunPayload = Pick<ClusterRun, "problem" | "strategy">;
+export type RunPayload = Pick<ClusterRun, "problem" | "program" | "strategy">;
 
 /** Where a payload is kept, as named parts. */
 export interface Parts {
@@ -25,6 +27,13 @@ const COMMON = {
   offset: real(),
   scale: real(),
   largest: real(0),
+  program: v.optional(
+    v.object({
+      rows: whole(0, LIMITS.sparseEntries),
+      entries: whole(0, LIMITS.sparseEntries),
+      products: whole(0, LIMITS.sparseEntries),
+    }),
+  ),
 };
 const HEADER = v.variant("kind", [
   v.object({
@@ -53,7 +62,13 @@ export async function sendPayload(
   const { size, offset, couplings } = payload.problem;
   const { kind, scale, largest, pairs, values } = couplings;
   const weightType = values[Symbol.toStringTag];
+  const { program } = payload;
   const header = {
+    program: program && {
+      rows: program.rows.count,
+      entries: program.rows.column.length,
+      products: program.first.length,
+    },
     strategy: payload.strategy,
     weightType,
     kind,
@@ -89,12 +104,50 @@ function blankPayload(header: v.InferOutput<typeof HEADER>): RunPayload {
     kind === "dense"
       ? { ...common, kind }
       : { ...common, kind, rowStart: new Uint32Array(size + 1), columns: new Uint32Array(length) };
-  return { strategy, problem: { size, offset, linear: new Float64Array(size), couplings } };
+  const problem = { size, offset, linear: new Float64Array(size), couplings };
+  return { strategy, problem, program: header.program && blankProgram(problem, header.program) };
+}
+
+function blankProgram(
+  objective: Terms,
+  { rows: count, entries, products }: Record<"rows" | "entries" | "products", number>,
+): Program {
+  const reals = (length: number): Float64Array => sharedArray<Float64Array>(Float64Array, length);
+  const indices = (length: number): Int32Array => sharedArray<Int32Array>(Int32Array, length);
+  const [lower, upper, squares] = [0, 1, 2].map(() => reals(objective.size));
+  const [low, high, unit, penalty] = [0, 1, 2, 3].map(() => reals(count));
+  const rows = {
+    count,
+    start: indices(count + 1),
+    column: indices(entries),
+    weight: reals(entries),
+    low,
+    high,
+    unit,
+    penalty,
+  };
+  return {
+    objective,
+    lower,
+    upper,
+    squares,
+    rows,
+    first: indices(products),
+    second: indices(products),
+  };
 }
 
 /** Named views of the problem's own memory. */
-function* chunksOf({ problem: { linear, couplings } }: RunPayload): Generator<[string, Buffer]> {
-  for (const [name, array] of Object.entries({ linear, ...couplings })) {
+function* chunksOf({
+  problem: { linear, couplings },
+  program,
+}: RunPayload): Generator<[string, Buffer]> {
+  for (const [name, array] of Object.entries({
+    linear,
+    ...couplings,
+    ...program,
+    ...program?.rows,
+  })) {
     if (!ArrayBuffer.isView(array)) continue;
     for (let from = 0; from < array.byteLength; from += CHUNK_BYTES) {
       const length = Math.min(CHUNK_BYTES, array.byteLength - from);

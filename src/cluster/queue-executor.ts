@@ -7,7 +7,7 @@ import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 import { QuboError } from "../support/errors";
 import { Backlog } from "./backlog";
-import { OutcomeVerifier } from "./outcome-verifier";
+import { type OutcomeVerifier, verifierFor } from "./outcome-verifier";
 import { sendPayload } from "./problem-transfer";
 import { type Reply, replySchema } from "./replies";
 import { QUEUE_NAME, RunStore } from "./run-store";
@@ -40,7 +40,7 @@ export class QueueExecutor implements TaskExecutor {
     this.#server = server;
     this.#run = run;
     this.#notify = notify;
-    this.#verifier = new OutcomeVerifier(run);
+    this.#verifier = verifierFor(run);
     this.#queue = this.#start();
     this.#lastWrite = this.#watch(this.#queue);
   }
@@ -108,7 +108,7 @@ export class QueueExecutor implements TaskExecutor {
   }
 
   async #listen(store: RunStore): Promise<void> {
-    const schema = replySchema(this.#run.searched.size);
+    const schema = replySchema(this.#verifier.bitCount);
     let reviewAt = 0;
     while (!this.#closing.signal.aborted) {
       const pauseMs = this.#backlog.pauseMs(this.#pending.size, this.threadsUsed);

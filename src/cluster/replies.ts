@@ -15,12 +15,14 @@ export type Report =
 
 export type Reply = Report & { worker: string };
 
-/** The replies about a search of `size` variables. */
+/** The replies about a search whose solutions have `size` bits. */
 export function replySchema(size: number): Schema<Reply> {
   const worker = v.pipe(v.string(), v.maxLength(300));
   const outcome = record<Outcome>({
     solution: bits(size),
     energy: real(),
+    violation: v.optional(real(0)),
+    isProven: v.optional(v.boolean()),
     moves: real(0, Number.MAX_SAFE_INTEGER),
     work: real(0, Number.MAX_SAFE_INTEGER),
     flipCounts: v.optional(counts(size)),

@@ -2,11 +2,16 @@ import * as v from "valibot";
 import { Lanes } from "../kernel/lanes";
 import type { Drive } from "../kernel/oscillators";
 import { type Cooling, REPLICAS } from "../kernel/replicas";
+import { IntegerCode } from "../problem/integer-code";
+import { isLinear, type Program } from "../problem/program";
+import { NEIGHBOURHOODS } from "../search/constrained/neighbourhoods";
+import type { ProgramTask } from "../search/constrained/program-tasks";
 import type { MergePlan } from "../search/sparse/recombination";
-import type { PreparedProblem, Task } from "../search/tasks";
+import type { MatrixTask, PreparedMatrix, PreparedProblem, Task } from "../search/tasks";
 import { bits, real, record, type Schema, whole } from "./wire";
 
 type Kind = Task["kind"];
+type Schemas<Kinds extends Kind> = { [Name in Kinds]: Schema<TaskOf<Name>> | false };
 type TaskOf<Name extends Kind> = Extract<Task, { kind: Name }>;
 
 const seed = whole(0);
@@ -40,11 +45,64 @@ const drive = record<Drive>({
 });
 
 /** The tasks that can run on `prepared`. The kernel checks no index, so nothing else may reach it. */
-export function taskSchema({ image, asGraph, choiceModels = [] }: PreparedProblem): Schema<Task> {
+export function taskSchema(prepared: PreparedProblem): Schema<Task> {
+  const byKind = "program" in prepared ? programTasks(prepared.program) : matrixTasks(prepared);
+  const possible = Object.values(byKind).filter((schema) => schema !== false);
+  return v.variant(
+    "kind",
+    possible as unknown as v.VariantOptions<"kind">,
+  ) as unknown as Schema<Task>;
+}
+
+function programTasks(program: Program): Schemas<ProgramTask["kind"]> {
+  const start = v.optional(bits(new IntegerCode(program).bitCount));
+  const work = real(1, 1e11);
+  return {
+    weighting:
+      program.first.length === 0 &&
+      record<TaskOf<"weighting">>({
+        kind: v.literal("weighting"),
+        start,
+        work,
+        tenure: whole(0, 1000),
+        sample: whole(1, 1e6),
+        seed,
+      }),
+    chains: record<TaskOf<"chains">>({
+      kind: v.literal("chains"),
+      start,
+      work,
+      hot: uphillShare,
+      cold: uphillShare,
+      depth: whole(0, 100),
+      breadth: whole(1, 100),
+      seed,
+    }),
+    branching:
+      isLinear(program) &&
+      record<TaskOf<"branching">>({
+        kind: v.literal("branching"),
+        neighbourhood: v.picklist(NEIGHBOURHOODS),
+        start,
+        partner: start,
+        work,
+        workPerTree: work,
+        relaxationWork: work,
+        seed,
+      }),
+    backtracking: record<TaskOf<"backtracking">>({ kind: v.literal("backtracking"), start, work }),
+  };
+}
+
+function matrixTasks({
+  image,
+  asGraph,
+  choiceModels = [],
+}: PreparedMatrix): Schemas<MatrixTask["kind"]> {
   const start = bits(image.size);
   const parents = (least: number): Schema<Uint8Array[]> =>
     v.pipe(v.array(start), v.minLength(least), v.maxLength(REPLICAS));
-  const byKind: { [Name in Kind]: Schema<TaskOf<Name>> | false } = {
+  return {
     tabu: record<TaskOf<"tabu">>({ kind: v.literal("tabu"), ...tabuPlan, start, seed }),
     hopping: record<TaskOf<"hopping">>({
       kind: v.literal("hopping"),
@@ -94,9 +152,4 @@ export function taskSchema({ image, asGraph, choiceModels = [] }: PreparedProble
         seed,
       }),
   };
-  const possible = Object.values(byKind).filter((schema) => schema !== false);
-  return v.variant(
-    "kind",
-    possible as unknown as v.VariantOptions<"kind">,
-  ) as unknown as Schema<Task>;
 }

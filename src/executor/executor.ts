@@ -1,6 +1,6 @@
 import type { Arena } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
+import { type PreparedProblem, type Task, type Workspace, workspaceFor } from "../search/tasks";
 import { NodeWorker } from "./node-worker";
 import type { Pacer } from "./pacer";
 import { canShareMemory } from "./platform";
@@ -50,7 +50,7 @@ export class Executor {
   constructor(options: ExecutorOptions) {
     this.#options = options;
     this.#preparedBytes = options.arena.usedBytes;
-    this.#workspace = new Workspace(options.arena, options.prepared);
+    this.#workspace = workspaceFor(options.arena, options.prepared);
     this.#windUp = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
   }
 

@@ -1,3 +1,4 @@
+import type { Program } from "../problem/program";
 import type { Terms } from "../problem/terms";
 import type { Executor, ExecutorOptions } from "./executor";
 
@@ -11,6 +12,8 @@ export type TaskExecutor = Pick<
 export interface ClusterRun extends Omit<ExecutorOptions, "threads"> {
   /** With the strategy, this is enough to prepare the same problem elsewhere. */
   readonly problem: Terms;
+  /** If the problem is the objective of a presolved program, that program. */
+  readonly program?: Program;
   readonly strategy: "auto" | "paper";
   /** What presolve left of the problem. Tasks and outcomes are in its variables. */
   readonly searched: Terms;

@@ -1,6 +1,6 @@
 import { Arena, type ArenaCopy, type ArenaHandle } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
+import { type PreparedProblem, type Task, type Workspace, workspaceFor } from "../search/tasks";
 import { Pacer } from "./pacer";
 
 /** What a page tells a Web Worker. `"open"` comes first, and `"stop"` last. */
@@ -36,7 +36,7 @@ export class WebWorkerLoop {
   obey(order: Order): void {
     if (order.kind === "open") {
       const { arena, prepared } = order;
-      this.#workspace = new Workspace(
+      this.#workspace = workspaceFor(
         "bytes" in arena ? Arena.of(arena) : new Arena(arena),
         prepared,
       );

@@ -1,6 +1,6 @@
 import { Arena, type ArenaHandle } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, Workspace } from "../search/tasks";
+import { type PreparedProblem, type Task, workspaceFor } from "../search/tasks";
 
 /** What a worker is started with. */
 export interface WorkerSetup {
@@ -15,7 +15,7 @@ export type WorkerMessage = "ready" | Outcome;
 
 /** The function with which a worker answers a task. */
 export function taskRunner({ handle, prepared, windUp }: WorkerSetup): (task: Task) => Outcome {
-  const workspace = new Workspace(new Arena(handle), prepared);
+  const workspace = workspaceFor(new Arena(handle), prepared);
   return (task) => {
     const steps = workspace.run(task);
     for (;;) {

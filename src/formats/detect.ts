@@ -10,6 +10,7 @@ const HEAD_BYTES = 1 << 20;
 const SAMPLE_LINES = 40;
 const COMMENT = /^\s*(?:[#%\\]|c(?:\s|$))/i;
 const LP_START = /^\s*(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|s\.t\.|st)(?:\s|$)/i;
+const OPB_HEADER = /^\s*\*\s*#variable=/;
 
 /** The first lines that are not empty. */
 export async function headLines(text: ByteStream): Promise<string[]> {
@@ -29,6 +30,10 @@ export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> | 
     throw new QuboError("PARSE_ERROR", "The file is empty; expected a problem.");
   if (/^\s*\{/.test(head[0]) || /^\s*\{\s*(?:"|$)/.test(head[1] ?? "")) return "json";
   if (sampleOf(head).some((line) => /^\s*%matrixmarket|%%matrixmarket/i.test(line))) return "mtx";
+  const statements = sampleOf(head.filter((line) => !/^\s*\*/.test(line)));
+  if (isMps(statements)) return "mps";
+  if (head.some((line) => OPB_HEADER.test(line)) || statements.slice(0, 3).some(isOpb))
+    return "opb";
   const lines = sampleOf(head.filter((line) => !COMMENT.test(line)));
   const rows = lines.map((line) => splitFields(line.toLowerCase()));
   if (rows.some(([p, qubo]) => p === "p" && qubo === "qubo")) return "qbsolv";
@@ -48,6 +53,20 @@ export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> | 
     return "csv";
   }
   throw unknownFormat(`The file starts with ${describe(lines[0].trim())}`);
+}
+
+function isMps(lines: readonly string[]): boolean {
+  const rows = lines.findIndex((line) => /^\s*ROWS\s*$/i.test(line));
+  return rows >= 0 && /^\s*(?:[NLGE]\s+\S|COLUMNS)/i.test(lines[rows + 1] ?? "");
+}
+
+/** The competitions' variables are x1, x2 and so on. Files with other names need the header. */
+function isOpb(line: string): boolean {
+  return (
+    /^\s*(?:m(?:in|ax)\s*:)?\s*[+-]?\s*\d+\s+~?x\d+\b[^:]*;\s*$/i.test(
+      line.slice(0, 200) + line.slice(200).slice(-20),
+    ) || /^\s*min:\s*[+-]?\d+\s+~?x\d+\b/.test(line)
+  );
 }
 
 function isAlphaquboHeader([p, ...counts]: readonly string[]): boolean {

@@ -5,6 +5,7 @@ export {
   type Label,
   type LabelledMatrix,
   type MatrixProblem,
+  type ModelAndMatrixProblem,
   type ModelProblem,
   type Problem,
 } from "./problem";

@@ -2,7 +2,7 @@
 export const FILE_LIMITS: {
   /** Bytes in a file, after unpacking. */
   readonly unpackedBytes: number;
-  /** Bytes in a JSON file, which is read whole. */
+  /** Bytes in a JSON file, or in an xz file before unpacking. Both are read whole. */
   readonly jsonBytes: number;
   /** Levels of arrays and objects in a JSON file. */
   readonly jsonNesting: number;
@@ -12,7 +12,7 @@ export const FILE_LIMITS: {
   readonly emptyLines: number;
   /** Terms in a file. */
   readonly terms: number;
-  /** Terms in an LP file, each of which is kept as it was written. */
+  /** Terms in an LP, MPS or OPB file, each of which is kept as it was written. */
   readonly lpTerms: number;
 } = Object.freeze({
   unpackedBytes: 2 ** 33,

@@ -17,6 +17,8 @@ export const FORMATS = [
   "mtx",
   "csv",
   "npy",
+  "mps",
+  "opb",
 ] as const;
 
 /** The name of a format that can be read. */
@@ -35,7 +37,7 @@ export interface LabelledMatrix {
   readonly labels?: readonly Label[];
 }
 
-/** What every format but LP holds. */
+/** What a file with a matrix or a graph holds. */
 export interface MatrixProblem extends LabelledMatrix {
   /** The format it was read as. */
   readonly format: Exclude<Format, "lp">;
@@ -55,5 +57,16 @@ export interface ModelProblem {
   readonly warnings: readonly string[];
 }
 
-/** A problem read from a file. Tell the two kinds apart by `format === "lp"`. */
-export type Problem = MatrixProblem | ModelProblem;
+/**
+ * What an MPS or OPB file holds. Solve its `model`. For programs that expect a matrix of every
+ * format but LP, `matrix` and `labels` are those of `model.toQubo()`, made when first asked for.
+ */
+export interface ModelAndMatrixProblem extends MatrixProblem {
+  /** The format it was read as. */
+  readonly format: "mps" | "opb";
+  /** The variables, objective and constraints. */
+  readonly model: Model;
+}
+
+/** A problem read from a file. Those with a model are told by `"model" in problem`. */
+export type Problem = MatrixProblem | ModelProblem | ModelAndMatrixProblem;

@@ -1,3 +1,4 @@
+import type { Model, ModelQubo } from "../modeling/model";
 import type { QuboMatrix } from "../problem/qubo-matrix";
 import { checkOptions, choiceRule, integerRule } from "../support/checks";
 import { QuboError } from "../support/errors";
@@ -17,11 +18,14 @@ import { NPY_MAGIC, readNpy } from "./matrix/npy";
 import { orlibReader } from "./matrix/orlib";
 import { qbsolvReader } from "./matrix/qbsolv";
 import { sizedListReader } from "./matrix/triple-list";
+import { mpsReader } from "./mps/reader";
+import { OpbReader } from "./opb/reader";
 import {
   FORMATS,
   type Format,
   type LabelledMatrix,
   type MatrixProblem,
+  type ModelAndMatrixProblem,
   type ModelProblem,
   type Problem,
 } from "./problem";
@@ -47,7 +51,7 @@ const MAXIMISED: readonly Format[] = ["orlib", "alphaqubo", "mqlib", "maxcut"];
 const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy"];
 
 /**
- * Reads a problem from a file's content, gzipped or not.
+ * Reads a problem from a file's content, plain or packed with gzip or xz.
  *
  * @throws `PARSE_ERROR` for a malformed file, `LIMIT_EXCEEDED` for one that is too large, and
  * `INVALID_OPTION` when the content cannot tell the format and `format` is not given.
@@ -57,6 +61,11 @@ const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy"];
  * (await solveQubo(matrix, { sense })).energy; // 5
  * ```
  */
+export function readProblem(
+  source: Source,
+  options: ReadOptions & { format: ModelAndMatrixProblem["format"] },
+): Promise<ModelAndMatrixProblem>;
+/** Reads a matrix or a graph. */
 export function readProblem(
   source: Source,
   options: ReadOptions & { format: MatrixProblem["format"] },
@@ -101,6 +110,11 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
       const model = await readLines(text, lpReader(context));
       return { format, model, sense: model.sense, warnings: context.warnings.list() };
     }
+    case "mps":
+    case "opb": {
+      const reader = format === "mps" ? mpsReader(context) : new OpbReader(context);
+      return modelProblem(context, format, await readLines(text, reader));
+    }
     case "coo":
       return matrixProblem(context, format, await readLines(text, new CooReader(context)));
     case "csv": {
@@ -129,6 +143,26 @@ function matrixProblem(
     );
   }
   return { ...content, format, sense, warnings: warnings.list() };
+}
+
+function modelProblem(
+  { warnings }: ReadContext,
+  format: ModelAndMatrixProblem["format"],
+  model: Model,
+): ModelAndMatrixProblem {
+  let made: ModelQubo | undefined;
+  const qubo = (): ModelQubo => {
+    made ??= model.toQubo();
+    return made;
+  };
+  // They are not enumerable, so that copying or printing the problem does not make them.
+  return Object.defineProperties(
+    { format, model, sense: model.sense, warnings: warnings.list() },
+    {
+      matrix: { get: () => qubo().matrix },
+      labels: { get: () => qubo().labels },
+    },
+  ) as unknown as ModelAndMatrixProblem;
 }
 
 function checkApplies(

@@ -1,8 +1,9 @@
 import { QuboError } from "../support/errors";
 import { inSlices, type Steps } from "../support/steps";
+import type { ProgramExports } from "./program-exports";
 
 /** The functions of assembly/index.ts. Arrays are passed as addresses. */
-export interface KernelExports {
+export interface KernelExports extends ProgramExports {
   begin(walk: number): void;
   gainOf(walk: number, i: number): number;
   tabu(walk: number, moves: number, patience: number): number;
@@ -85,7 +86,9 @@ export class Arena {
   constructor(handle: ArenaHandle) {
     const { module, memory } = handle;
     this.handle = handle;
-    this.kernel = new WebAssembly.Instance(module, { env: { memory } })
+    const allocate = (bytes: number): number =>
+      this.allocate<Uint8Array>(Uint8Array, bytes >>> 0).byteOffset;
+    this.kernel = new WebAssembly.Instance(module, { env: { memory }, host: { allocate } })
       .exports as unknown as KernelExports;
     this.#nextLine = new Uint32Array(memory.buffer, 8, 1);
   }
@@ -154,6 +157,11 @@ export class Arena {
     if (memory.buffer.byteLength < pages * PAGE_BYTES)
       memory.grow(Math.max(0, pages - memory.grow(0)));
     return this.view(Type, address, length);
+  }
+
+  /** The doubles at an address that the kernel returned, which it does as a signed number. */
+  doubles(address: number, length: number): Float64Array {
+    return this.view<Float64Array>(Float64Array, address >>> 0, length);
   }
 
   view<Values>(Type: ArrayType<Values>, address: number, length: number): Values {

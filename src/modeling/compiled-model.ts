@@ -4,25 +4,16 @@ import { QuboMatrix } from "../problem/qubo-matrix";
 import { type Terms, totalMagnitude } from "../problem/terms";
 import { TermsBuilder } from "../problem/terms-builder";
 import { checkSize } from "../support/checks";
-import { badValue, describe } from "../support/errors";
+import { badValue, describe, QuboError } from "../support/errors";
 import { LIMITS } from "../support/limits";
+import { eachConstraint } from "./constraints";
 import type { Definition } from "./definition";
 import { Encoding } from "./encoding";
-import { type Score, scoreOf } from "./evaluation";
 import { addExpression, substitute } from "./linear-form";
 import { type Penalty, penaltyFor } from "./penalties";
 import { type Row, toRow } from "./rows";
 
-/** Leaves some of a double's 53 bits for the differences between coefficients. */
-const WIDEST_RANGE = 2 ** 46;
-
-/** How hard one penalty presses, and how far it is aimed past its bound. */
-export interface Pressure {
-  readonly weight: number;
-  readonly shift: number;
-}
-
-/** A model in bits: an objective, and penalties whose weights are still open. */
+/** A model in bits: an objective, and a penalty for each constraint. */
 export class CompiledModel {
   readonly definition: Definition;
   /** In the model's own sense, over the variables' bits. */
@@ -31,7 +22,6 @@ export class CompiledModel {
   /** A name for each bit: the variables' bits, then the slack bits. */
   readonly labels: string[];
   readonly #encoding: Encoding;
-  readonly #fits: Set<Row["fit"]> = new Set(["exact"]);
 
   /** `penalty` is the weight of the constraints that have none of their own. */
   constructor(definition: Definition, penalty?: number) {
@@ -45,7 +35,15 @@ export class CompiledModel {
     this.objective = builder.build();
     checkEnergyRange(this.objective);
     for (const choice of choices) this.#penalise("oneOf", toRow(choice, 1, 1), penalty);
-    for (const { name, form, low, high, penalty: own } of definition.constraints) {
+    for (const { name, form, quadratic, low, high, penalty: own } of eachConstraint(
+      definition.constraints,
+    )) {
+      if (quadratic) {
+        throw new QuboError(
+          "INVALID_INPUT",
+          `The constraint ${describe(name)} is quadratic; expected only linear ones in a QUBO, as its penalty would be of degree four.`,
+        );
+      }
       this.#penalise(name, toRow(substitute(form, atoms), low, high), own ?? penalty);
     }
     checkSize("The number of bits", this.size);
@@ -55,25 +53,6 @@ export class CompiledModel {
     return this.labels.length;
   }
 
-  /** Whether the penalties are 0 just where the constraints hold. */
-  get isExact(): boolean {
-    return this.#fits.size === 1;
-  }
-
-  /** Whether some constraint cannot hold, whatever the others ask. */
-  get isImpossible(): boolean {
-    return this.#fits.has("impossible");
-  }
-
-  /** Whether the penalties in `matrix` are exact, and leave a double room for the objective. */
-  isFaithful(matrix: QuboMatrix): boolean {
-    let finest = this.safeWeight;
-    for (const [, , weight] of QuboMatrix.fromTerms(this.objective).entries()) {
-      finest = Math.min(finest, Math.abs(weight));
-    }
-    return this.isExact && totalMagnitude(matrix.terms) <= WIDEST_RANGE * finest;
-  }
-
   /** A weight at which no gain in the objective pays for breaking a constraint. */
   get safeWeight(): number {
     const range = totalMagnitude({ ...this.objective, offset: 0 });
@@ -81,7 +60,7 @@ export class CompiledModel {
   }
 
   /** The objective, worsened by each penalty. */
-  matrix(pressures: readonly Pressure[]): QuboMatrix {
+  matrix(): QuboMatrix {
     const { objective, penalties } = this;
     if (penalties.length === 0) return QuboMatrix.fromTerms(objective);
     const builder = new TermsBuilder(this.size);
@@ -93,27 +72,23 @@ export class CompiledModel {
       });
     }
     const sign = this.definition.sense === "max" ? -1 : 1;
-    for (const [k, { weight, shift }] of pressures.entries()) {
-      penalties[k].addTo(builder, sign * weight, shift);
-    }
+    const { safeWeight } = this;
+    for (const penalty of penalties) penalty.addTo(builder, sign * (penalty.handSet ?? safeWeight));
     return QuboMatrix.fromTerms(builder.build());
   }
 
-  score(bits: Uint8Array): Score {
-    return scoreOf(this.definition, this.#encoding.decode(bits));
+  atomsOf(bits: Uint8Array): Float64Array {
+    return this.#encoding.decode(bits);
   }
 
-  bitsOf(atoms: Float64Array, pressures: readonly Pressure[] = []): Uint8Array {
+  bitsOf(atoms: Float64Array): Uint8Array {
     const bits = new Uint8Array(this.size);
     this.#encoding.encode(atoms, bits);
-    for (const [k, penalty] of this.penalties.entries()) {
-      penalty.fillSlack?.(bits, pressures[k]?.shift ?? 0);
-    }
+    for (const penalty of this.penalties) penalty.fillSlack?.(bits);
     return bits;
   }
 
   #penalise(name: string, row: Row, handSet: number | undefined): void {
-    this.#fits.add(row.fit);
     const penalty = penaltyFor(row, this.size);
     if (!penalty) return;
     const bits = row.form.indices.length + penalty.slackBits;

@@ -1,3 +1,4 @@
+import { describe, QuboError } from "../support/errors";
 import type { Definition } from "./definition";
 import { formValue, type LinearForm } from "./linear-form";
 import { optionName, type Variable } from "./variables";
@@ -19,6 +20,17 @@ export function spell(form: LinearForm, value: number, bits: Uint8Array): void {
     bits[form.indices[k]] = Number(isSet);
     if (isSet) rest -= form.weights[k];
   }
+}
+
+/** A choice with several options set, or none, takes the first it can. Returns `atoms`. */
+export function settleChoices({ variables }: Definition, atoms: Float64Array): Float64Array {
+  for (const variable of variables) {
+    if (variable.kind !== "oneOf") continue;
+    const options = atoms.subarray(variable.atom, variable.atom + variable.options.length);
+    const taken = Math.max(0, options.indexOf(1));
+    options.fill(0)[taken] = 1;
+  }
+  return atoms;
 }
 
 /** How a model's variables are written in bits. */
@@ -48,16 +60,12 @@ export class Encoding {
     return this.labels.length;
   }
 
-  /** Any bits give legal values: a choice with several or none set takes the first it can. */
+  /** Any bits give legal values. */
   decode(bits: Uint8Array): Float64Array {
-    const atoms = Float64Array.from(this.atoms, (form) => formValue(form, bits));
-    for (const variable of this.#definition.variables) {
-      if (variable.kind !== "oneOf") continue;
-      const options = atoms.subarray(variable.atom, variable.atom + variable.options.length);
-      const taken = Math.max(0, options.indexOf(1));
-      options.fill(0)[taken] = 1;
-    }
-    return atoms;
+    return settleChoices(
+      this.#definition,
+      Float64Array.from(this.atoms, (form) => formValue(form, bits)),
+    );
   }
 
   encode(atoms: Float64Array, bits: Uint8Array): void {
@@ -70,6 +78,12 @@ export class Encoding {
   }
 }
 
-function bitWeights({ kind, min, max }: Variable): number[] {
+function bitWeights({ name, kind, min, max }: Variable): number[] {
+  if (max - min === Infinity) {
+    throw new QuboError(
+      "INVALID_INPUT",
+      `The integer ${describe(name)} is unbounded; expected both its bounds, as a QUBO writes it in bits.`,
+    );
+  }
   return kind === "spin" ? [2] : countingWeights(max - min);
 }

@@ -1,7 +1,9 @@
+import { WIDEST_BOUND } from "../problem/integer-code";
+import { excessOf } from "../problem/sparse-rows";
 import { badValue, describe, QuboError } from "../support/errors";
-import type { Constraint, Definition } from "./definition";
-import { formValue } from "./linear-form";
-import { valueAt } from "./nodes";
+import type { Constraints } from "./constraints";
+import type { Definition } from "./definition";
+import { forEachTerm, type Node, valueAt } from "./nodes";
 import { type Choice, domainOf, type Value, type Variable } from "./variables";
 
 /** Lets 0.1 + 0.2 ≤ 0.3 hold. It is relative to the terms' magnitudes. */
@@ -38,25 +40,48 @@ export interface Score extends Pick<Evaluation, "objective" | "feasible" | "viol
 
 export function scoreOf({ objective, constraints }: Definition, atoms: Float64Array): Score {
   const violations: Violation[] = [];
-  for (const constraint of constraints) {
-    const amount = shortfall(constraint, atoms);
-    if (amount > 0) violations.push({ name: constraint.name, amount });
+  for (let row = 0; row < constraints.length; row++) {
+    const amount = shortfall(constraints, row, atoms);
+    if (amount > 0) violations.push({ name: constraints.names[row], amount });
   }
   const feasible = violations.length === 0;
   return { atoms, objective: valueAt(objective, atoms), feasible, violations };
 }
 
-function shortfall({ form, low, high }: Constraint, atoms: Float64Array): number {
-  const value = formValue(form, atoms);
-  const amount = Math.max(low - value, value - high);
-  if (amount <= 0) return 0;
+/** By how much a constraint is broken, or 0. */
+export function shortfall(constraints: Constraints, row: number, atoms: Float64Array): number {
+  const { rows, constants, quadratics } = constraints;
+  const { start, column, weight } = rows;
+  const quadratic = start[row] === start[row + 1] ? quadratics.get(row) : undefined;
+  let value = quadratic ? valueAt(quadratic, atoms) : constants[row];
+  for (let k = start[row]; k < start[row + 1]; k++) value += weight[k] * atoms[column[k]];
+  const amount = excessOf(rows, row, value);
+  if (amount === 0) return 0;
   // Only fractions can have been rounded, so only they earn any tolerance.
-  const fractions = [form.constant, ...form.weights.map((w, k) => w * atoms[form.indices[k]])]
-    .filter((term, k) => !Number.isInteger(k === 0 ? term : form.weights[k - 1]))
-    .reduce((total, term) => total + Math.abs(term), 0);
-  const bound = value < low ? low : high;
-  const scale = fractions + (Number.isInteger(bound) ? 0 : Math.abs(bound));
-  return amount > ROUNDING_TOLERANCE * scale ? amount : 0;
+  let scale =
+    fraction(constants[row], 1) +
+    fraction(value < rows.low[row] ? rows.low[row] : rows.high[row], 1);
+  for (let k = start[row]; k < start[row + 1]; k++) scale += fraction(weight[k], atoms[column[k]]);
+  if (quadratic) scale += fractionsOf(quadratic, atoms);
+  return amount <= ROUNDING_TOLERANCE * scale ? 0 : amount;
+}
+
+/** The magnitude of a term, if it is not a product of whole numbers. */
+function fraction(a: number, b: number): number {
+  return Number.isInteger(a) && Number.isInteger(b) ? 0 : Math.abs(a * b);
+}
+
+function fractionsOf(node: Node, atoms: Float64Array): number {
+  let total = 0;
+  const add = (weight: number, value: number = 1): void => {
+    total += fraction(weight, value);
+  };
+  forEachTerm(node, {
+    constant: add,
+    atom: (atom, weight) => add(weight, atoms[atom]),
+    product: (left, right, weight) => add(weight, valueAt(left, atoms) * valueAt(right, atoms)),
+  });
+  return total;
 }
 
 export function evaluationOf({ variables }: Definition, score: Score): Evaluation {
@@ -108,5 +133,9 @@ function canTake(variable: Variable | Choice, value: Value): boolean {
   if (variable.kind === "oneOf") return variable.options.includes(value);
   if (variable.kind === "spin") return value === -1 || value === 1;
   if (typeof value !== "number") return false;
-  return Number.isInteger(value) && value >= variable.min && value <= variable.max;
+  return (
+    Number.isInteger(value) &&
+    value >= Math.max(variable.min, -WIDEST_BOUND) &&
+    value <= Math.min(variable.max, WIDEST_BOUND)
+  );
 }

@@ -42,14 +42,14 @@ export function formValue(form: LinearForm, values: ArrayLike<number>): number {
 /** Where multiplied-out terms go. */
 export interface TermSink {
   offset: number;
-  readonly linear: Float64Array;
+  addLinear(i: number, weight: number): void;
   add(i: number, j: number, weight: number): void;
 }
 
 export function addForm(sink: TermSink, form: LinearForm, weight: number): void {
   sink.offset += weight * form.constant;
   for (let k = 0; k < form.indices.length; k++) {
-    sink.linear[form.indices[k]] += weight * form.weights[k];
+    sink.addLinear(form.indices[k], weight * form.weights[k]);
   }
 }
 

@@ -1,3 +1,4 @@
+import { WIDEST_BOUND } from "../problem/integer-code";
 import type { QuboMatrix } from "../problem/qubo-matrix";
 import {
   check,
@@ -11,12 +12,13 @@ import {
 import { badValue, describe, QuboError } from "../support/errors";
 import { LIMITS } from "../support/limits";
 import { CompiledModel } from "./compiled-model";
-import type { Constraint, Definition } from "./definition";
+import { ConstraintList } from "./constraints";
+import type { Definition } from "./definition";
 import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";
 import { commonOwner, type Expression, type Operand, toExpression } from "./expression";
 import { linearForm } from "./linear-form";
 import { distinct } from "./names";
-import type { Node } from "./nodes";
+import { magnitudeOf, type Node } from "./nodes";
 import type { ModelResult } from "./result";
 import { solveModel } from "./solve-model";
 import type { ModelSolveOptions } from "./solve-options";
@@ -26,9 +28,6 @@ const NAME: Rule = {
   expected: "a string that is not empty",
   accepts: (name: unknown): boolean => typeof name === "string" && name !== "",
 };
-
-/** Keeps the distance between any two bounds exact. */
-const LARGEST_BOUND = 2 ** 52;
 
 /** What a constraint demands: `equals`, or one or both of `atLeast` and `atMost`. */
 export interface ConstraintOptions {
@@ -57,7 +56,7 @@ export interface ModelQubo {
 }
 
 /**
- * A problem in its own terms: named variables, an objective and linear constraints.
+ * A problem in its own terms: named variables, an objective and constraints.
  *
  * @example
  * ```ts
@@ -70,7 +69,7 @@ export interface ModelQubo {
  */
 export class Model {
   readonly #variables: Map<string, Variable | Choice> = new Map();
-  readonly #constraints: Map<string, Constraint> = new Map();
+  readonly #constraints: ConstraintList = new ConstraintList();
   #atomCount: number = 0;
   #objective: Node = 0;
   #sense: "min" | "max" = "min";
@@ -95,15 +94,21 @@ export class Model {
     return this.#add(new Variable<-1 | 1>(this.#place(name), "spin", -1, 1));
   }
 
-  /** Adds an integer from `min` to `max`, both included. It takes ⌈log₂(max − min + 1)⌉ bits. */
+  /** Adds an integer from `min` to `max`, both included. Either may be infinite. */
   integer(name: string, min: number, max: number): Variable {
     const place = this.#place(name);
-    check(`The least value of ${describe(name)}`, min, integerRule(-LARGEST_BOUND, LARGEST_BOUND));
-    check(`The greatest value of ${describe(name)}`, max, integerRule(min, LARGEST_BOUND));
+    if (min !== -Infinity)
+      check(`The least value of ${describe(name)}`, min, integerRule(-WIDEST_BOUND, WIDEST_BOUND));
+    if (max !== Infinity)
+      check(
+        `The greatest value of ${describe(name)}`,
+        max,
+        integerRule(Math.max(min, -WIDEST_BOUND), WIDEST_BOUND),
+      );
     return this.#add(new Variable(place, "integer", min, max));
   }
 
-  /** Adds a variable that takes exactly one of `options`. It takes a bit for each. */
+  /** Adds a variable that takes exactly one of `options`. */
   oneOf<const Option extends Value>(name: string, options: readonly Option[]): Choice<Option> {
     const place = this.#place(name);
     if (!Array.isArray(options) || options.length === 0) {
@@ -127,19 +132,26 @@ export class Model {
     return this;
   }
 
-  /** Adds a linear constraint, under a name that results use when it is broken. */
+  /** Adds a linear or quadratic constraint, under a name that results use when it is broken. */
   constrain(name: string, expression: Operand, options: ConstraintOptions): this {
     checkName("constraint", name, this.#constraints);
     const where = `The constraint ${describe(name)}`;
     const { node, degree } = this.#own(where, expression);
-    if (degree > 1) {
-      throw new QuboError("INVALID_INPUT", `${where} is quadratic; expected a linear expression.`);
-    }
-    const form = linearForm(node);
-    const magnitude = form.weights.reduce((sum, weight) => sum + Math.abs(weight), form.constant);
+    const form = linearForm(degree > 1 ? 0 : node);
+    const magnitude =
+      degree > 1
+        ? magnitudeOf(node)
+        : form.weights.reduce((sum, weight) => sum + Math.abs(weight), form.constant);
     check(`${where}: the sum of its coefficients`, magnitude, FINITE);
-    const bounds = boundsOf(where, options);
-    this.#constraints.set(name, { name, form, ...bounds, penalty: options.penalty });
+    const { low, high } = boundsOf(where, options);
+    this.#constraints.add({
+      name,
+      form,
+      quadratic: degree > 1 ? node : undefined,
+      low,
+      high,
+      penalty: options.penalty,
+    });
     return this;
   }
 
@@ -161,20 +173,20 @@ export class Model {
   /**
    * The model as one QUBO. Constraints with no `penalty` of their own get the one given here or,
    * by default, one so large that every optimum of the QUBO is an optimum of a feasible model.
+   * It needs linear constraints, and both bounds of every integer.
    */
   toQubo(options: { penalty?: number } = {}): ModelQubo {
     checkOptions("options", options, { penalty: POSITIVE });
     const { definition } = this;
     const compiled = new CompiledModel(definition, options.penalty);
-    const { penalties, safeWeight, labels, size, objective } = compiled;
+    const { labels, size, objective } = compiled;
     return {
-      matrix: compiled.matrix(
-        penalties.map(({ handSet }) => ({ weight: handSet ?? safeWeight, shift: 0 })),
-      ),
+      matrix: compiled.matrix(),
       sense: definition.sense,
       labels: distinct(labels),
       slackBits: size - objective.size,
-      decode: (bits) => evaluationOf(definition, compiled.score(toBits("bits", bits, size))),
+      decode: (bits) =>
+        evaluationOf(definition, scoreOf(definition, compiled.atomsOf(toBits("bits", bits, size)))),
     };
   }
 
@@ -185,7 +197,7 @@ export class Model {
       atomCount: this.#atomCount,
       objective: this.#objective,
       sense: this.#sense,
-      constraints: [...this.#constraints.values()],
+      constraints: this.#constraints.snapshot(),
     };
   }
 
@@ -212,7 +224,7 @@ export class Model {
   }
 }
 
-function checkName(kind: string, name: string, taken: ReadonlyMap<string, unknown>): void {
+function checkName(kind: string, name: string, taken: { has(name: string): boolean }): void {
   check(`A ${kind}'s name`, name, NAME);
   if (taken.has(name)) throw badValue("INVALID_INPUT", `A ${kind}'s name`, name, "a new one");
 }

@@ -1,3 +1,5 @@
+import type { Steps } from "../support/steps";
+
 /**
  * An expression as its user wrote it. Leaves are constants and atoms: the numbers that a solution
  * fixes, which are a variable's value or whether a choice has one particular option.
@@ -16,30 +18,68 @@ export interface TermVisitor {
   product?(left: Node, right: Node, weight: number): void;
 }
 
-/** Keeps its own stack, since a sum built with `plus` is as deep as it is long. */
-export function forEachTerm(root: Node, visit: TermVisitor): void {
-  const nodes = [root];
-  const weights = [1];
-  for (let node = nodes.pop(); node !== undefined; node = nodes.pop()) {
-    const weight = weights.pop() as number;
-    if (typeof node === "number") visit.constant(weight * node);
-    else if (node.kind === "atom") visit.atom(node.atom, weight);
-    else if (node.kind === "product") visit.product?.(node.left, node.right, weight);
-    else if (node.kind === "scaled") {
-      nodes.push(node.part);
-      weights.push(weight * node.factor);
-    } else {
-      for (let k = node.parts.length - 1; k >= 0; k--) {
-        nodes.push(node.parts[k]);
+const TERMS_PER_SLICE = 1 << 14;
+
+/** Goes through a sum with a stack of its own, since one built with `plus` is as deep as it is long. */
+class TermWalk {
+  readonly #nodes: Node[];
+  readonly #weights: number[] = [1];
+  /** For a sum, the next part. */
+  readonly #places: number[] = [0];
+
+  constructor(root: Node) {
+    this.#nodes = [{ kind: "sum", parts: [root] }];
+  }
+
+  /** Visits up to `count` terms, and returns whether any may be left. */
+  advance(visit: TermVisitor, count: number): boolean {
+    const [nodes, weights, places] = [this.#nodes, this.#weights, this.#places];
+    for (let left = count; left > 0 && nodes.length > 0; left--) {
+      const top = nodes.length - 1;
+      const { parts } = nodes[top] as Extract<Node, { kind: "sum" }>;
+      let node = parts[places[top]++];
+      let weight = weights[top];
+      if (places[top] >= parts.length) {
+        nodes.pop();
+        weights.pop();
+        places.pop();
+      }
+      for (; typeof node !== "number" && node.kind === "scaled"; node = node.part)
+        weight *= node.factor;
+      if (typeof node === "number") visit.constant(weight * node);
+      else if (node.kind === "atom") visit.atom(node.atom, weight);
+      else if (node.kind === "product") visit.product?.(node.left, node.right, weight);
+      else {
+        nodes.push(node);
         weights.push(weight);
+        places.push(0);
       }
     }
+    return nodes.length > 0;
   }
+}
+
+export function forEachTerm(root: Node, visit: TermVisitor): void {
+  new TermWalk(root).advance(visit, Infinity);
+}
+
+export function* forEachTermInSlices(root: Node, visit: TermVisitor): Steps<void> {
+  for (const walk = new TermWalk(root); walk.advance(visit, TERMS_PER_SLICE); ) yield;
+}
+
+/** The atom that a node is a multiple of, with the factor, or nothing if it is more than that. */
+export function scaledAtom(node: Node): { atom: number; factor: number } | undefined {
+  if (typeof node === "number") return undefined;
+  if (node.kind === "atom") return { atom: node.atom, factor: 1 };
+  const isScaledAtom =
+    node.kind === "scaled" && typeof node.part !== "number" && node.part.kind === "atom";
+  return isScaledAtom ? { atom: node.part.atom, factor: node.factor } : undefined;
 }
 
 /** Multiplies no brackets out, so that (v − 10⁹)² keeps its digits near v = 10⁹. */
 export function valueAt(root: Node, atoms: Float64Array): number {
-  if (typeof root !== "number" && root.kind === "atom") return atoms[root.atom];
+  const simple = scaledAtom(root);
+  if (simple) return simple.factor * atoms[simple.atom] + 0;
   let total = 0;
   let lost = 0;
   const add = (term: number): void => {
@@ -54,4 +94,23 @@ export function valueAt(root: Node, atoms: Float64Array): number {
     product: (left, right, weight) => add(weight * valueAt(left, atoms) * valueAt(right, atoms)),
   });
   return total + lost;
+}
+
+/** The sum of the coefficients' magnitudes, if the expression were multiplied out. */
+export function magnitudeOf(root: Node): number {
+  let total = 0;
+  const add = (term: number): void => {
+    total += Math.abs(term);
+  };
+  forEachTerm(root, {
+    constant: add,
+    atom: (_, weight) => add(weight),
+    product: (left, right, weight) =>
+      add(
+        weight *
+          (scaledAtom(left)?.factor ?? magnitudeOf(left)) *
+          (scaledAtom(right)?.factor ?? magnitudeOf(right)),
+      ),
+  });
+  return total;
 }

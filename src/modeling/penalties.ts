@@ -4,14 +4,12 @@ import type { Row } from "./rows";
 
 /** A quadratic function of bits: 0 where its row holds and the slack fits, else at least 1. */
 export interface Penalty {
-  readonly row: Row;
   readonly slackBits: number;
-  /** Whether it grows with the square of the distance, so that it can be aimed with `shift`. */
+  /** Whether it couples every pair of its bits. */
   readonly isSquare: boolean;
-  /** Adds it as if the row's form were greater by `shift`. */
-  addTo(sink: TermSink, weight: number, shift: number): void;
+  addTo(sink: TermSink, weight: number): void;
   /** Sets the slack bits to suit the others. */
-  fillSlack?(bits: Uint8Array, shift: number): void;
+  fillSlack?(bits: Uint8Array): void;
 }
 
 /** The penalty with the fewest slack bits, or none for a row that cannot be broken. */
@@ -33,15 +31,14 @@ function squarePenalty(row: Row, firstSlackBit: number): Penalty {
     weights: [...form.weights, ...weights.map((weight) => -weight)],
   };
   return {
-    row,
     slackBits: weights.length,
     isSquare: true,
-    addTo(sink: TermSink, weight: number, shift: number): void {
-      const t = { ...gap, constant: shift - low };
+    addTo(sink: TermSink, weight: number): void {
+      const t = { ...gap, constant: -low };
       if (low === high) addProduct(sink, t, t, weight);
       else addProduct(sink, t, { ...t, constant: t.constant - 1 }, weight / 2);
     },
-    fillSlack: (bits, shift) => spell(slack, formValue(form, bits) + shift, bits),
+    fillSlack: (bits) => spell(slack, formValue(form, bits), bits),
   };
 }
 
@@ -63,7 +60,6 @@ function conflictPenalty(row: Row): Penalty | undefined {
   const fitting = literals.filter(({ load }) => load <= room);
   if (!onlyPairsOverfill(fitting, room)) return undefined;
   return {
-    row,
     slackBits: 0,
     isSquare: false,
     addTo(sink: TermSink, weight: number): void {

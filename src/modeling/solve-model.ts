@@ -1,42 +1,92 @@
-import { isQuboError, messageOf, QuboError } from "../support/errors";
+import { precisionOf } from "../problem/precision";
+import { costAt } from "../problem/program";
+import { negated } from "../problem/terms";
+import { isBounded } from "../search/constrained/presolve/unbounded";
+import { accountOf, solve } from "../solve/engine";
+import { searchMatrix } from "../solve/matrix-search";
+import type { Progress } from "../solve/options";
+import { programStrategy } from "../solve/program/program-strategy";
+import type { EndReason, Run } from "../solve/run";
+import { CompiledModel } from "./compiled-model";
 import type { Definition } from "./definition";
-import { ModelRun, type ModelStopReason } from "./model-run";
+import { atomsOf, evaluationOf, scoreOf } from "./evaluation";
+import { ModelObjective } from "./model-objective";
 import type { ModelResult } from "./result";
-import { searchInRounds } from "./rounds";
-import { checkModelOptions, type ModelSolveOptions } from "./solve-options";
+import { checkModelOptions, type ModelSolveOptions, sharedOptions } from "./solve-options";
+import { toProgram } from "./to-program";
+import { runawayError } from "./unbounded";
 
 export async function solveModel(
   definition: Definition,
   options: ModelSolveOptions,
 ): Promise<ModelResult> {
+  const began = performance.now();
   checkModelOptions(options);
-  const run = new ModelRun(definition, { ...options });
-  const { penalties, isExact } = run.compiled;
-  const isPlain = penalties.length === 0 && isExact;
-  try {
-    return run.result(await (isPlain ? searchOnce(run) : searchInRounds(run)));
-  } catch (cause) {
-    if (!run.hasStarted) throw cause;
-    const error = isQuboError(cause)
-      ? cause
-      : new QuboError("RUN_FAILED", `The run failed: ${messageOf(cause)}`, { cause });
-    error.best = run.result("aborted");
-    throw error;
-  }
+  const { targetObjective, initialSolutions = [], onProgress, penalty } = options;
+  const objective = new ModelObjective(definition);
+  let current: Run | undefined;
+  const settings = {
+    ...sharedOptions(options),
+    penalty,
+    sense: definition.sense,
+    targetEnergy: targetObjective,
+    initialSolutions: initialSolutions.map((values, k) =>
+      objective.solutionAt(atomsOf(definition, `options.initialSolutions[${k}]`, values)),
+    ),
+    onProgress: ({ epoch, energy, elapsedMs }: Progress) =>
+      onProgress?.({
+        epoch,
+        objective: energy,
+        feasible: !current?.best.best.violation,
+        elapsedMs,
+      }),
+  };
+  const search = (run: Run): Promise<void> => {
+    current = run;
+    // A checkpoint may have supplied the penalty.
+    const { penalty, strategy } = run.options as typeof settings;
+    return (strategy === "paper" ? searchPenalised : searchRows)(run, objective, penalty);
+  };
+  return solve({ objectiveFor: () => objective, search, resultOf }, settings, began);
 }
 
-/** With nothing to penalise, energies are objectives. */
-async function searchOnce(run: ModelRun): Promise<ModelStopReason> {
-  const { targetObjective, onProgress, keep = 1 } = run.options;
-  const { solutions, stopReason } = await run.search(run.compiled.matrix([]), {
-    seed: run.seed,
-    // An integer can have two spellings in bits.
-    keep: keep > 1 ? Math.min(4 * keep, Number.MAX_SAFE_INTEGER) : 1,
-    targetEnergy: targetObjective,
-    initialSolutions: run.starts,
-    onProgress: ({ epoch, energy }) =>
-      onProgress?.({ epoch, objective: energy, feasible: true, elapsedMs: run.elapsedMs }),
+async function searchRows(run: Run, objective: ModelObjective, penalty?: number): Promise<void> {
+  const { definition, columns, code } = objective;
+  const program = await run.pacer.run(toProgram(definition, columns, penalty));
+  if (isBounded(program) && (await run.pacer.run(precisionOf(program))).costError === 0) {
+    objective.exactCostAt = (values) => costAt(program, values);
+  }
+  if (!isBounded(program)) {
+    run.checkBest = ({ solution, energy, violation }) => {
+      const error = !violation && runawayError(definition, program, code.decode(solution), energy);
+      if (error) throw error;
+    };
+  }
+  await programStrategy(run, program, code);
+}
+
+/** The paper knows only matrices. */
+async function searchPenalised(
+  run: Run,
+  objective: ModelObjective,
+  penalty?: number,
+): Promise<void> {
+  const compiled = new CompiledModel(objective.definition, penalty);
+  const { terms } = compiled.matrix();
+  run.recast({
+    lift: (bits) => objective.solutionAt(compiled.atomsOf(bits)),
+    project: (solution) => compiled.bitsOf(objective.atomsOf(solution)),
   });
-  for (const { solution } of solutions) run.offer(solution);
-  return stopReason;
+  await searchMatrix(run, objective.definition.sense === "max" ? negated(terms) : terms);
+}
+
+function resultOf(run: Run, objective: ModelObjective, stopReason: EndReason): ModelResult {
+  const { definition } = objective;
+  const { entries } = run.best;
+  const solutions = entries
+    .filter(({ violation }) => !violation === !entries[0].violation)
+    .map(({ solution }) =>
+      evaluationOf(definition, scoreOf(definition, objective.atomsOf(solution))),
+    );
+  return { ...solutions[0], solutions, stopReason, ...accountOf(run) };
 }

@@ -1,4 +1,3 @@
-import type { CheckpointOptions } from "../solve/checkpoint/options";
 import { checkSolveOptions, type SolveOptions } from "../solve/options";
 import { check, FINITE, FUNCTION, POSITIVE } from "../support/checks";
 import { badValue, QuboError } from "../support/errors";
@@ -18,10 +17,7 @@ export interface ModelProgress {
 
 /** Options for {@link Model.solve}: those of `solveQubo`, in the model's terms. None is needed. */
 export interface ModelSolveOptions
-  extends Omit<
-    SolveOptions,
-    keyof CheckpointOptions | "sense" | "targetEnergy" | "initialSolutions" | "onProgress"
-  > {
+  extends Omit<SolveOptions, "sense" | "targetEnergy" | "initialSolutions" | "onProgress"> {
   /** Stop as soon as a feasible solution is this good. */
   targetObjective?: number;
   /** Values to start from, by name. The result is never worse than the best of them. */
@@ -35,9 +31,6 @@ export interface ModelSolveOptions
 const INSTEAD: Readonly<Record<string, string>> = {
   sense: "a call of minimize or maximize",
   targetEnergy: "targetObjective",
-  onCheckpoint: "none, as only solveQubo saves checkpoints",
-  checkpointEveryMs: "none, as only solveQubo saves checkpoints",
-  resume: "initialSolutions",
 };
 
 export function checkModelOptions(options: ModelSolveOptions): void {

@@ -8,7 +8,7 @@ import { type Problem, type ReadOptions, readProblem } from "../formats";
 import { fileChunks, fileError, pathOf } from "./file-chunks";
 
 /**
- * Reads a problem from a file, gzipped or not, as `readProblem` of `icd2s/formats` does.
+ * Reads a problem from a file, plain or packed, as `readProblem` of `icd2s/formats` does.
  *
  * @throws `INVALID_INPUT` if the file cannot be read, with the system's error as `cause`.
  */

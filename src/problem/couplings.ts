@@ -65,7 +65,7 @@ export function weightBetween(couplings: Couplings, i: number, j: number): numbe
 }
 
 /** Σⱼ weight(i, j) · state[j]. */
-export function rowProduct(couplings: Couplings, i: number, state: Uint8Array | Int8Array): number {
+export function rowProduct(couplings: Couplings, i: number, state: ArrayLike<number>): number {
   const { size, scale, values } = couplings;
   let sum = 0;
   if (couplings.kind === "sparse") {

@@ -25,6 +25,10 @@ export class TermsBuilder {
     this.#longestList = Math.min((size * size) / 16, LIMITS.sparseEntries);
   }
 
+  addLinear(i: number, weight: number): void {
+    this.linear[i] += weight;
+  }
+
   /** Adds `weight·vᵢ·vⱼ`, or `weight·vᵢ` when i = j. */
   add(i: number, j: number, weight: number): void {
     if (weight === 0) return;

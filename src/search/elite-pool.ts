@@ -1,6 +1,6 @@
 import { hammingDistance } from "../problem/bits";
 import type { Random } from "../support/random";
-import type { Candidate } from "./candidate";
+import { type Candidate, compare } from "./candidate";
 
 /** Two solutions lie in one basin if they differ in less than this share of the rarer bit value. */
 const BASIN_WIDTH = 0.06;
@@ -18,21 +18,21 @@ export class ElitePool {
    * A newcomer competes with the members in its own basin, and otherwise with the worst.
    * Returns its rank, counted from 0, or nothing if it made the pool no better.
    */
-  offer({ solution, energy }: Candidate): number | undefined {
+  offer(candidate: Candidate): number | undefined {
+    const { solution, energy, violation } = candidate;
     const { members, capacity } = this;
-    if (members.length >= capacity && energy > members[capacity - 1].energy) return undefined;
+    if (members.length >= capacity && compare(candidate, members[capacity - 1]) > 0)
+      return undefined;
     const width = basinWidth(solution);
     const rivals = members.filter(
       (member) => distanceUpToMirror(member.solution, solution) <= width,
     );
-    if (rivals.some((rival) => rival.energy < energy)) return undefined;
+    if (rivals.some((rival) => compare(rival, candidate) < 0)) return undefined;
     // An equal takes its rival's place all the same, so that the search can drift across a plateau.
-    const isGain = rivals.every((rival) => rival.energy > energy);
-    const rank = members.filter((member) => member.energy <= energy).length;
+    const isGain = rivals.every((rival) => compare(rival, candidate) > 0);
+    const rank = members.filter((member) => compare(member, candidate) <= 0).length;
     const others = members.filter((member) => !rivals.includes(member));
-    this.members = [{ solution, energy }, ...others]
-      .sort((a, b) => a.energy - b.energy)
-      .slice(0, capacity);
+    this.members = [{ solution, energy, violation }, ...others].sort(compare).slice(0, capacity);
     return isGain && rank < capacity ? rank : undefined;
   }
 

@@ -19,13 +19,19 @@ export function paperTenure(size: number): number {
   return Math.max(1, Math.floor(size / 150));
 }
 
-export function* runTabuTask(landscape: Landscape, task: TabuTask): Steps<Required<Outcome>> {
+export function* runTabuTask(
+  landscape: Landscape,
+  task: TabuTask,
+): Steps<Outcome & { flipCounts: Uint32Array }> {
   yield* landscape.fields.startAt(task.start);
   return yield* outcomeOf(landscape, yield* landscape.walk(task, task.seed));
 }
 
 /** The best state of the walk that has just ended. */
-export function* outcomeOf({ fields, image }: Landscape, walk: Walk): Steps<Required<Outcome>> {
+export function* outcomeOf(
+  { fields, image }: Landscape,
+  walk: Walk,
+): Steps<Outcome & { flipCounts: Uint32Array }> {
   const solution = walk.best.slice(0, image.size);
   yield* fields.moveTo(solution);
   const flipCounts = walk.flipCounts.slice(0, image.size);

@@ -8,6 +8,8 @@ import type { Steps } from "../support/steps";
 import type { Outcome } from "./candidate";
 import type { ChoiceModel } from "./constrained/one-hot/choice-model";
 import { type ChoiceTask, runChoiceTask } from "./constrained/one-hot/choice-task";
+import type { PreparedProgram } from "./constrained/prepared-program";
+import { type ProgramTask, ProgramWorkspace } from "./constrained/program-tasks";
 import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
 import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import {
@@ -19,12 +21,16 @@ import {
 } from "./sparse/graph-tasks";
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
-/** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
-export type Task =
+export type MatrixTask =
   TabuTask | HoppingTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
 
+/** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
+export type Task = MatrixTask | ProgramTask;
+
 /** The problem in the forms that tasks read. All threads share one copy. */
-export interface PreparedProblem {
+export type PreparedProblem = PreparedMatrix | PreparedProgram;
+
+export interface PreparedMatrix {
   readonly image: Image;
   /** For annealing and contraction. */
   readonly asGraph?: PreparedGraph;
@@ -32,21 +38,32 @@ export interface PreparedProblem {
   readonly choiceModels?: readonly ChoiceModel[];
 }
 
-/** One thread's scratch memory for tasks. Each part is made when it is first needed. */
-export class Workspace {
+/** One thread's scratch memory. It is given only the tasks of its own kind of problem. */
+export interface Workspace {
+  run(task: Task): Steps<Outcome>;
+}
+
+export function workspaceFor(arena: Arena, prepared: PreparedProblem): Workspace {
+  return "program" in prepared
+    ? new ProgramWorkspace(arena, prepared)
+    : new MatrixWorkspace(arena, prepared);
+}
+
+/** Each part is made when it is first needed. */
+class MatrixWorkspace {
   readonly #arena: Arena;
-  readonly #prepared: PreparedProblem;
+  readonly #prepared: PreparedMatrix;
   #landscape: Landscape | undefined;
   #oscillators: Oscillators | undefined;
   #replicas: Replicas | undefined;
   #scratch: Scratch | undefined;
 
-  constructor(arena: Arena, prepared: PreparedProblem) {
+  constructor(arena: Arena, prepared: PreparedMatrix) {
     this.#arena = arena;
     this.#prepared = prepared;
   }
 
-  run(task: Task): Steps<Outcome> {
+  run(task: MatrixTask): Steps<Outcome> {
     const { image, asGraph, choiceModels = [] } = this.#prepared;
     if (task.kind === "annealing" || task.kind === "contraction") {
       this.#replicas ??= new Replicas(this.#arena, image.size + 1);

@@ -1,5 +1,5 @@
 import { sameBits } from "../problem/bits";
-import type { Candidate } from "../search/candidate";
+import { type Candidate, compare, NOTHING, type Rank } from "../search/candidate";
 import type { Objective } from "./objective";
 
 /** The best distinct solutions of a run. Its energies are costs that the objective has confirmed. */
@@ -13,28 +13,28 @@ export class BestSolutions {
     this.keep = keep;
   }
 
-  get bestCost(): number {
-    return this.entries[0]?.energy ?? Number.POSITIVE_INFINITY;
+  get best(): Rank {
+    return this.entries[0] ?? NOTHING;
   }
 
-  /** The cost that a newcomer has to beat. */
+  /** The cost that a feasible newcomer has to beat. */
   get bar(): number {
-    return this.entries[this.keep - 1]?.energy ?? Number.POSITIVE_INFINITY;
+    const last = this.entries[this.keep - 1];
+    return last && !last.violation ? last.energy : Number.POSITIVE_INFINITY;
   }
 
-  /** Enters a copy of `solution` if it is new and good enough. Returns its cost. */
-  offer(solution: Uint8Array): number {
+  /** Enters a copy of `solution` if it is new and good enough. */
+  offer(solution: Uint8Array): void {
     const { entries } = this;
     // Confirming a cost can take far longer than finding that it is known.
-    if (entries.length > 0 && sameBits(entries[0].solution, solution)) return entries[0].energy;
-    const energy = this.#objective.costOf(solution);
+    if (entries.length > 0 && sameBits(entries[0].solution, solution)) return;
+    const rank = this.#objective.assess(solution);
     let place = entries.length;
-    while (place > 0 && entries[place - 1].energy > energy) place--;
-    for (let k = place - 1; k >= 0 && entries[k].energy === energy; k--) {
-      if (sameBits(entries[k].solution, solution)) return energy;
+    while (place > 0 && compare(entries[place - 1], rank) > 0) place--;
+    for (let k = place - 1; k >= 0 && compare(entries[k], rank) === 0; k--) {
+      if (sameBits(entries[k].solution, solution)) return;
     }
-    if (place < this.keep) entries.splice(place, 0, { solution: solution.slice(), energy });
+    if (place < this.keep) entries.splice(place, 0, { solution: solution.slice(), ...rank });
     if (entries.length > this.keep) entries.pop();
-    return energy;
   }
 }

@@ -45,13 +45,20 @@ export class MachineLink {
     });
   }
 
-  /** The most variables for the `index`-th sub-problem of a series. */
-  sizeOfCall(index: number): number {
-    return this.#callSizes[index % this.concurrency];
+  /**
+   * The sizes of the next `count` sub-problems. A whole round is the same each time. Less than one
+   * is cut for the devices that are idle, so that a slow large one does not starve a fast small one.
+   */
+  nextSizes(count: number): number[] {
+    const idle = count < this.concurrency ? this.#idleSizes() : [];
+    return Array.from(
+      { length: count },
+      (_, k) => idle[k] ?? this.#callSizes[k % this.concurrency],
+    );
   }
 
   /** The call sizes that no unanswered call has a claim on, largest first. */
-  idleSizes(): number[] {
+  #idleSizes(): number[] {
     const idle = [...this.#callSizes];
     for (const { length } of this.#unanswered) {
       idle.splice(

@@ -1,3 +1,4 @@
+import type { Rank } from "../search/candidate";
 import type { SolveOptions } from "./options";
 
 /** The patience that a strategy thinks right for a problem, if the caller sets no limit. */
@@ -12,6 +13,7 @@ export interface GainRecord {
   readonly firstCost: number;
   readonly epoch: number;
   readonly cost: number;
+  readonly violation?: number;
 }
 
 export const USUAL_PATIENCE: DefaultPatience = { epochs: 20, leastGainShare: 0 };
@@ -24,14 +26,15 @@ export function patienceFor(options: SolveOptions, fallback: DefaultPatience): D
   return { epochs: patience ?? Number.POSITIVE_INFINITY, leastGainShare: 0 };
 }
 
-/** The record after an epoch that ended with `cost` as the best. */
+/** The record after an epoch that ended with this as the best. */
 export function afterEpoch(
   record: GainRecord | undefined,
   epoch: number,
-  cost: number,
+  { energy: cost, violation }: Rank,
   { leastGainShare }: DefaultPatience,
 ): GainRecord {
-  if (!record) return { firstCost: cost, epoch, cost };
+  if (!record || (violation ?? 0) < (record.violation ?? 0))
+    return { firstCost: cost, epoch, cost, violation };
   const hasGained = cost + leastGainShare * (record.firstCost - cost) < record.cost;
   return hasGained ? { ...record, epoch, cost } : record;
 }

@@ -1,13 +1,12 @@
 import { Executor, type ExecutorOptions } from "../executor/executor";
 import { Pacer } from "../executor/pacer";
 import { coreCount } from "../executor/platform";
-import type { TaskExecutor } from "../executor/task-executor";
+import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
-import { borrowArenaFor, roundingSlack } from "../kernel/image";
-import type { Candidate, Outcome } from "../search/candidate";
+import { type Candidate, compare, type Outcome } from "../search/candidate";
 import { toBits } from "../support/checks";
 import { drawSeed, Random } from "../support/random";
-import type { Structure } from "./auto/structure";
+import type { Steps } from "../support/steps";
 import { BestSolutions } from "./best-solutions";
 import type { SavedRun } from "./checkpoint/checkpoint";
 import { settingsOf } from "./checkpoint/options";
@@ -22,7 +21,6 @@ import {
   patienceFor,
   USUAL_PATIENCE,
 } from "./patience";
-import { layOut } from "./prepare";
 import type { SolveStats, StopReason } from "./result";
 import { watchClockAndSignal } from "./stop-rules";
 
@@ -32,7 +30,23 @@ const ONE_THREAD_UP_TO = 64;
 export const MOST_THREADS: number = 16;
 
 /** How a run came to an end. */
-export type Ending = { readonly reason: StopReason } | { readonly error: unknown };
+export type Ending = { readonly reason: EndReason } | { readonly error: unknown };
+export type EndReason = StopReason | "infeasible";
+
+/** The way from the solutions of one problem to those of another that it stands for, and back. */
+export interface Recasting {
+  lift(solution: Uint8Array): Uint8Array;
+  project(solution: Uint8Array): Uint8Array;
+}
+
+/** A problem that is ready for tasks. */
+export interface Layout
+  extends Pick<ClusterRun, "arena" | "prepared" | "problem" | "program" | "searched"> {
+  /** A measure of how long its tasks are: for a matrix, the number of variables. */
+  readonly size: number;
+  /** The most by which the energy that a task gives can be off. */
+  readonly slack: number;
+}
 
 /** The part of a checkpoint that an exact continuation needs. */
 interface SavedSearch {
@@ -50,7 +64,6 @@ export class Run {
   readonly objective: Objective;
   readonly seed: number;
   readonly random: Random;
-  readonly initialSolutions: Uint8Array[];
   readonly best: BestSolutions;
   readonly pacer: Pacer;
   readonly ending: Promise<Ending>;
@@ -66,9 +79,14 @@ export class Run {
   readonly resumed: unknown;
   epochs: number = 0;
   defaultPatience: DefaultPatience = USUAL_PATIENCE;
-  /** Turns a solution of the problem being searched into one of the user's. */
-  lift: (solution: Uint8Array) => Uint8Array = (solution) => solution;
+  /** Throws if the best solution, once the search is over, shows that the problem is at fault. */
+  checkBest: ((best: Candidate) => void) | undefined;
+  /** Fills the empty places among the best solutions, once the search is over. */
+  addRunnersUp: (() => Steps<void>) | undefined;
 
+  readonly #given: Uint8Array[];
+  readonly #arenas: Arena[] = [];
+  #recasting: Recasting = { lift: (solution) => solution, project: (solution) => solution };
   readonly #began: number;
   readonly #ended: AbortController = new AbortController();
   #announce: (ending: Ending) => void = () => {};
@@ -76,7 +94,6 @@ export class Run {
   #gains: GainRecord | undefined;
   #slack: number = 0;
   #fallback: Candidate | undefined;
-  #arena: Arena | undefined;
   #executor: TaskExecutor | undefined;
 
   constructor(objective: Objective, options: SolveOptions, began: number, saved?: SavedRun) {
@@ -85,11 +102,11 @@ export class Run {
     this.seed = options.seed ?? drawSeed();
     this.random = new Random(this.seed);
     const given = Array.from(options.initialSolutions ?? [], (bits, k) =>
-      toBits(`options.initialSolutions[${k}]`, bits, objective.terms.size, "INVALID_OPTION"),
+      toBits(`options.initialSolutions[${k}]`, bits, objective.size, "INVALID_OPTION"),
     );
-    this.initialSolutions = [...(saved?.solutions ?? []), ...given];
+    this.#given = [...(saved?.solutions ?? []), ...given];
     this.best = new BestSolutions(objective, options.keep ?? 1);
-    for (const bits of this.initialSolutions) this.best.offer(bits);
+    for (const bits of this.#given) this.best.offer(bits);
     this.#checkpoints = new CheckpointScheduler(options, saved);
     this.resumed = saved && this.#restore(saved);
     this.pacer = new Pacer(this.ended);
@@ -109,76 +126,101 @@ export class Run {
     return performance.now() - this.#began;
   }
 
-  /** Lays out the problem for the kernel, and returns the executor for tasks on it. */
-  async open(analyse: Structure): Promise<TaskExecutor> {
+  /** From here on, the search is of another problem, whose solutions stand for the last one's. */
+  recast({ lift, project }: Recasting): void {
+    const outer = this.#recasting;
+    this.#recasting = {
+      lift: (solution) => outer.lift(lift(solution)),
+      project: (solution) => project(outer.project(solution)),
+    };
+  }
+
+  /** The way between the user's solutions and those of the problem being searched. */
+  get recasting(): Recasting {
+    return this.#recasting;
+  }
+
+  /** The caller's and the checkpoint's solutions, as ones of the problem being searched. */
+  *initialSolutions(): Generator<Uint8Array> {
+    for (const solution of this.#given) yield this.#recasting.project(solution);
+  }
+
+  /** Has `arena` released with the run. */
+  hold(arena: Arena): Arena {
+    this.#arenas.push(arena);
+    return arena;
+  }
+
+  /** Returns the executor for tasks on a problem that has been laid out. */
+  async open({ slack, size, ...layout }: Layout): Promise<TaskExecutor> {
     // A resumed run may have nothing left to do.
     const reason = this.#ruleMet();
     if (reason) this.end({ reason });
     await this.pacer.run(this.#checkpoints.prepare(this.objective));
-    const { terms } = analyse;
-    const arena = borrowArenaFor(terms);
-    this.#arena = arena;
-    const prepared = await this.pacer.run(layOut(arena, analyse));
-    this.#slack = roundingSlack(prepared.image);
+    this.#slack = slack;
     const { cluster, strategy = "auto", threads = coreCount() } = this.options;
     const setting: Omit<ExecutorOptions, "threads"> = {
-      arena,
-      prepared,
+      ...layout,
       pacer: this.pacer,
       onOutcome: (outcome) => this.remember(outcome),
       onError: (error) => this.end({ error }),
     };
     this.#executor =
-      cluster?.open({ ...setting, problem: this.objective.terms, strategy, searched: terms }) ??
+      cluster?.open({ ...layout, ...setting, strategy }) ??
       new Executor({
         ...setting,
-        threads: terms.size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
+        threads: size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
       });
     return this.#executor;
+  }
+
+  /** Puts a solution on record whose energy is not known, and applies no stop rule. */
+  enter(solution: Uint8Array): void {
+    this.best.offer(this.#recasting.lift(solution));
   }
 
   /** Puts a candidate on record. The order of offers must not depend on timing. */
   offer(candidate: Candidate): void {
     if (this.ended.aborted) return;
-    this.#enter(candidate);
+    this.#enterIfGood(candidate);
     const { targetEnergy } = this.options;
-    if (targetEnergy !== undefined && this.best.bestCost <= this.objective.signed(targetEnergy)) {
+    if (targetEnergy === undefined) return;
+    if (compare(this.best.best, { energy: this.objective.signed(targetEnergy) }) <= 0)
       this.end({ reason: "target" });
-    }
   }
 
   /** Counts a task for `method`, and offers its outcome. */
   record(method: string, outcome: Outcome): void {
     if (this.ended.aborted) return;
-    const before = this.best.bestCost;
+    const before = this.best.best;
     this.offer(outcome);
     this.stats.moves += outcome.moves;
     this.stats.methods[method] ??= { tasks: 0, improvements: 0 };
     this.stats.methods[method].tasks++;
-    if (this.best.bestCost < before) this.stats.methods[method].improvements++;
+    if (compare(this.best.best, before) < 0) this.stats.methods[method].improvements++;
   }
 
   /** Holds on to a candidate whose turn has not come, in case the run is cut off. */
   remember(candidate: Candidate): void {
-    if (!this.#fallback || candidate.energy < this.#fallback.energy) this.#fallback = candidate;
+    if (!this.#fallback || compare(candidate, this.#fallback) < 0) this.#fallback = candidate;
   }
 
   /** Reports progress, and says whether to go on. `save` gives all that the strategy needs to resume. */
   endEpoch(save: () => unknown): boolean {
     if (this.ended.aborted) return false;
-    const cost = this.best.bestCost;
+    const { best } = this.best;
     const epoch = ++this.epochs;
     this.#gains = afterEpoch(
       this.#gains,
       epoch,
-      cost,
+      best,
       patienceFor(this.options, this.defaultPatience),
     );
     const reason = this.#ruleMet();
     this.#checkpoints.saveIfDue(reason !== undefined, () => this.#describe(save()));
     this.options.onProgress?.({
       epoch,
-      energy: this.objective.signed(cost),
+      energy: this.objective.signed(best.energy),
       elapsedMs: this.elapsedMs,
     });
     if (reason) this.end({ reason });
@@ -191,15 +233,19 @@ export class Run {
     this.#ended.abort();
   }
 
-  /** Frees threads and memory. A run that was cut off first takes in what its tasks have found. */
+  /** Frees the threads. A run that was cut off first takes in what its tasks have found. */
   async close(wasCutOff: boolean): Promise<void> {
     if (this.#executor) {
       await this.#executor.close(wasCutOff);
       this.stats.threads = this.#executor.threadsUsed;
       this.stats.workerCrashes = this.#executor.workerCrashes;
     }
-    if (wasCutOff && this.#fallback) this.#enter(this.#fallback);
-    this.#arena?.release();
+    if (wasCutOff && this.#fallback) this.#enterIfGood(this.#fallback);
+  }
+
+  /** Frees the memory. */
+  release(): void {
+    for (const arena of this.#arenas.splice(0)) arena.release();
   }
 
   #ruleMet(): StopReason | undefined {
@@ -213,7 +259,7 @@ export class Run {
     const search: SavedSearch = { random: this.random.state, gains: this.#gains, strategy };
     return {
       epochs: this.epochs,
-      energy: this.objective.signed(this.best.bestCost),
+      energy: this.objective.signed(this.best.best.energy),
       settings: settingsOf({ ...this.options, seed: this.seed }),
       stats: this.stats,
       solutions: this.best.entries.map(({ solution }) => solution),
@@ -225,13 +271,15 @@ export class Run {
   #restore({ epochs, stats, search }: SavedRun): unknown {
     const saved = search as SavedSearch | undefined;
     this.epochs = epochs;
-    Object.assign(this.stats, stats);
+    // Presolve runs again.
+    Object.assign(this.stats, stats, { presolvedVariables: 0 });
     this.#gains = saved?.gains;
     if (saved) this.random.state = saved.random;
     return saved?.strategy;
   }
 
-  #enter({ solution, energy }: Candidate): void {
-    if (energy < this.best.bar + this.#slack) this.best.offer(this.lift(solution));
+  #enterIfGood({ solution, energy, violation }: Candidate): void {
+    const { best } = this;
+    if (violation ? best.best.violation : energy < best.bar + this.#slack) this.enter(solution);
   }
 }

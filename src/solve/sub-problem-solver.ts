@@ -24,19 +24,9 @@ export class SubProblemSolver {
     this.#terms = terms;
   }
 
-  /**
-   * The sizes of the next `count` sub-problems. A whole round is the same each time. Less than one
-   * is cut for the devices that are idle, so that a slow large one does not starve a fast small one.
-   */
-  nextSizes(count: number): number[] {
-    const { link } = this;
-    const idle = count < link.concurrency ? link.idleSizes() : [];
-    return Array.from({ length: count }, (_, k) => idle[k] ?? link.sizeOfCall(k));
-  }
-
   /** The paper's Call_IM_Solution_Set: every variable once, a block for each device at a time. */
   async sweep(incumbent: Incumbent, random: Random): Promise<void> {
-    const sizes = this.nextSizes(this.link.concurrency);
+    const sizes = this.link.nextSizes(this.link.concurrency);
     const perRound = sizes.reduce((sum, size) => sum + size);
     const variables = Uint32Array.from(incumbent.solution, (_, i) => i);
     for (let from = 0; from < variables.length; from += perRound) {

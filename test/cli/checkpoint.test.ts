@@ -77,7 +77,11 @@ describe("a refusal leaves the file as it was", () => {
 
   it.each([
     ["b.csv", randomRows(120, 2).join("\n"), "belongs to another problem"],
-    ["c.lp", lines("max | a + b | st | a + b <= 1 | binary | a b | end"), "solved in rounds"],
+    [
+      "c.lp",
+      lines("min | a + b | st | a + b >= 1 | binary | a b | end"),
+      "belongs to another problem",
+    ],
   ])("for %s", async (name, text, message) => {
     const file = saved("kept.json", good);
     const { status, stderr } = await run([

@@ -2,12 +2,13 @@ import { solveQubo } from "icd2s";
 import { beforeAll, describe, expect, it } from "vitest";
 import { checkTerms } from "../../src/cluster/check-terms";
 import { openLocalExecutor } from "../../src/cluster/local-executor";
-import { OutcomeVerifier } from "../../src/cluster/outcome-verifier";
+import { verifierFor } from "../../src/cluster/outcome-verifier";
 import { receivePayload, sendPayload } from "../../src/cluster/problem-transfer";
 import { replySchema } from "../../src/cluster/replies";
 import { taskSchema } from "../../src/cluster/task-schema";
 import { decode, encode } from "../../src/cluster/wire";
 import { complete } from "../../src/support/steps";
+import { answerOf, assignmentModel, labsModel } from "../support/models";
 import { refusal } from "../support/refusal";
 import { CASES, DENSE, essence, SPARSE } from "./problems";
 
@@ -21,19 +22,19 @@ function partsIn(map) {
 }
 
 /** A cluster with everything but Redis. It notes what passes through it in `log`. */
-function loopback(log = []) {
+function loopback(log = [], tamper = (outcome) => outcome) {
   const open = (run) => {
     const parts = partsIn(new Map());
     const ended = new AbortController();
     const opened = sendPayload(parts, run, signal)
       .then(() => receivePayload(parts, signal))
       .then((payload) => openLocalExecutor(payload, 1, ended));
-    const verifier = new OutcomeVerifier(run);
+    const verifier = verifierFor(run);
     const answer = async (task) => {
       const executor = await opened;
       const found = await executor.run(executor.read(encode(task)));
-      const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: found });
-      const { outcome } = decode("reply", text, replySchema(run.searched.size));
+      const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: tamper(found) });
+      const { outcome } = decode("reply", text, replySchema(verifier.bitCount));
       complete(verifier.check("outcome", task, outcome));
       log.push({ task, prepared: run.prepared });
       return outcome;
@@ -55,6 +56,31 @@ it.each(CASES)("the wire changes nothing about %s", async (_, problem, settings)
   const remote = await solveQubo(problem, { ...options, cluster: loopback(log) });
   expect(essence(remote)).toEqual(essence(await solveQubo(problem, options)));
   expect(log.length).toBeGreaterThanOrEqual(6);
+});
+
+describe.each([
+  ["an assignment", assignmentModel(6, 60, 1)],
+  ["a model with products in its rows", labsModel(40)],
+])("a cluster given %s", (_, model) => {
+  const options = { seed: 3, maxEpochs: 4, keep: 2 };
+
+  it("gives the answer of one thread", async () => {
+    const log = [];
+    const remote = await model.solve({ ...options, cluster: loopback(log) });
+    expect(answerOf(remote)).toEqual(answerOf(await model.solve({ ...options, threads: 1 })));
+    expect(log.length).toBeGreaterThanOrEqual(16);
+  });
+
+  it.each([
+    [{ isProven: true }, /isProven is true/],
+    [{ violation: 0.5 }, /violation is 0.5/],
+    [{ energy: -1e9 }, /energy is -1000000000/],
+  ])("does not believe %j", async (lie, message) => {
+    const cluster = loopback([], (outcome) => ({ ...outcome, ...lie }));
+    await expect(model.solve({ ...options, cluster })).rejects.toThrow(
+      refusal("WORKER_FAILED", message),
+    );
+  });
 });
 
 describe("a worker refuses a task", () => {

@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Executor } from "../../src/executor/executor";
 import { Pacer } from "../../src/executor/pacer";
 import { taskRunner } from "../../src/executor/worker-loop";
-import { Workspace } from "../../src/search/tasks";
+import { workspaceFor } from "../../src/search/tasks";
 import { complete } from "../../src/support/steps";
 import { layOut, SHAPES } from "../support/lanes";
 import { naiveEnergy, randomBits, randomRows } from "../support/problems";
@@ -35,7 +35,7 @@ function open(threads, rows = ROWS) {
     onError: (error) => errors.push(error),
   });
   onTestFinished(() => executor.close(false));
-  const inline = new Workspace(arena, { image });
+  const inline = workspaceFor(arena, { image });
 
   /** Submits round after round, as workers join in their own time, and checks the last two. */
   async function runUntil(isDone) {

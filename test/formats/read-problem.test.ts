@@ -181,7 +181,6 @@ describe("refusals", () => {
     ["%%MatrixMarket matrix coordinate real general | 2 3 0", /Line 2 .* as many rows/],
     ["min | x + y | binary | x | end", /Line 2: .*"y" is continuous/],
     ["min | [ x * y ] | binary | x y | end", /Line 3 .*"\/ 2"/],
-    ["min | x | st | c: [ x * y ] <= 1 | binary | x y | end", /Line 4: .* quadratic/],
     [JSON.stringify({ ...BQM, quadratic_tail: [1, 3] }), /quadratic_tail\[1\] is 3/],
     [JSON.stringify({ ...BQM, linear_biases: [1, "2", 3] }), /linear_biases\[1\] is "2"/],
     [JSON.stringify({ ...BQPJSON, variable_ids: [2, 5] }), /linear_terms\[2\] is 9/],

@@ -65,6 +65,18 @@ export const SAMPLES = [
     E,
     "%%MatrixMarket matrix coordinate integer symmetric | 3 3 5 | 1 1 -3 | 2 2 -2 | 3 3 -4 | 2 1 2 | 3 2 -1",
   ),
+  sample(
+    "mps",
+    "min",
+    E,
+    "NAME demo | ROWS |  N obj | COLUMNS |  a obj -3 |  b obj -2 |  c obj -4 | BOUNDS |  BV B a |  BV B b |  BV B c | QUADOBJ |  a b 4 |  b c -2 | ENDATA",
+  ),
+  sample(
+    "opb",
+    "min",
+    E,
+    "* #variable= 3 #constraint= 0 | min: -3 x1 -2 x2 -4 x3 | +4 x1 x2 -2 x2 x3 ;",
+  ),
   sample("csv", "min", E, "-3,4,0 | 0,-2,-2 | 0,0,-4"),
 ];
 

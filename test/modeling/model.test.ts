@@ -147,7 +147,7 @@ it.each([
   [({ x }) => x[0] + x[1], "INVALID_INPUT", /plus, minus or times/],
   [({ x }) => new Model().minimize(x[0]), "INVALID_INPUT", /two different models/],
   [
-    ({ model, x }) => model.constrain("c", x[0].times(x[1]), { atMost: 1 }),
+    ({ model, x }) => model.constrain("c", x[0].times(x[1]), { atMost: 1 }).toQubo(),
     "INVALID_INPUT",
     /quadratic/,
   ],

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { exactMachine, Model, sum } from "../../src";
 import { knapsackModel } from "../support/knapsack-model";
+import { answerOf, assignmentModel, labsModel } from "../support/models";
 import { allStates, uniformStream } from "../support/problems";
 
 /** A knapsack too large to enumerate, and its optimum by dynamic programming. */
@@ -18,6 +19,13 @@ function plainKnapsack(size, seed) {
   }
   const profits = gains.map((gain, i) => gains.map((_, j) => (i === j ? gain : 0)));
   return { model: knapsackModel({ profits, weights, capacity }), optimum: best[capacity] };
+}
+
+function quadraticKnapsack(size, seed) {
+  const next = uniformStream(seed);
+  const weights = Array.from({ length: size }, () => 1 + Math.floor(50 * next()));
+  const profits = weights.map(() => weights.map(() => Math.floor(100 * next())));
+  return { profits, weights, capacity: 12 * size };
 }
 
 describe("small models", () => {
@@ -107,15 +115,73 @@ describe("small models", () => {
     });
   });
 
-  it("claims no proof from a weight that was set too low", async () => {
+  it("keeps a constraint whose weight was set too low", async () => {
     const model = new Model();
     const x = model.binary("x");
     model.maximize(x.times(100)).constrain("off", x, { equals: 0, penalty: 1 });
     expect(await model.solve()).toMatchObject({
       objective: 0,
       feasible: true,
-      stopReason: "patience",
+      stopReason: "optimal",
     });
+  });
+
+  it("takes products in a constraint", async () => {
+    const model = new Model();
+    const [a, b, c] = ["a", "b", "c"].map((name) => model.binary(name));
+    model.minimize(sum([a.times(-3), b.times(-2), c.times(-4)]));
+    model.constrain("apart", a.plus(b).times(c), { atMost: 0 });
+    expect(await model.solve()).toMatchObject({
+      values: { a: 1, b: 1, c: 0 },
+      objective: -5,
+      stopReason: "optimal",
+    });
+  });
+
+  it("takes integers with no bound", async () => {
+    const model = new Model();
+    const [p, q, r] = ["p", "q", "r"].map((name) => model.integer(name, 0, Infinity));
+    model.minimize(sum([p, q, r])).constrain("a", p.times(2).plus(q), { atLeast: 7 });
+    model.constrain("b", q.times(3).plus(r.times(6)), { atLeast: 9 });
+    expect(await model.solve()).toMatchObject({ objective: 5, stopReason: "optimal" });
+    expect(() => model.toQubo()).toThrow(/"p" is unbounded/);
+
+    const free = new Model();
+    const v = free.integer("v", -Infinity, Infinity);
+    const result = await free.minimize(v.plus(1e9 + 7).squared()).solve({ seed: 1, maxEpochs: 5 });
+    expect(result).toMatchObject({ values: { v: -1e9 - 7 }, objective: 0 });
+  });
+
+  it("claims no proof that rests on a limit of its own", async () => {
+    const model = new Model();
+    const x = [0, 1, 2, 3, 4].map((k) => model.integer(`x${k}`, -Infinity, Infinity));
+    for (const k of [1, 2, 3, 4])
+      model.constrain(`c${k}`, x[k].minus(x[k - 1].times(1000)), { equals: 0 });
+    model.constrain("start", x[0].plus(x[1]), { atLeast: 1 });
+    const { stopReason, feasible } = await model.solve({ seed: 1, maxEpochs: 3 });
+    expect(feasible || stopReason === "max-epochs").toBe(true);
+  });
+
+  it("names the variable of an objective that has no bound", async () => {
+    const model = new Model();
+    const [x, y] = ["x", "y"].map((name) => model.integer(name, 0, Infinity));
+    model.minimize(x.times(-1)).constrain("c", x.minus(y), { atLeast: 1 });
+    await expect(model.solve({ seed: 1 })).rejects.toMatchObject({
+      code: "INVALID_INPUT",
+      message: expect.stringMatching(/unbounded.*"x"/),
+    });
+    const bounded = await model.minimize(x.minus(y)).solve({ seed: 1, maxEpochs: 3 });
+    expect(bounded.objective).toBe(1);
+  });
+
+  it("gives a machine sub-problems that fit it, however little is left to search", async () => {
+    const model = new Model();
+    const x = [0, 1, 2, 3, 4].map((k) => model.binary(`x${k}`));
+    model.minimize(sum(x)).constrain("all", sum(x), { atLeast: 5 });
+    const { machine, sizes } = { machine: exactMachine({ size: 3 }), sizes: [] };
+    const solve = (problem, context) => sizes.push(problem.size) && machine.solve(problem, context);
+    const result = await model.solve({ machine: { size: 3, solve } });
+    expect([result.objective, result.stats.machineCalls, sizes]).toEqual([5, 1, [3]]);
   });
 
   it("meets a constraint whose weights have no common unit", async () => {
@@ -127,9 +193,10 @@ describe("small models", () => {
 });
 
 describe("larger models", () => {
-  const { model, optimum } = plainKnapsack(70, 1);
+  const model = knapsackModel(quadraticKnapsack(70, 1));
 
   it("reach the optimum with no penalty set", async () => {
+    const { model, optimum } = plainKnapsack(70, 1);
     const result = await model.solve({
       seed: 1,
       threads: 1,
@@ -139,7 +206,7 @@ describe("larger models", () => {
     expect(result).toMatchObject({ objective: optimum, feasible: true, stopReason: "target" });
   });
 
-  it("raise their penalties until a sum is met exactly", async () => {
+  it("meet two sums exactly", async () => {
     const exact = new Model();
     const next = uniformStream(3);
     const x = Array.from({ length: 40 }, (_, i) => exact.binary(`x${i}`));
@@ -185,6 +252,43 @@ describe("larger models", () => {
     expect(await running).toMatchObject({ stopReason: "aborted", feasible: true });
   });
 
+  it("prove the optimum of a knapsack", async () => {
+    for (const seed of [1, 2, 3]) {
+      const { model, optimum } = plainKnapsack(70, seed);
+      expect(await model.solve({ seed, maxEpochs: 50 })).toMatchObject({
+        objective: optimum,
+        stopReason: "optimal",
+      });
+    }
+  });
+
+  it.each([
+    ["a quadratic knapsack", model, {}],
+    ["an assignment", assignmentModel(6, 60, 2), { keep: 2 }],
+    [
+      "an assignment with a machine",
+      assignmentModel(6, 60, 2),
+      { machine: exactMachine({ size: 8 }) },
+    ],
+    ["products in rows", labsModel(40), {}],
+    ["the paper's strategy", model, { strategy: "paper", penalty: 500 }],
+  ])("resume %s to the same answer, on other threads", async (_, subject, settings) => {
+    const saved = [];
+    const onCheckpoint = (checkpoint) => saved.push(JSON.stringify(checkpoint));
+    const options = { seed: 4, maxEpochs: 5, threads: 1, checkpointEveryMs: 0, onCheckpoint };
+    const whole = await subject.solve({ ...options, ...settings });
+    const resume = JSON.parse(saved[1]);
+    const rest = await subject.solve({
+      resume,
+      maxEpochs: 5,
+      threads: 2,
+      machine: settings.machine,
+    });
+    expect(answerOf(rest)).toEqual(answerOf(whole));
+    const other = labsModel(41).solve({ resume: { ...resume } });
+    await expect(other).rejects.toThrow(/as in the checkpoint|another problem/);
+  });
+
   it("are never worse than their start", async () => {
     const { values, objective } = await model.solve({ seed: 2, maxEpochs: 3, threads: 1 });
     const again = await model.solve({ timeLimitMs: 0, initialSolutions: [values] });
@@ -204,7 +308,7 @@ describe("larger models", () => {
   it.each([
     [{ sense: "max" }, /minimize or maximize/],
     [{ targetEnergy: 1 }, /targetObjective/],
-    [{ onCheckpoint() {} }, /only solveQubo saves/],
+    [{ onCheckpoint: 1 }, /a function/],
     [{ penalty: 0 }, /above 0/],
     [{ timeLimit: 1 }, /timeLimit is not an option/],
     [null, /an object/],

@@ -4,7 +4,7 @@ import { exactMachine, heuristicMachine, QuboMatrix, solveQubo } from "icd2s";
 import { quboMatrices } from "icd2s/arbitraries";
 import { describe, expect, it } from "vitest";
 import { MachineLink } from "../../src/solve/machine-link";
-import { Objective } from "../../src/solve/objective";
+import { MatrixObjective } from "../../src/solve/matrix-objective";
 import { Run } from "../../src/solve/run";
 import { cutIntoBlocks, SubProblemSolver } from "../../src/solve/sub-problem-solver";
 import { Random } from "../../src/support/random";
@@ -13,7 +13,7 @@ import { allStates, randomBits } from "../support/problems";
 
 async function refined(q, solution, blocks) {
   const machine = { ...exactMachine(), concurrency: 4 };
-  const run = new Run(new Objective(q, "min"), { machine }, 0);
+  const run = new Run(new MatrixObjective(q, "min"), { machine }, 0);
   const incumbent = { solution: solution.slice(), energy: q.energy(solution) };
   await new SubProblemSolver(run, MachineLink.for(run), q.terms).refine(
     incumbent,

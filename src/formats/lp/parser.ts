@@ -1,49 +1,16 @@
-import { badValue, describe, QuboError } from "../../support/errors";
-import { FILE_LIMITS } from "../limits";
+import { describe, QuboError } from "../../support/errors";
+import { type FileTerm, type FileVariable, ModelFile } from "../model/model-file";
 import { endsEarly } from "../text/lines";
-import { checkDeclared } from "../text/read-context";
 import { isInfinity, type Token } from "./tokens";
 
 /** A step of the parser, which waits at each `yield` for the next token. */
 type Parsing<Result = void> = Generator<void, Result, Token>;
 
-export interface LpVariable {
-  readonly name: string;
-  /** Where it first appears. */
-  readonly line: number;
-  kind: "continuous" | "binary" | "general";
-  low: number;
-  high: number;
-}
-
-/** `weight`, times the variables that it has. */
-export interface LpTerm {
-  readonly weight: number;
-  readonly first?: LpVariable;
-  readonly second?: LpVariable;
-}
-
-export interface LpConstraint {
-  readonly name: string | undefined;
-  readonly line: number;
-  readonly terms: readonly LpTerm[];
-  low: number;
-  high: number;
-}
-
-export interface LpFile {
-  sense: "min" | "max";
-  objective: readonly LpTerm[];
-  readonly constraints: LpConstraint[];
-  readonly variables: Map<string, LpVariable>;
-}
-
 /** The grammar of CPLEX LP files. It is fed tokens one by one, so the text is never held. */
 export class LpParser {
-  readonly file: LpFile = { sense: "min", objective: [], constraints: [], variables: new Map() };
+  readonly file: ModelFile = new ModelFile();
   readonly #steps: Parsing = this.#sections();
   #token: Token = { kind: "eof", text: "", line: 0 };
-  #termCount: number = 0;
 
   constructor() {
     this.#steps.next();
@@ -111,8 +78,8 @@ export class LpParser {
     }
   }
 
-  *#expression(place: "objective" | "constraint"): Parsing<LpTerm[]> {
-    const terms: LpTerm[] = [];
+  *#expression(place: "objective" | "constraint"): Parsing<FileTerm[]> {
+    const terms: FileTerm[] = [];
     for (let isFirst = true; this.#atTerm(isFirst); isFirst = false) {
       const sign = yield* this.#sign();
       if (yield* this.#skip("["))
@@ -126,7 +93,7 @@ export class LpParser {
     return terms;
   }
 
-  *#bracket(terms: LpTerm[], factor: number, place: "objective" | "constraint"): Parsing {
+  *#bracket(terms: FileTerm[], factor: number, place: "objective" | "constraint"): Parsing {
     for (let isFirst = true; this.#atTerm(isFirst); isFirst = false) {
       const sign = yield* this.#sign();
       const weight = factor * sign * (this.#at("number") ? yield* this.#number("a number") : 1);
@@ -147,27 +114,17 @@ export class LpParser {
     return isFirst && (kind === "number" || kind === "name" || text === "[");
   }
 
-  #add(terms: LpTerm[], term: LpTerm): void {
-    if (++this.#termCount > FILE_LIMITS.lpTerms) {
-      const where = `Line ${this.#token.line}: the number of terms`;
-      throw badValue("LIMIT_EXCEEDED", where, this.#termCount, `at most ${FILE_LIMITS.lpTerms}`);
-    }
-    terms.push(term);
+  #add(terms: FileTerm[], term: FileTerm): void {
+    this.file.addTerm(terms, term, this.#token.line);
   }
 
-  *#variable(): Parsing<LpVariable> {
+  *#variable(): Parsing<FileVariable> {
     const { text: name, line } = this.#token;
     if (!this.#at("name") || isInfinity(this.#token) || /^nan$/i.test(name)) {
       throw this.#unexpected("a variable's name");
     }
     yield* this.#take();
-    const { variables } = this.file;
-    const known = variables.get(name);
-    if (known) return known;
-    checkDeclared(`Line ${line}`, variables.size + 1, 0);
-    const variable: LpVariable = { name, line, kind: "continuous", low: 0, high: Infinity };
-    variables.set(name, variable);
-    return variable;
+    return this.file.variable(name, line);
   }
 
   /** −1 for ≤, 0 for = and +1 for ≥. As in CPLEX, < means ≤. */

@@ -1,6 +1,13 @@
+import { eachConstraint } from "../../modeling/constraints";
 import type { Definition } from "../../modeling/definition";
-import { addExpression, type LinearForm, substitute } from "../../modeling/linear-form";
+import {
+  addExpression,
+  type LinearForm,
+  substitute,
+  type TermSink,
+} from "../../modeling/linear-form";
 import { distinct } from "../../modeling/names";
+import type { Node } from "../../modeling/nodes";
 import { optionName } from "../../modeling/variables";
 import type { Terms } from "../../problem/terms";
 import { badValue, describe } from "../../support/errors";
@@ -17,9 +24,15 @@ interface Column {
   readonly range?: readonly [number, number];
 }
 
-interface Row {
-  readonly name: string;
+type Product = readonly [number, number, number];
+
+interface Body {
   readonly form: LinearForm;
+  readonly products?: readonly Product[];
+}
+
+interface Row extends Body {
+  readonly name: string;
   readonly comparison: "<=" | ">=" | "=";
   readonly bound: number;
 }
@@ -30,7 +43,7 @@ interface Program {
   readonly columns: readonly Column[];
   readonly offset: number;
   readonly linear: Float64Array;
-  readonly products: () => Iterable<readonly [number, number, number]>;
+  readonly products: () => Iterable<Product>;
   readonly rows: readonly Row[];
 }
 
@@ -68,29 +81,49 @@ export function modelProgram(definition: Definition, warnings: Warnings): Progra
       rows.push({ name, form, comparison: "=", bound: 1 });
     }
   }
-  for (const { name, form, low, high, penalty } of definition.constraints) {
+  for (const { name, form, quadratic, low, high, penalty } of eachConstraint(
+    definition.constraints,
+  )) {
     if (penalty !== undefined) warnings.add("LP has no place for penalties that were set by hand.");
-    rows.push(...rowsOf(name, substitute(form, atoms), low, high));
+    const body = quadratic ? multipliedOut(quadratic, atoms) : { form: substitute(form, atoms) };
+    rows.push(...rowsOf(name, body, low, high));
   }
-  const products: [number, number, number][] = [];
-  const sink = {
-    offset: 0,
-    linear: new Float64Array(columns.length),
-    add: (i: number, j: number, weight: number) => products.push([i, j, weight]),
+  const { form, products } = multipliedOut(definition.objective, atoms);
+  const linear = new Float64Array(columns.length);
+  for (const [k, i] of form.indices.entries()) linear[i] = form.weights[k];
+  return {
+    sense: definition.sense,
+    columns,
+    offset: form.constant,
+    linear,
+    products: () => products,
+    rows,
   };
-  addExpression(sink, definition.objective, atoms);
-  const { offset, linear } = sink;
-  return { sense: definition.sense, columns, offset, linear, products: () => products, rows };
+}
+
+function multipliedOut(node: Node, atoms: readonly LinearForm[]): Required<Body> {
+  const sums = new Map<number, number>();
+  const products: Product[] = [];
+  const sink: TermSink = {
+    offset: 0,
+    addLinear: (i, weight) => sums.set(i, (sums.get(i) ?? 0) + weight),
+    add: (i, j, weight) => products.push([i, j, weight]),
+  };
+  addExpression(sink, node, atoms);
+  return {
+    form: { constant: sink.offset, indices: [...sums.keys()], weights: [...sums.values()] },
+    products,
+  };
 }
 
 /** Not every reader knows ranges, so one becomes two rows. */
-function rowsOf(name: string, form: LinearForm, low: number, high: number): Row[] {
-  if (low === high) return [{ name, form, comparison: "=", bound: low }];
-  if (low === -Infinity) return [{ name, form, comparison: "<=", bound: high }];
-  if (high === Infinity) return [{ name, form, comparison: ">=", bound: low }];
+function rowsOf(name: string, body: Body, low: number, high: number): Row[] {
+  if (low === high) return [{ name, ...body, comparison: "=", bound: low }];
+  if (low === -Infinity) return [{ name, ...body, comparison: "<=", bound: high }];
+  if (high === Infinity) return [{ name, ...body, comparison: ">=", bound: low }];
   return [
-    ...rowsOf(`${name}_min`, form, low, Infinity),
-    ...rowsOf(`${name}_max`, form, -Infinity, high),
+    ...rowsOf(`${name}_min`, body, low, Infinity),
+    ...rowsOf(`${name}_max`, body, -Infinity, high),
   ];
 }
 
@@ -101,9 +134,14 @@ export function writeLp(program: Program, warnings: Warnings): () => Iterable<st
     yield program.sense === "max" ? "Maximize\n" : "Minimize\n";
     yield* wrapped(objectiveWords(program, names));
     yield "Subject To\n";
-    for (const [k, { form, comparison, bound }] of program.rows.entries()) {
+    for (const [k, { form, products = [], comparison, bound }] of program.rows.entries()) {
       const terms = form.indices.map((i, place) => `${signed(form.weights[place])} ${names[i]}`);
-      yield* wrapped([`${rowNames[k]}:`, ...terms, `${comparison} ${bound - form.constant}`]);
+      yield* wrapped([
+        `${rowNames[k]}:`,
+        ...terms,
+        ...bracket(products, names, 1),
+        `${comparison} ${bound - form.constant}`,
+      ]);
     }
     yield* declarations(program.columns, names);
     yield "End\n";
@@ -114,14 +152,23 @@ export function writeLp(program: Program, warnings: Warnings): () => Iterable<st
 function* objectiveWords(program: Program, names: readonly string[]): Generator<string> {
   yield "obj:";
   for (const [i, name] of names.entries()) yield `${signed(program.linear[i])} ${name}`;
+  yield* bracket(program.products(), names, 2);
+  if (program.offset !== 0) yield signed(program.offset);
+}
+
+/** The objective's bracket is halved, and a constraint's is not. */
+function* bracket(
+  products: Iterable<Product>,
+  names: readonly string[],
+  factor: 1 | 2,
+): Generator<string> {
   let isOpen = false;
-  for (const [i, j, weight] of program.products()) {
+  for (const [i, j, weight] of products) {
     if (!isOpen) yield "+ [";
     isOpen = true;
-    yield `${signed(2 * weight)} ${names[i]} ${i === j ? "^ 2" : `* ${names[j]}`}`;
+    yield `${signed(factor * weight)} ${names[i]} ${i === j ? "^ 2" : `* ${names[j]}`}`;
   }
-  if (isOpen) yield "] / 2";
-  if (program.offset !== 0) yield signed(program.offset);
+  if (isOpen) yield factor === 2 ? "] / 2" : "]";
 }
 
 function* declarations(columns: readonly Column[], names: readonly string[]): Generator<string> {
@@ -129,7 +176,10 @@ function* declarations(columns: readonly Column[], names: readonly string[]): Ge
   const integers = names.filter((_, i) => columns[i].range);
   if (integers.length > 0) yield "Bounds\n";
   for (const [i, { range }] of columns.entries()) {
-    if (range) yield ` ${range[0]} <= ${names[i]} <= ${range[1]}\n`;
+    if (range)
+      yield ` ${range[0]} <= ${names[i]} <= ${range[1]}\n`
+        .replace(/^ -Infinity/, " -inf")
+        .replace(/Infinity\n$/, "+inf\n");
   }
   if (binaries.length > 0) yield* ["Binary\n", ...wrapped(binaries)];
   if (integers.length > 0) yield* ["General\n", ...wrapped(integers)];

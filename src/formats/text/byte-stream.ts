@@ -1,5 +1,6 @@
 import { badValue, messageOf, QuboError } from "../../support/errors";
 import { FILE_LIMITS } from "../limits";
+import { XZ_MAGIC, xzStreams } from "./xz";
 
 /** A file's content (never its path): whole, or as a stream of chunks. */
 export type Source =
@@ -77,12 +78,17 @@ export async function withBytes<Content>(
   const raw = new ByteStream(chunksOf(source));
   let unpacked: ByteStream | undefined;
   try {
-    unpacked = new ByteStream(limited((await raw.startsWith("\x1f\x8b")) ? gunzipped(raw) : raw));
+    unpacked = new ByteStream(limited(await unpack(raw)));
     return await read(unpacked);
   } finally {
     unpacked?.close();
     raw.close();
   }
+}
+
+async function unpack(raw: ByteStream): Promise<AsyncIterable<Uint8Array>> {
+  if (await raw.startsWith("\x1f\x8b")) return gunzipped(raw);
+  return (await raw.startsWith(XZ_MAGIC)) ? unxzed(raw) : raw;
 }
 
 async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
@@ -131,6 +137,21 @@ async function* gunzipped(packed: ByteStream): AsyncGenerator<Uint8Array> {
     throw new QuboError(
       "PARSE_ERROR",
       `The gzip data is cut off or damaged (${messageOf(cause)}); expected a whole gzip file.`,
+      { cause },
+    );
+  }
+}
+
+/** The packed file is held whole: the library unpacks one at a time, and must not wait for a source. */
+async function* unxzed(packed: ByteStream): AsyncGenerator<Uint8Array> {
+  const whole = await packed.take(FILE_LIMITS.jsonBytes + 1);
+  if (whole.length > FILE_LIMITS.jsonBytes) throw tooLong("The xz file", FILE_LIMITS.jsonBytes);
+  try {
+    for (const stream of xzStreams(whole)) yield* streamChunks(stream);
+  } catch (cause) {
+    throw new QuboError(
+      "PARSE_ERROR",
+      `The xz data is cut off or damaged (${messageOf(cause)}); expected a whole xz file.`,
       { cause },
     );
   }

@@ -4,7 +4,6 @@ import { ByteStream } from "./byte-stream";
 const ARCHIVES: Readonly<Record<string, string>> = {
   "PK\x03\x04": "a zip archive, such as .npz or .xlsx",
   BZh9: "packed with bzip2",
-  "\xfd7zXZ": "packed with xz",
   "\x28\xb5\x2f\xfd": "packed with zstd",
 };
 
@@ -23,7 +22,7 @@ export async function asUtf8(bytes: ByteStream): Promise<ByteStream> {
 function notText(finding: string): QuboError {
   return new QuboError(
     "PARSE_ERROR",
-    `${finding}; expected text in UTF-8 or UTF-16, or a .npy array, plain or gzipped.`,
+    `${finding}; expected text in UTF-8 or UTF-16, or a .npy array, plain or packed with gzip or xz.`,
   );
 }
 

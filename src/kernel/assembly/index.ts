@@ -1,5 +1,5 @@
 // The kernel's exports. Each picks the code that was compiled for the lanes in hand.
-// Nothing here allocates or keeps static data, as threads share the memory.
+// Nothing here keeps static data, as threads share the memory.
 import { spreadChanges } from "./bifurcation";
 import { DenseWalk } from "./dense-walk";
 import { hopMoves } from "./hopping";
@@ -9,6 +9,7 @@ import { tabuMoves } from "./tabu";
 import { Walk } from "./walk";
 
 export { swing } from "./bifurcation";
+export * from "./constrained";
 export { packReplicas, setAllowances, sweepReplicas, unpackReplicas } from "./replicas";
 
 // As in kernel/lanes.ts.

@@ -1,81 +1,85 @@
 import { anchored, unanchored } from "../../problem/graph-conversion";
-import { evaluate } from "../../problem/terms";
+import { evaluate, type Terms } from "../../problem/terms";
 import { descend } from "../../search/descent";
+import { ElitePool } from "../../search/elite-pool";
 import { enumerate } from "../../search/enumeration";
 import type { SolveOptions } from "../options";
 import type { DefaultPatience } from "../patience";
+import { openMatrix } from "../prepare";
 import type { Run } from "../run";
+import { blockRefinement } from "./block-refinement";
 import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
+import { evolve } from "./evolution";
 import { graphMethods } from "./graph-methods";
 import { hoppingMethods } from "./hopping-methods";
-import { machineSchedulerFor, type SavedScheduler } from "./machine-scheduler";
 import type { Method } from "./method";
 import { oneHotMethod } from "./one-hot-method";
-import { Population, type SavedPopulation } from "./population";
-import { confirmOnMachine } from "./proven-optimum";
 import { analyse, type Structure } from "./structure";
+import { callGivenMachine } from "./sub-problem-selector";
 import { tabuMethod } from "./tabu-method";
 
 const ENUMERATE_UP_TO = 24;
 const HUGE_FROM = 50_000;
-const TASKS_PER_EPOCH = 4;
-/** Long tasks end an epoch sooner, so that progress is still reported often. */
-const WORK_PER_EPOCH = 2e8;
 
 /**
  * The best we have: exact methods as far as they reach, then a population search that suits the
  * rest. The benchmarks weigh a piece by naming it in `without`: a method, or "restarts".
  */
-export async function autoStrategy(run: Run, without: readonly string[] = []): Promise<void> {
-  const { objective, options, pacer } = run;
-  if (objective.terms.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run);
+export async function autoStrategy(
+  run: Run,
+  whole: Terms,
+  without: readonly string[] = [],
+): Promise<void> {
+  const { options, pacer } = run;
+  if (whole.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run, whole);
 
-  if (objective.terms.size > HUGE_FROM) await offerGreedySolution(run);
-  const found = await pacer.run(analyse(objective.terms));
+  if (whole.size > HUGE_FROM) await offerGreedySolution(run, whole);
+  const found = await pacer.run(analyse(whole));
   const { terms, reduction } = found;
-  run.stats.presolvedVariables = objective.terms.size - terms.size;
+  run.stats.presolvedVariables += whole.size - terms.size;
   const lift = (solution: Uint8Array): Uint8Array =>
     reduction ? unanchored(reduction.lift(anchored(solution))) : solution;
-  if (terms.size === 0) return confirmOnMachine(run, lift(new Uint8Array(0)));
-  run.lift = lift;
+  if (terms.size === 0) return confirmOnMachine(run, whole, lift(new Uint8Array(0)));
+  if (reduction)
+    run.recast({ lift, project: (given) => unanchored(reduction.project(anchored(given))) });
   run.defaultPatience = patienceSuiting(found);
 
-  const executor = await run.open(found);
-  const saved = run.resumed as { population: SavedPopulation; pace?: SavedScheduler } | undefined;
-  const methods = methodsFor(found, options).filter(({ name }) => !without.includes(name));
-  const population = new Population(run, executor, methods, saved?.population);
-  population.mayRestart = !without.includes("restarts");
-  for (const given of saved ? [] : run.initialSolutions) {
-    const solution = reduction ? unanchored(reduction.project(anchored(given))) : given;
-    population.adopt({ solution, energy: evaluate(terms, solution) });
-    await pacer.proceed();
-  }
-  const machine = await machineSchedulerFor(run, executor, population, found, saved?.pace);
-  do {
-    machine?.beginEpoch();
-    for (let tasks = 0, work = 0; tasks < TASKS_PER_EPOCH && work < WORK_PER_EPOCH; tasks++) {
-      const outcome = await population.step();
-      machine?.show(outcome);
-      work += outcome.work;
-    }
-    await machine?.endEpoch();
-  } while (run.endEpoch(() => ({ population: population.save(), pace: machine?.save() })));
+  await evolve(run, await openMatrix(run, whole, found), {
+    size: terms.size,
+    methods: methodsFor(found, options).filter(({ name }) => !without.includes(name)),
+    mayRestart: !without.includes("restarts"),
+    candidateOf: (solution = new Uint8Array(terms.size)) => ({
+      solution,
+      energy: evaluate(terms, solution),
+    }),
+    refinement: (link, pool) =>
+      blockRefinement(run, link, { terms, isGraph: found.graph !== undefined, pool }),
+  });
 }
 
-async function solveByEnumeration(run: Run): Promise<void> {
-  const { objective, best } = run;
-  const steps = enumerate(objective.terms, best.keep, (best) => run.remember(best));
-  for (const { solution } of await run.pacer.run(steps)) best.offer(solution);
+async function solveByEnumeration(run: Run, terms: Terms): Promise<void> {
+  const steps = enumerate(terms, run.best.keep, (best) => run.remember(best));
+  for (const { solution } of await run.pacer.run(steps)) run.enter(solution);
   run.end({ reason: "optimal" });
 }
 
 /** Set-up takes long enough for a time limit to strike, which must find something on record. */
-async function offerGreedySolution({ objective, best, pacer }: Run): Promise<void> {
-  const solution = new Uint8Array(objective.terms.size);
-  await pacer.run(descend(objective.terms, solution));
-  await pacer.proceed();
-  best.offer(solution);
+async function offerGreedySolution(run: Run, terms: Terms): Promise<void> {
+  const solution = new Uint8Array(terms.size);
+  await run.pacer.run(descend(terms, solution));
+  await run.pacer.proceed();
+  run.enter(solution);
+}
+
+/** Ends a run whose optimum is proven. */
+async function confirmOnMachine(run: Run, terms: Terms, solution: Uint8Array): Promise<void> {
+  run.enter(solution);
+  const search = { terms, isGraph: terms.couplings.kind === "sparse", pool: new ElitePool(1) };
+  await callGivenMachine(run, { solution, energy: run.best.best.energy }, (link) =>
+    blockRefinement(run, link, search),
+  );
+  run.end({ reason: "optimal" });
 }
 
 function methodsFor({ terms, graph, choiceModels }: Structure, options: SolveOptions): Method[] {

@@ -1,11 +1,10 @@
 import type { TaskExecutor } from "../../executor/task-executor";
-import { evaluate } from "../../problem/terms";
-import type { Candidate, Outcome } from "../../search/candidate";
+import { type Candidate, NOTHING, type Outcome } from "../../search/candidate";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
 import { isAgainstTheClock } from "./effort";
+import type { SearchPlan } from "./evolution";
 import type { Population } from "./population";
-import type { Structure } from "./structure";
 import { SubProblemSelector, type Target } from "./sub-problem-selector";
 
 /** The search does this much work for each call to the built-in machine, which so costs about 2%. */
@@ -31,27 +30,22 @@ export async function machineSchedulerFor(
   run: Run,
   executor: TaskExecutor,
   population: Population,
-  { terms, graph }: Structure,
+  plan: SearchPlan,
   saved: SavedScheduler | undefined,
 ): Promise<MachineScheduler | undefined> {
   const link = MachineLink.for(run);
   if (!link) return undefined;
   const { machine } = run.options;
   const { pool } = population;
-  const solution = pool.members[0]?.solution ?? new Uint8Array(terms.size);
-  // An energy of infinity gives way to whatever is shown first.
-  const first = saved?.waiting ?? {
-    solution,
-    energy: machine ? evaluate(terms, solution) : Number.POSITIVE_INFINITY,
-  };
+  // The built-in machine waits for whatever is shown first.
+  const first =
+    saved?.waiting ??
+    (machine
+      ? plan.candidateOf(pool.members[0]?.solution)
+      : { solution: new Uint8Array(0), ...NOTHING });
   await run.pacer.proceed();
-  const selector = new SubProblemSelector(
-    run,
-    link,
-    { terms, isGraph: graph !== undefined, pool },
-    first,
-  );
-  const workPerCall = WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * terms.size;
+  const selector = new SubProblemSelector(run, link, plan.refinement(link, pool), first);
+  const workPerCall = WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * plan.size;
   if (!machine) return periodicScheduler(selector, population, workPerCall, saved?.work);
   return isAgainstTheClock(run.options)
     ? asynchronousScheduler(selector, population, run, executor)

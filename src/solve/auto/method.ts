@@ -18,6 +18,8 @@ export interface Method {
   readonly weight: number;
   /** The pool members that it needs. */
   readonly needs: number;
+  /** Whether it can help as things stand. Default: always. */
+  isOfUse?(pool: ElitePool): boolean;
   task(turn: MethodContext): Task;
 }
 

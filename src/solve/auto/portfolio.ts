@@ -56,7 +56,8 @@ export class Portfolio {
   next(pool: ElitePool, random: Random): Assignment {
     const fewestNeeded = Math.min(...this.methods.map(({ needs }) => needs));
     const isReady = ({ id }: Account): boolean =>
-      this.methods[id].needs <= Math.max(fewestNeeded, pool.members.length);
+      this.methods[id].needs <= Math.max(fewestNeeded, pool.members.length) &&
+      this.methods[id].isOfUse?.(pool) !== false;
     const guess = Math.max(1, ...this.accounts.map(({ lastWork }) => lastWork));
     const due = (account: Account): number =>
       account.clock + (account.underWay * (account.lastWork || guess)) / this.#shareOf(account);

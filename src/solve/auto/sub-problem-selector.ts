@@ -1,45 +1,30 @@
-import type { Terms } from "../../problem/terms";
-import { BlockPicker } from "../../search/block-picker";
-import type { Candidate, Outcome } from "../../search/candidate";
-import { alignedWith, type ElitePool } from "../../search/elite-pool";
+import { type Candidate, compare, NOTHING, type Outcome } from "../../search/candidate";
 import { Random } from "../../support/random";
-import type { MachineLink } from "../machine-link";
+import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
-import { type Scorer, scorerFor } from "../scoring";
-import { type Incumbent, SubProblemSolver } from "../sub-problem-solver";
-
-/** The pool members whose disagreement with a solution is counted: with it, the paper's z. */
-const COMPARED = 3;
 
 /** A solution for the machine, with the flips of the tabu search that found it, if one did. */
 export type Target = Candidate & Pick<Outcome, "flipCounts">;
 
-/** Sends the most uncertain variables of the search's latest solutions to the machine. */
+/** Makes `count` calls side by side on one solution, and returns it with their answers merged. */
+export type Round = (count: number, random: Random) => Promise<Candidate>;
+
+/** Gets ready for any number of rounds on a solution. */
+export type Refinement = (target: Target) => Promise<Round>;
+
+/** Chooses which of the search's latest solutions the machine works on. */
 export class SubProblemSelector {
   /** The calls that the machine takes at once. */
   readonly concurrency: number;
-  readonly #terms: Terms;
-  readonly #isGraph: boolean;
-  readonly #pool: ElitePool;
-  readonly #subProblems: SubProblemSolver;
-  readonly #scorer: Scorer;
   readonly #run: Run;
+  readonly #refinement: Refinement;
   #waiting: Target;
-  #inHand: { candidate: Candidate; picker: Promise<BlockPicker> } | undefined;
+  #inHand: { candidate: Candidate; round: Promise<Round> } | undefined;
 
-  constructor(
-    run: Run,
-    link: MachineLink,
-    search: { terms: Terms; isGraph: boolean; pool: ElitePool },
-    first: Target,
-  ) {
+  constructor(run: Run, link: MachineLink, refinement: Refinement, first: Target) {
     this.concurrency = link.concurrency;
-    this.#terms = search.terms;
-    this.#isGraph = search.isGraph;
-    this.#pool = search.pool;
-    this.#subProblems = new SubProblemSolver(run, link, search.terms);
-    this.#scorer = scorerFor(run, search.terms);
     this.#run = run;
+    this.#refinement = refinement;
     this.#waiting = first;
   }
 
@@ -50,35 +35,26 @@ export class SubProblemSelector {
 
   /** The best solution shown since the last call is the one that the machine gets next. */
   show(outcome: Outcome): void {
-    if (outcome.energy < (this.waiting?.energy ?? Number.POSITIVE_INFINITY))
-      this.#waiting = outcome;
+    if (compare(outcome, this.waiting ?? NOTHING) < 0) this.#waiting = outcome;
   }
 
-  /** Makes `count` calls side by side on one solution, and returns it with their answers merged. */
   async refine(count: number): Promise<Candidate> {
     const candidate = this.#waiting;
     // Every draw comes before the first await, so that their order never depends on timing.
     const random = new Random(this.#run.random.seed());
-    if (this.#inHand?.candidate !== candidate) {
-      this.#inHand = { candidate, picker: this.#pickerFor(candidate) };
-    }
-    const picker = await this.#inHand.picker;
-    const blocks: Uint32Array[] = [];
-    for (const size of this.#subProblems.nextSizes(count)) {
-      if (blocks.length === 0 || !picker.isSpent) blocks.push(picker.take(size, this.#isGraph));
-    }
-    const incumbent: Incumbent = { solution: candidate.solution.slice(), energy: candidate.energy };
-    await this.#subProblems.refine(incumbent, blocks, random);
-    return incumbent;
+    if (this.#inHand?.candidate !== candidate)
+      this.#inHand = { candidate, round: this.#refinement(candidate) };
+    return (await this.#inHand.round)(count, random);
   }
+}
 
-  async #pickerFor({ solution, flipCounts }: Target): Promise<BlockPicker> {
-    const { pacer } = this.#run;
-    const best = this.#pool.members.slice(0, COMPARED);
-    const others = best.map((member) => alignedWith(solution, member.solution));
-    const disagreement = this.#scorer.disagreement([solution, ...others]);
-    const scores = await pacer.run(this.#scorer.aggregate(disagreement, flipCounts));
-    await pacer.proceed();
-    return new BlockPicker(this.#terms.couplings, scores);
-  }
+/** A machine that the caller gave gets one round, even if the answer is already proven. */
+export async function callGivenMachine(
+  run: Run,
+  target: Target,
+  refinement: (link: MachineLink) => Refinement,
+): Promise<void> {
+  const link = run.options.machine && MachineLink.for(run);
+  if (link)
+    await new SubProblemSelector(run, link, refinement(link), target).refine(link.concurrency);
 }

@@ -5,7 +5,7 @@ import { CHECKED_APART, FUNCTION, numberRule, type Rule } from "../../support/ch
 import { badValue } from "../../support/errors";
 import type { Checkpoint } from "./checkpoint";
 
-/** The options of {@link solveQubo} that save a run and take it up again. */
+/** The options that save a run and take it up again. */
 export interface CheckpointOptions {
   /** Called between epochs: after the first, then at intervals, and when a stop rule is met there. */
   onCheckpoint?: (checkpoint: Checkpoint) => void;
@@ -39,6 +39,7 @@ const SETTING_NAMES = [
   "seed",
   "populationSize",
   "movesPerSearch",
+  "penalty",
   ...Object.keys({ ...DEFAULTS, ...TABU_RULES, ...CONTROL_RULES, ...MUTATION_RULES }),
 ];
 

@@ -1,5 +1,4 @@
 import { Pacer } from "../../executor/pacer";
-import { fingerprintOf } from "../../problem/fingerprint";
 import { badValue } from "../../support/errors";
 import type { Steps } from "../../support/steps";
 import type { Objective } from "../objective";
@@ -10,13 +9,9 @@ const EVERY_MS = 3000;
 /** Unless the caller sets the interval, the search gets this many times what saving took. */
 const SEARCH_PER_SAVE = 100;
 
-function* identify({ given, isIsing }: Objective): Steps<string> {
-  return `${isIsing ? "ising" : "qubo"}-${given.size}-${yield* fingerprintOf(given)}`;
-}
-
 /** Refuses the saved run of any other problem. */
 export async function checkBelongs(saved: SavedRun, objective: Objective): Promise<void> {
-  const fingerprint = await new Pacer(new AbortController().signal).run(identify(objective));
+  const fingerprint = await new Pacer(new AbortController().signal).run(objective.identify());
   if (saved.fingerprint === fingerprint) return;
   throw badValue(
     "INVALID_CHECKPOINT",
@@ -38,7 +33,7 @@ export class CheckpointScheduler {
   }
 
   *prepare(objective: Objective): Steps<void> {
-    if (this.#options.onCheckpoint) this.#fingerprint ||= yield* identify(objective);
+    if (this.#options.onCheckpoint) this.#fingerprint ||= yield* objective.identify();
   }
 
   saveIfDue(isLast: boolean, describe: () => Omit<SavedRun, "fingerprint">): void {

@@ -1,4 +1,5 @@
 import type { TaskExecutor } from "../../executor/task-executor";
+import { evaluate, type Terms } from "../../problem/terms";
 import type { Outcome } from "../../search/candidate";
 import { MUTATION_RULES, MutationAnnealer } from "../../search/mutation-annealer";
 import { ranked } from "../../search/ranking";
@@ -6,6 +7,7 @@ import { paperTenure } from "../../search/tabu-task";
 import { Random } from "../../support/random";
 import { MachineLink } from "../machine-link";
 import { pickOptions } from "../options";
+import { openMatrix } from "../prepare";
 import type { Run } from "../run";
 import { type Scorer, scorerFor } from "../scoring";
 import { cutIntoBlocks, type Incumbent, SubProblemSolver } from "../sub-problem-solver";
@@ -43,6 +45,7 @@ export class PaperSteps {
   /** The solutions of the checkpoint from which the run goes on, if it does. */
   readonly resumed: Uint8Array[] | undefined;
   readonly #run: Run;
+  readonly #terms: Terms;
   readonly #executor: TaskExecutor;
   readonly #subProblems: SubProblemSolver | undefined;
   readonly #scorer: Scorer;
@@ -50,12 +53,12 @@ export class PaperSteps {
   #attempt: Attempt;
   #lowestOfEpoch: number = Number.POSITIVE_INFINITY;
 
-  static async open(run: Run): Promise<PaperSteps> {
-    return new PaperSteps(run, await run.open({ terms: run.objective.terms, choiceModels: [] }));
+  static async open(run: Run, terms: Terms): Promise<PaperSteps> {
+    return new PaperSteps(run, terms, await openMatrix(run, terms, { terms, choiceModels: [] }));
   }
 
-  private constructor(run: Run, executor: TaskExecutor) {
-    const { terms } = run.objective;
+  private constructor(run: Run, terms: Terms, executor: TaskExecutor) {
+    this.#terms = terms;
     const link = MachineLink.for(run);
     const saved = run.resumed as (Attempt & { solutions: Uint8Array[] }) | undefined;
     this.resumed = saved?.solutions;
@@ -70,13 +73,14 @@ export class PaperSteps {
   /** The caller's best solutions, and random ones to make up z. */
   async initialSolutions(): Promise<Incumbent[]> {
     const run = this.#run;
-    const { objective, initialSolutions, random } = run;
+    const { random } = run;
+    const initialSolutions = [...run.initialSolutions()];
     const { populationSize = 4 } = run.options;
     const incumbents: Incumbent[] = [];
     for (let p = 0; p < Math.max(populationSize, initialSolutions.length); p++) {
       await run.pacer.proceed();
-      const solution = initialSolutions[p]?.slice() ?? random.bits(objective.terms.size);
-      incumbents.push({ solution, energy: objective.costOf(solution) });
+      const solution = initialSolutions[p]?.slice() ?? random.bits(this.#terms.size);
+      incumbents.push({ solution, energy: evaluate(this.#terms, solution) });
       run.remember(incumbents[p]);
     }
     return incumbents.sort((a, b) => a.energy - b.energy).slice(0, populationSize);
@@ -139,7 +143,7 @@ export class PaperSteps {
   /** The machine solves the variables with the highest A in each solution. */
   async callImPartialSolutionSet(scored: Scored[]): Promise<Refined[]> {
     const subProblems = this.#subProblems;
-    const sizes = subProblems?.nextSizes(subProblems.link.concurrency) ?? [];
+    const sizes = subProblems?.link.nextSizes(subProblems.link.concurrency) ?? [];
     const count = sizes.reduce((sum, size) => sum + size, 0);
     const [refined, calls]: [Refined[], unknown[]] = [[], []];
     for (const member of scored) {

@@ -1,6 +1,6 @@
 import type { IsingModel, QuboMatrix, Solution } from "icd2s";
 import { autoStrategy } from "../../../src/solve/auto/auto-strategy";
-import { Objective } from "../../../src/solve/objective";
+import { MatrixObjective } from "../../../src/solve/matrix-objective";
 import { Run } from "../../../src/solve/run";
 import type { Trial } from "./trial";
 
@@ -9,9 +9,9 @@ export async function runAblated(
   problem: QuboMatrix | IsingModel,
   { instance, options, without }: Trial,
 ): Promise<Solution> {
-  const objective = new Objective(problem, instance.sense);
+  const objective = new MatrixObjective(problem, instance.sense);
   const run = new Run(objective, options, performance.now());
-  autoStrategy(run, without).catch((error) => run.end({ error }));
+  autoStrategy(run, objective.terms, without).catch((error) => run.end({ error }));
   const ending = await run.ending;
   await run.close(true);
   if ("error" in ending) throw ending.error;

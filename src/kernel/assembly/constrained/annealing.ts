@@ -1,0 +1,287 @@
+import { CompoundMoves, RowRoles } from "./compound-move";
+import { clamp, excess, roughLog } from "./numbers";
+import { Program } from "./program";
+import { NONE, Reals, record, vector } from "./vector";
+
+const RAISE: f64 = 1.08;
+const EASE: f64 = 0.985;
+/** A row's weight stays within this factor of its first. */
+const WEIGHT_RANGE: f64 = 1e4;
+/** The most entries of a row that are looked at for a repair. */
+const ROW_SAMPLE: i32 = 64;
+const GROUP_SAMPLE: i32 = 12;
+
+/**
+ * Simulated annealing by moves that keep one-hot rows and permutations. A move that breaks another
+ * row goes on with repairs, as an ejection chain. Broken rows cost a weight that adapts, so that the
+ * search stays near the border of the feasible region.
+ */
+@unmanaged
+export class Annealing extends CompoundMoves {
+  firstWeight: Reals;
+  temperature: f64;
+  /** The share of moves that should go uphill. The temperature follows it, whatever the scale. */
+  uphillShare: f64;
+  agility: f64;
+  /** The most repairs in a move, and the most candidates for one. */
+  depth: i32;
+  breadth: i32;
+  next: i32;
+  /** Moves tried since the weights last changed, and whether a feasible point was among them. */
+  tried: i32;
+  wasFeasible: bool;
+
+  // The best repair of those looked at: a step, and a variable that is set in its place.
+  repair: i32;
+  repairStep: f64;
+  replacement: i32;
+  repairCost: f64;
+
+  static create(program: Program, roles: RowRoles): Annealing {
+    const search = record<Annealing>();
+    search.reserveMoves(program, roles);
+    search.firstWeight = vector<f64>(program.rowCount);
+    return search;
+  }
+
+  /** `heat` is the first temperature, as a share of what a typical step costs. */
+  begin(leastGain: f64, depth: i32, breadth: i32, heat: f64): void {
+    const program = this.program;
+    this.depth = depth;
+    this.breadth = breadth;
+    this.next = 0;
+    this.tried = 0;
+    this.wasFeasible = false;
+    this.measure(leastGain);
+    this.measureFields();
+    let total: f64 = 0;
+    for (let j = 0; j < program.size; j++) total += abs(this.slopeCost(j, 1));
+    const typical = total === 0 ? 1 : total / <f64>program.size;
+    this.temperature = heat * typical;
+    for (let row = 0; row < program.rowCount; row++) {
+      const given = program.penalty[row];
+      this.firstWeight[row] = given > 0 ? given : typical / program.meanMagnitude(row);
+      this.weight[row] = this.firstWeight[row];
+    }
+    for (let row = 0; row < program.rowCount; row++) this.follow(row);
+    this.keep();
+  }
+
+  advance(workLimit: f64, uphillShare: f64, agility: f64): void {
+    const program = this.program;
+    const period = max(50, max(program.size, program.rowCount / 4));
+    this.uphillShare = uphillShare;
+    this.agility = agility;
+    while (this.work < workLimit) {
+      const j = this.next;
+      this.next = j + 1 === program.size ? 0 : j + 1;
+      this.work += 16;
+      this.moves += 1;
+      if (this.roles.group[j] !== NONE) this.tryInGroup(j);
+      else if (!this.roles.isDefined[j]) this.tryStep(j);
+      if (++this.tried === period) this.adapt();
+    }
+  }
+
+  /** What a move may cost and still be kept. */
+  @inline private allowance(): f64 {
+    return -this.temperature * roughLog(this.fraction());
+  }
+
+  /** Whether a move whose first changes cost so much is past hope. */
+  @inline private isHopeless(cost: f64, allowance: f64): bool {
+    return cost > allowance && this.violated.count === 0;
+  }
+
+  @inline private tryStep(j: i32): void {
+    const step = this.stepFor(j);
+    const allowance = this.allowance();
+    const cost = this.slopeCost(j, step);
+    if (step === 0 || this.isHopeless(cost, allowance + this.margin())) return;
+    this.extend(j, step);
+    this.finish(allowance);
+  }
+
+  /** Repairs may win back some of a first step's cost, and defined variables any of it. */
+  @inline private margin(): f64 {
+    return this.roles.defines ? Infinity : 2 * this.temperature;
+  }
+
+  @inline private stepFor(j: i32): f64 {
+    const lower = this.program.lower[j];
+    const upper = this.program.upper[j];
+    const value = this.value[j];
+    if (upper - lower === 1) return lower + upper - 2 * value;
+    const digits = 64 - <i32>clz(<i64>(upper - lower));
+    const scale = this.random() >> 31 ? 0 : this.below(digits);
+    const length = floor(<f64>((<i64>1) << scale) * (1 + this.fraction()));
+    const isUp = value === lower || (value < upper && this.random() >> 31 === 0);
+    return clamp(value + (isUp ? length : -length), lower, upper) - value;
+  }
+
+  /** Sets `j` in place of its group's holder. In a permutation, two groups swap their places. */
+  @inline private tryInGroup(j: i32): void {
+    const program = this.program;
+    const roles = this.roles;
+    const field = this.field;
+    const old = this.holder[roles.group[j]];
+    if (old === j) return;
+    const allowance = this.allowance();
+    let cost = field[j] - field[old];
+    const cross = roles.cross[j];
+    let rival = NONE;
+    let partner = NONE;
+    if (cross !== NONE && this.activity[cross] === 1 && roles.cross[old] !== NONE) {
+      rival = this.holder[cross];
+      const cell = roles.cellOffset[roles.group[rival]] + roles.cellOffset[roles.cross[old]];
+      if (rival !== old) partner = roles.cells[cell];
+    }
+    if (partner === NONE) {
+      if (this.isHopeless(cost - program.coupling(old, j), allowance + this.margin())) return;
+    } else {
+      // The same swap comes up again when `partner` has its turn.
+      if (partner < j) return;
+      this.work += 20;
+      cost += field[partner] - field[rival] + program.coupling(old, rival);
+      cost -= program.coupling(old, j) + program.coupling(old, partner);
+      cost -= program.coupling(rival, j) + program.coupling(rival, partner);
+      // The last pair lies far off in memory, and seldom matters.
+      const limit = allowance + (roles.defines ? Infinity : 0);
+      if (this.isHopeless(cost + program.leastCoupling, limit)) return;
+      if (this.isHopeless(cost + program.coupling(j, partner), limit)) return;
+      this.extend(rival, -1);
+      this.extend(partner, 1);
+    }
+    this.extend(old, -1);
+    this.extend(j, 1);
+    this.finish(allowance);
+  }
+
+  /** Adds repairs until the move is good enough to keep, or has no hope of it. */
+  private finish(allowance: f64): void {
+    for (let left = this.depth; this.objectiveChange + this.penaltyChange > allowance; left--) {
+      const isDear = this.objectiveChange > allowance + 2 * this.temperature;
+      if (left === 0 || (isDear && this.violated.count === 0) || !this.addRepair()) {
+        this.drop();
+        return;
+      }
+    }
+    const isUphill = this.objectiveChange + this.penaltyChange > this.leastGain;
+    if (isUphill) this.temperature *= 1 - this.agility;
+    this.keep();
+    if (this.violated.count === 0) this.wasFeasible = true;
+  }
+
+  /** Helps the row that the move broke last. Returns whether it could. */
+  private addRepair(): bool {
+    const program = this.program;
+    const row = this.lastBrokenRow();
+    if (row === NONE) return false;
+    const from = program.rowStart[row];
+    const end = program.rowStart[row + 1];
+    this.repair = NONE;
+    this.repairCost = Infinity;
+    let wanted = this.breadth;
+    let k = from + this.below(end - from);
+    for (let left = min(end - from, ROW_SAMPLE); left > 0 && wanted > 0; left--) {
+      if (++k === end) k = from;
+      this.work += 5;
+      if (this.considerEntry(row, k)) wanted--;
+    }
+    if (this.repair === NONE) return false;
+    this.extend(this.repair, this.repairStep);
+    if (this.replacement !== NONE) this.extend(this.replacement, 1);
+    return true;
+  }
+
+  @inline private lastBrokenRow(): i32 {
+    for (let k = this.rows.length - 1; k >= 0; k--) {
+      const row = this.rows[k];
+      if (this.excessOf(row) > 0 && this.violated.places[row] === NONE) return row;
+    }
+    for (let k = this.rows.length - 1; k >= 0; k--) {
+      if (this.excessOf(this.rows[k]) > 0) return this.rows[k];
+    }
+    return NONE;
+  }
+
+  /** Returns whether the entry's column can help the row. */
+  @inline private considerEntry(row: i32, k: i32): bool {
+    const program = this.program;
+    let j = program.rowColumn[k];
+    const isUp = this.activity[row] < program.low[row] === program.rowWeight[k] > 0;
+    if (this.value[j] === (isUp ? program.upper[j] : program.lower[j])) return false;
+    let step: f64 = isUp ? 1 : -1;
+    if (j >= program.size) {
+      j = this.random() >> 31 ? program.first[j - program.size] : program.second[j - program.size];
+    } else if (program.upper[j] - program.lower[j] > 1) {
+      step = this.stepToMend(row, program.rowWeight[k]);
+    }
+    step = clamp(this.value[j] + step, program.lower[j], program.upper[j]) - this.value[j];
+    if (step === 0 || this.isInMove[j] || this.roles.isDefined[j]) return false;
+    const group = this.roles.group[j];
+    if (group === NONE) this.considerRepair(j, step, NONE);
+    else if (this.isInMove[this.holder[group]]) return false;
+    else if (step > 0) this.considerRepair(this.holder[group], -1, j);
+    else this.considerLeaving(j, group);
+    return true;
+  }
+
+  private considerLeaving(holder: i32, group: i32): void {
+    const from = this.program.rowStart[group];
+    const end = this.program.rowStart[group + 1];
+    let k = from + this.below(end - from);
+    for (let left = min(end - from, GROUP_SAMPLE); left > 0; left--) {
+      if (++k === end) k = from;
+      const j = this.program.rowColumn[k];
+      if (j !== holder) this.considerRepair(holder, -1, j);
+    }
+  }
+
+  /** Goes by an estimate, which leaves out products and the rows that both columns share. */
+  private considerRepair(j: i32, step: f64, replacement: i32): void {
+    let cost = this.estimate(j, step);
+    if (replacement !== NONE) cost += this.estimate(replacement, 1);
+    cost += this.allowance();
+    if (cost >= this.repairCost) return;
+    this.repair = j;
+    this.repairStep = step;
+    this.replacement = replacement;
+    this.repairCost = cost;
+  }
+
+  private estimate(j: i32, step: f64): f64 {
+    const program = this.program;
+    const group = this.roles.group[j];
+    const end = program.columnStart[j + 1];
+    let cost = this.stepCost(j, step);
+    for (let k = program.columnStart[j]; k < end; k++) {
+      const row = program.columnRow[k];
+      if (row === group) continue;
+      const moved = this.activity[row] + step * program.columnWeight[k];
+      const after = excess(moved, program.low[row], program.high[row]);
+      cost += this.weight[row] * (after - this.excessOf(row));
+    }
+    this.work += <f64>(15 + 5 * (this.coupled.length + end - program.columnStart[j]));
+    return cost;
+  }
+
+  private adapt(): void {
+    const program = this.program;
+    this.temperature *= 1 + min(0.3, this.agility * this.uphillShare * <f64>this.tried);
+    this.temperature = clamp(this.temperature, 1e-100, 1e100);
+    for (let k = 0; k < this.violated.count; k++) this.scaleWeight(this.violated.members[k], RAISE);
+    if (this.wasFeasible || this.violated.count === 0) {
+      for (let row = 0; row < program.rowCount; row++) this.scaleWeight(row, EASE);
+      this.work += <f64>(3 * program.rowCount);
+    }
+    this.tried = 0;
+    this.wasFeasible = false;
+  }
+
+  @inline private scaleWeight(row: i32, factor: f64): void {
+    if (this.program.penalty[row] > 0) return;
+    const first = this.firstWeight[row];
+    this.weight[row] = clamp(this.weight[row] * factor, first / WEIGHT_RANGE, first * WEIGHT_RANGE);
+  }
+}

@@ -1,0 +1,197 @@
+import { LocalSearch } from "./local-search";
+import { clamp, excess } from "./numbers";
+import { Program } from "./program";
+import { Flags, Indices, List, NONE, Reals, record, vector } from "./vector";
+
+/** The rows that moves keep. It lives in memory laid out by kernel/program-image.ts. */
+@unmanaged
+export class RowRoles {
+  /** For each variable, the one-hot row that it belongs to, or `NONE`. They do not overlap. */
+  group: Indices;
+  /** A second such row, which allows at most one, as a permutation's columns do. */
+  cross: Indices;
+  /** `cells[cellOffset[group] + cellOffset[cross]]` is the variable in both rows, or `NONE`. */
+  cellOffset: Indices;
+  cells: Indices;
+  /** For each row, the place in `rowColumn` of the variable that it defines, or `NONE`. */
+  definedEntry: Indices;
+  isDefined: Indices;
+  /** Whether any row defines a variable. */
+  defines: i32;
+}
+
+/** A local search whose moves are built change by change, and then kept or taken back. */
+@unmanaged
+export class CompoundMoves extends LocalSearch {
+  roles: RowRoles;
+  /** The objective's slope in each variable at the last kept point, without its square. */
+  field: Reals;
+  /** For a group or a cross, the sum of its set variables' indices: that index, if there is one. */
+  holder: Indices;
+  isInMove: Flags;
+  // The move so far: the changes of columns, the coupled ones again, and the rows as they were.
+  columns: List<i32>;
+  steps: List<f64>;
+  coupled: List<i32>;
+  rows: List<i32>;
+  activities: List<f64>;
+  objectiveChange: f64;
+  penaltyChange: f64;
+
+  reserveMoves(program: Program, roles: RowRoles): void {
+    this.reserve(program);
+    this.roles = roles;
+    this.field = vector<f64>(program.size);
+    this.holder = vector<i32>(program.rowCount);
+    this.isInMove = vector<bool>(program.columnCount).fill(false, program.columnCount);
+    this.columns = record<List<i32>>();
+    this.steps = record<List<f64>>();
+    this.coupled = record<List<i32>>();
+    this.rows = record<List<i32>>();
+    this.activities = record<List<f64>>();
+  }
+
+  measureFields(): void {
+    const program = this.program;
+    this.field.copy(program.cost, program.size);
+    this.holder.fill(0, program.rowCount);
+    for (let j = 0; j < program.size; j++) {
+      if (this.value[j] !== 0) this.spread(j, this.value[j]);
+    }
+  }
+
+  /** What a step of one variable alone does to the objective. */
+  @inline slopeCost(j: i32, step: f64): f64 {
+    return step * (this.field[j] + this.program.square[j] * (2 * this.value[j] + step));
+  }
+
+  /** What a step adds to the objective after the move so far. */
+  @inline stepCost(j: i32, step: f64): f64 {
+    let pull: f64 = 0;
+    for (let k = 0, count = this.coupled.length; k < count; k++) {
+      const place = this.coupled[k];
+      pull += this.steps[place] * this.program.coupling(this.columns[place], j);
+    }
+    return this.slopeCost(j, step) + step * pull;
+  }
+
+  /** Adds a step to the move, with those of the products and the variables that it defines. */
+  extend(j: i32, step: f64): void {
+    const program = this.program;
+    const firstRow = this.rows.length;
+    this.changeVariable(j, step);
+    for (let k = program.productStart[j], end = program.productStart[j + 1]; k < end; k++) {
+      const column = program.productColumn[k];
+      const change = program.productAt(this.value, column) - this.value[column];
+      if (change !== 0) this.changeColumn(column, change);
+      this.work += 5;
+    }
+    for (let k = firstRow, end = this.rows.length; k < end; k++) this.follow(this.rows[k]);
+  }
+
+  /** Sets the variable that a row defines, if it has one. */
+  @inline follow(row: i32): void {
+    const entry = this.roles.definedEntry[row];
+    if (entry === NONE || this.excessOf(row) === 0) return;
+    const program = this.program;
+    const j = program.rowColumn[entry];
+    const wanted = this.value[j] + this.stepToMend(row, program.rowWeight[entry]);
+    const step = clamp(wanted, program.lower[j], program.upper[j]) - this.value[j];
+    if (step !== 0) this.changeVariable(j, step);
+  }
+
+  private changeVariable(j: i32, step: f64): void {
+    if (this.program.isCoupled(j)) {
+      this.objectiveChange += this.stepCost(j, step);
+      this.work += <f64>(5 * this.coupled.length);
+      this.coupled.push(this.columns.length);
+    } else this.objectiveChange += this.slopeCost(j, step);
+    this.changeColumn(j, step);
+  }
+
+  private changeColumn(j: i32, step: f64): void {
+    const program = this.program;
+    this.columns.push(j);
+    this.steps.push(step);
+    this.value[j] += step;
+    this.isInMove[j] = true;
+    let penalty = this.penaltyChange;
+    const end = program.columnStart[j + 1];
+    for (let k = program.columnStart[j]; k < end; k++) {
+      const row = program.columnRow[k];
+      const before = this.activity[row];
+      const after = before + step * program.columnWeight[k];
+      const low = program.low[row];
+      const high = program.high[row];
+      this.activity[row] = after;
+      const change = excess(after, low, high) - excess(before, low, high);
+      if (change === 0) continue;
+      penalty += this.weight[row] * change;
+      this.rows.push(row);
+      this.activities.push(before);
+    }
+    this.penaltyChange = penalty;
+    this.work += <f64>(30 + 7 * (end - program.columnStart[j]));
+  }
+
+  /** Takes back all but the first `columnCount` changes. The caller restores the totals. */
+  retract(columnCount: i32, rowCount: i32): void {
+    const program = this.program;
+    while (this.columns.length > columnCount) {
+      const j = this.columns.pop();
+      const step = this.steps.pop();
+      this.value[j] -= step;
+      this.isInMove[j] = false;
+      for (let k = program.columnStart[j], end = program.columnStart[j + 1]; k < end; k++) {
+        this.activity[program.columnRow[k]] -= step * program.columnWeight[k];
+      }
+    }
+    const coupled = this.coupled;
+    while (coupled.length > 0 && coupled[coupled.length - 1] >= columnCount) coupled.length--;
+    this.rows.length = rowCount;
+    this.activities.length = rowCount;
+  }
+
+  drop(): void {
+    this.retract(0, 0);
+    this.objectiveChange = 0;
+    this.penaltyChange = 0;
+  }
+
+  keep(): void {
+    const program = this.program;
+    // Going backwards, each entry accounts for the change from it to the next entry of its row.
+    for (let k = this.rows.length - 1; k >= 0; k--) {
+      const row = this.rows[k];
+      const activity = this.activity[row];
+      const before = excess(this.activities[k], program.low[row], program.high[row]);
+      this.violation += (this.excessOf(row) - before) * program.unit[row];
+      this.activity[row] = this.activities[k];
+      this.activities[k] = activity;
+    }
+    for (let k = 0; k < this.rows.length; k++) this.activity[this.rows[k]] = this.activities[k];
+    for (let k = 0; k < this.rows.length; k++) {
+      if (this.excessOf(this.rows[k]) > 0) this.violated.add(this.rows[k]);
+      else this.violated.remove(this.rows[k]);
+    }
+    for (let k = 0; k < this.columns.length; k++) {
+      const j = this.columns[k];
+      this.isInMove[j] = false;
+      if (j >= program.size) continue;
+      this.spread(j, this.steps[k]);
+      this.changed.add(j);
+    }
+    this.cost += this.objectiveChange;
+    this.columns.length = 0;
+    this.steps.length = 0;
+    this.drop();
+    this.keepIfBest();
+  }
+
+  @inline private spread(j: i32, step: f64): void {
+    const roles = this.roles;
+    this.work += <f64>(20 + this.program.addCouplings(this.field, j, step));
+    if (roles.group[j] !== NONE) this.holder[roles.group[j]] += step > 0 ? j : -j;
+    if (roles.cross[j] !== NONE) this.holder[roles.cross[j]] += step > 0 ? j : -j;
+  }
+}

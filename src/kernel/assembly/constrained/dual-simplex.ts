@@ -1,0 +1,292 @@
+import { Basis, PRIMAL_TOLERANCE } from "./basis";
+import { Domain } from "./domain";
+import { excess, greater, lesser } from "./numbers";
+import { Program } from "./program";
+import { Indices, NONE, Reals, record, vector } from "./vector";
+
+export const UNFINISHED: i32 = 0;
+export const SOLVED: i32 = 1;
+/** Proven: no point is feasible and below the cutoff. */
+export const EXCLUDED: i32 = 2;
+export const FAILED: i32 = 3;
+
+const LEAST_PIVOT: f64 = 1e-9;
+
+/** The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds. */
+@unmanaged
+export class DualSimplex extends Basis {
+  pivotRow: Reals;
+  candidates: Indices;
+  ratio: Reals;
+  activity: Reals;
+  /** The last `safeBound`, and the reduced costs that belong to it. */
+  bound: f64;
+  safeCost: Reals;
+  pivotsSinceSync: i32;
+  nextRow: i32;
+
+  static create(program: Program, size: i32, rows: i32): DualSimplex {
+    const simplex = record<DualSimplex>();
+    simplex.reserveBasis(program, size, rows);
+    simplex.pivotRow = vector<f64>(size + rows);
+    simplex.candidates = vector<i32>(size + rows);
+    simplex.ratio = vector<f64>(size + rows);
+    simplex.activity = vector<f64>(rows);
+    simplex.safeCost = vector<f64>(size);
+    return simplex;
+  }
+
+  /** Takes over a node's bounds. The basis stays dual feasible, as every variable has two. */
+  sync(domain: Domain): void {
+    for (let j = 0, size = this.program.size; j < size; j++) {
+      if (this.lower[j] === domain.lower[j] && this.upper[j] === domain.upper[j]) continue;
+      this.lower[j] = domain.lower[j];
+      this.upper[j] = domain.upper[j];
+      if (this.positionOf[j] === NONE) this.settle(j);
+    }
+    this.work += <f64>(2 * this.program.size);
+    this.pivotsSinceSync = 0;
+    this.catchUp();
+  }
+
+  solve(cutoff: f64, workLimit: f64): i32 {
+    const prices = this.reducedCost.from(this.program.size);
+    while (this.work + this.inverse.work < workLimit) {
+      const position = this.leavingPosition();
+      if (position === NONE) {
+        if (this.safeBound(prices, 1, true) > cutoff) return EXCLUDED;
+        if (this.addViolatedRows()) continue;
+        return SOLVED;
+      }
+      if (++this.pivotsSinceSync > 1000 + 30 * this.inverse.size) return FAILED;
+      const isLow = this.value[this.basic[position]] < this.lower[this.basic[position]];
+      if (!this.pivot(position, isLow)) {
+        if (this.safeBound(this.inverse.row(position), isLow ? -1 : 1, false) > 0) return EXCLUDED;
+        if (this.pivotsSinceInversion === 0) return FAILED;
+        this.invert();
+      }
+      if (this.pivotsSinceInversion > 1000 + 4 * this.inverse.size) this.invert();
+      const isDue = (this.pivotsSinceSync & 3) === 0 && this.objective() > cutoff;
+      if (isDue && this.safeBound(prices, 1, true) > cutoff) return EXCLUDED;
+    }
+    return UNFINISHED;
+  }
+
+  /**
+   * The Lagrangian bound of these prices, from the program's own numbers, so that it holds however
+   * wrong they are (Neumaier and Shcherbina, 2004). Without costs, a positive one proves infeasibility.
+   */
+  private safeBound(prices: Reals, sign: f64, hasCosts: bool): f64 {
+    const program = this.program;
+    const size = program.size;
+    const costs = hasCosts ? this.safeCost.copy(program.cost, size) : this.safeCost.fill(0, size);
+    let bound = hasCosts ? program.offset : 0;
+    let magnitude = abs(bound);
+    for (let slot = 0; slot < this.inverse.size; slot++) {
+      const price = sign * prices[slot];
+      const limit = price > 0 ? this.lower[size + slot] : this.upper[size + slot];
+      if (price === 0 || !isFinite(limit)) continue;
+      bound += price * limit;
+      magnitude += abs(price) * (abs(limit) + this.scale[slot] * program.swing[this.rowOf[slot]]);
+      this.addRowTo(costs, slot, -price);
+    }
+    for (let j = 0; j < size; j++) {
+      const term = lesser(costs[j] * this.lower[j], costs[j] * this.upper[j]);
+      bound += term;
+      magnitude += abs(term);
+    }
+    this.work += <f64>(3 * this.variableCount);
+    this.bound = bound - 1e-12 * magnitude;
+    return this.bound;
+  }
+
+  private objective(): f64 {
+    let total = this.program.offset;
+    for (let j = 0, size = this.program.size; j < size; j++) total += this.cost[j] * this.value[j];
+    this.work += <f64>this.program.size;
+    return total;
+  }
+
+  private leavingPosition(): i32 {
+    let position = NONE;
+    let steepest: f64 = 0;
+    for (let p = 0, slots = this.inverse.size; p < slots; p++) {
+      const j = this.basic[p];
+      const gap = excess(this.value[j], this.lower[j], this.upper[j]);
+      if (gap <= PRIMAL_TOLERANCE || gap * gap <= steepest * this.inverse.norm[p]) continue;
+      position = p;
+      steepest = (gap * gap) / this.inverse.norm[p];
+    }
+    this.work += <f64>(40 + 4 * this.inverse.size);
+    return position;
+  }
+
+  /** Returns whether there were any. */
+  private addViolatedRows(): bool {
+    const program = this.program;
+    if (this.inverse.size === program.rowCount) return false;
+    const activity = this.activity.fill(0, program.rowCount);
+    for (let j = 0; j < program.size; j++) {
+      const value = this.value[j];
+      if (value === 0) continue;
+      const end = program.columnStart[j + 1];
+      for (let k = program.columnStart[j]; k < end; k++) {
+        activity[program.columnRow[k]] += value * program.columnWeight[k];
+      }
+      this.work += <f64>(2 * (end - program.columnStart[j]));
+    }
+    this.work += <f64>(program.size + 4 * program.rowCount);
+    let added = 0;
+    const batch = 100 + (this.inverse.size >> 2);
+    for (let left = program.rowCount; left > 0 && added < batch; left--) {
+      if (++this.nextRow >= program.rowCount) this.nextRow = 0;
+      const row = this.nextRow;
+      const gap = excess(activity[row], program.low[row], program.high[row]);
+      if (gap <= 1e-6 || this.slotOf[row] !== NONE) continue;
+      const isCrowded = this.inverse.size > 50 && this.pivotsSinceSync < 10 * this.inverse.size;
+      if (added === 0 && isCrowded) this.dropSlackRows();
+      if (this.inverse.size === this.capacity) break;
+      this.addRow(row);
+      added++;
+    }
+    return added > 0;
+  }
+
+  /** Returns false if no variable can enter. */
+  private pivot(position: i32, isLow: bool): bool {
+    const leaving = this.basic[position];
+    const target = isLow ? this.lower[leaving] : this.upper[leaving];
+    const count = this.listCandidates(position, isLow ? -1 : 1);
+    const place = this.ratioTest(count, abs(target - this.value[leaving]));
+    if (place === NONE) return false;
+    const entering = this.candidates[place];
+    const pivot = this.pivotRow[entering];
+    this.addColumn(entering, 1);
+    this.solvePending();
+    const hasDrifted = abs(this.column[position] - pivot) > 1e-6 * abs(pivot);
+    if (hasDrifted) return false;
+
+    const isDualFeasible = this.reducedCost[entering] * this.side[entering] > 0;
+    const dualStep = isDualFeasible ? this.reducedCost[entering] / pivot : 0;
+    const reduced = this.reducedCost;
+    const row = this.pivotRow;
+    const variables = this.variableCount;
+    if (dualStep !== 0) for (let j = 0; j < variables; j++) reduced[j] -= dualStep * row[j];
+    reduced[entering] = 0;
+    reduced[leaving] = -dualStep;
+
+    const step = (this.value[leaving] - target) / pivot;
+    for (let p = 0; p < this.inverse.size; p++) this.value[this.basic[p]] -= step * this.column[p];
+    this.value[entering] += step;
+    this.value[leaving] = target;
+    this.side[entering] = 0;
+    this.side[leaving] = this.lower[leaving] === this.upper[leaving] ? 0 : isLow ? 1 : -1;
+    this.positionOf[leaving] = NONE;
+    this.enter(entering, position);
+    this.inverse.pivot(position, this.column);
+    this.pivotsSinceInversion++;
+    this.moves += 1;
+    this.work += <f64>(100 + variables + 3 * this.inverse.size);
+
+    const flipped = this.candidates[count];
+    for (let k = 0; k < flipped; k++) {
+      const j = this.candidates[k];
+      this.side[j] = -this.side[j];
+      this.moveTo(j, this.side[j] > 0 ? this.lower[j] : this.upper[j]);
+    }
+    if (flipped > 0) this.catchUp();
+    return true;
+  }
+
+  /** Works out the pivot row, and lists the variables that can move the leaving one its way. */
+  private listCandidates(position: i32, sign: f64): i32 {
+    const size = this.program.size;
+    const source = this.inverse.row(position);
+    const row = this.pivotRow.fill(0, size);
+    for (let slot = 0, slots = this.inverse.size; slot < slots; slot++) {
+      const entry = abs(source[slot]) > 1e-12 ? source[slot] : 0;
+      row[size + slot] = -entry;
+      if (entry !== 0) this.addRowTo(row, slot, entry);
+    }
+    const side = this.side;
+    const candidates = this.candidates;
+    let count = 0;
+    for (let j = 0, variables = this.variableCount; j < variables; j++) {
+      candidates[count] = j;
+      count += <i32>(sign * side[j] * row[j] > LEAST_PIVOT);
+    }
+    for (let k = 0; k < count; k++) {
+      const j = candidates[k];
+      this.ratio[j] = greater(0, this.reducedCost[j] * side[j]) / abs(row[j]);
+    }
+    this.work += <f64>(3 * this.variableCount + 14 * count);
+    return count;
+  }
+
+  /**
+   * Returns the place of the entering candidate. Those that flip come first in the list, and their
+   * number is left after its end. `slope` is how far the leaving variable is out of bounds.
+   */
+  private ratioTest(count: i32, slope: f64): i32 {
+    let from = 0;
+    let to = count;
+    while (from < to) {
+      // A long list is halved as in quickselect. A short one is taken in Harris's groups.
+      const isHalving = to - from > 12;
+      const limit = isHalving
+        ? this.ratio[this.candidates[(from + to) >> 1]]
+        : this.reach(from, to);
+      let split = this.partition(from, to, limit);
+      let isGroup = !isHalving;
+      if (isHalving && split === to) {
+        split = this.partition(from, to, this.reach(from, to));
+        isGroup = true;
+      }
+      let relief: f64 = 0;
+      for (let k = from; k < split; k++) {
+        const j = this.candidates[k];
+        relief += abs(this.pivotRow[j]) * (this.upper[j] - this.lower[j]);
+      }
+      if (slope - relief > PRIMAL_TOLERANCE && (split < to || to === count)) {
+        slope -= relief;
+        from = split;
+      } else if (isGroup) {
+        this.candidates[count] = from;
+        return this.largestPivot(from, split);
+      } else to = split;
+    }
+    return NONE;
+  }
+
+  /** The longest dual step that leaves all these candidates within the tolerance. */
+  private reach(from: i32, to: i32): f64 {
+    let reach: f64 = Infinity;
+    for (let k = from; k < to; k++) {
+      const j = this.candidates[k];
+      reach = lesser(reach, this.ratio[j] + this.dualTolerance / abs(this.pivotRow[j]));
+    }
+    this.work += <f64>(10 * (to - from));
+    return reach;
+  }
+
+  private partition(from: i32, to: i32, limit: f64): i32 {
+    const candidates = this.candidates;
+    let split = from;
+    for (let k = from; k < to; k++) {
+      const j = candidates[k];
+      candidates[k] = candidates[split];
+      candidates[split] = j;
+      split += <i32>!(this.ratio[j] > limit);
+    }
+    return split;
+  }
+
+  private largestPivot(from: i32, to: i32): i32 {
+    let best = from;
+    for (let k = from + 1; k < to; k++) {
+      const pivot = abs(this.pivotRow[this.candidates[k]]);
+      if (pivot > abs(this.pivotRow[this.candidates[best]])) best = k;
+    }
+    return best;
+  }
+}

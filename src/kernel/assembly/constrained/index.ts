@@ -1,0 +1,133 @@
+// The exports for programs. A search is made once for a thread, and its address is its handle.
+import { Annealing } from "./annealing";
+import { Backtracking } from "./backtracking";
+import { BranchAndBound } from "./branch-and-bound";
+import { RowRoles } from "./compound-move";
+import { LocalSearch } from "./local-search";
+import { Search } from "./numbers";
+import { Program } from "./program";
+import { Reals } from "./vector";
+import { Weighting } from "./weighting";
+
+export function indexProgram(program: Program): void {
+  program.reserveIndex(program.columnCount, program.rowCount, program.entryCount);
+  program.index();
+  program.indexProducts();
+}
+
+export function workOf(search: Search): f64 {
+  return search.work;
+}
+
+export function movesOf(search: Search): f64 {
+  return search.moves;
+}
+
+export function valuesOf(search: LocalSearch): Reals {
+  return search.value;
+}
+
+export function bestOf(search: LocalSearch): Reals {
+  return search.best;
+}
+
+export function newWeighting(program: Program): Weighting {
+  return Weighting.create(program);
+}
+
+export function beginWeighting(
+  search: Weighting,
+  seed: f64,
+  leastGain: f64,
+  tenure: i32,
+  sample: i32,
+): void {
+  search.restart(seed);
+  search.begin(leastGain, tenure, sample);
+}
+
+export function advanceWeighting(search: Weighting, workLimit: f64): bool {
+  return search.advance(workLimit);
+}
+
+export function newAnnealing(program: Program, roles: RowRoles): Annealing {
+  return Annealing.create(program, roles);
+}
+
+export function beginAnnealing(
+  search: Annealing,
+  seed: f64,
+  leastGain: f64,
+  depth: i32,
+  breadth: i32,
+  heat: f64,
+): void {
+  search.restart(seed);
+  search.begin(leastGain, depth, breadth, heat);
+}
+
+export function advanceAnnealing(
+  search: Annealing,
+  workLimit: f64,
+  uphillShare: f64,
+  agility: f64,
+): void {
+  search.advance(workLimit, uphillShare, agility);
+}
+
+export function newTree(program: Program): BranchAndBound {
+  return BranchAndBound.create(program);
+}
+
+/** 0 and 1 are the restriction's bounds, 2 is the guide, and 3 the last point found. */
+export function treeVector(tree: BranchAndBound, which: i32): Reals {
+  if (which < 2) return which === 0 ? tree.restriction.domain.lower : tree.restriction.domain.upper;
+  return which === 2 ? tree.guide : tree.best;
+}
+
+export function forgetTree(tree: BranchAndBound, seed: f64): void {
+  tree.forget(seed);
+}
+
+export function beginTree(
+  tree: BranchAndBound,
+  cutoff: f64,
+  leastGain: f64,
+  isGuided: bool,
+  stopsAtRoot: bool,
+): void {
+  tree.begin(cutoff, leastGain, isGuided, stopsAtRoot);
+}
+
+export function advanceTree(tree: BranchAndBound, workLimit: f64): i32 {
+  return tree.advance(workLimit);
+}
+
+export function treeWork(tree: BranchAndBound): f64 {
+  return tree.totalWork;
+}
+
+export function reportRoot(tree: BranchAndBound): f64 {
+  return tree.reportRoot();
+}
+
+export function newBacktracking(program: Program): Backtracking {
+  return Backtracking.create(program);
+}
+
+/** The guide, or the last point found. */
+export function backtrackingVector(search: Backtracking, isGuide: bool): Reals {
+  return isGuide ? search.guide : search.domain.lower;
+}
+
+export function beginBacktracking(search: Backtracking): void {
+  search.begin();
+}
+
+export function advanceBacktracking(search: Backtracking, workLimit: f64, cutoff: f64): i32 {
+  return search.advance(workLimit, cutoff);
+}
+
+export function backtrackingWork(search: Backtracking): f64 {
+  return search.work + search.domain.work;
+}

@@ -1,0 +1,112 @@
+import { Domain } from "./domain";
+import { Program } from "./program";
+import { Indices, NONE, record, vector } from "./vector";
+
+/** What is left of a linear program once some variables are fixed, as a program of its own. */
+@unmanaged
+export class Restriction {
+  whole: Program;
+  part: Program;
+  /** Of the whole. The caller writes the bounds. */
+  domain: Domain;
+  /** Each variable's place in the part or `NONE`, and back. */
+  placeOf: Indices;
+  origin: Indices;
+
+  static create(whole: Program, part: Program): Restriction {
+    const restriction = record<Restriction>();
+    restriction.whole = whole;
+    restriction.part = part;
+    restriction.domain = Domain.create(whole, whole.size, whole.rowCount);
+    restriction.placeOf = vector<i32>(whole.size);
+    restriction.origin = vector<i32>(whole.size);
+    return restriction;
+  }
+
+  /** Writes the part, which keeps a best point if there is any. Returns false if there is none. */
+  build(): bool {
+    const whole = this.whole;
+    const part = this.part;
+    const domain = this.domain;
+    domain.measure();
+    if (!domain.propagate()) return false;
+    for (let j = 0; j < whole.size; j++) if (!domain.isFixed(j)) this.fixIfUnopposed(j);
+    if (!domain.propagate()) return false;
+    part.size = 0;
+    part.offset = whole.offset;
+    for (let j = 0; j < whole.size; j++) {
+      this.placeOf[j] = domain.isFixed(j) ? NONE : part.size;
+      if (domain.isFixed(j)) {
+        part.offset += whole.cost[j] * domain.lower[j];
+        continue;
+      }
+      part.lower[part.size] = domain.lower[j];
+      part.upper[part.size] = domain.upper[j];
+      part.cost[part.size] = whole.cost[j];
+      this.origin[part.size++] = j;
+    }
+    part.rowCount = 0;
+    part.rowStart[0] = 0;
+    for (let row = 0; row < whole.rowCount; row++) {
+      if (this.mayFall(row) || this.mayRise(row)) this.copyRow(row);
+    }
+    part.index();
+    domain.work += <f64>(12 * part.entryCount + 10 * whole.size);
+    return true;
+  }
+
+  @inline private mayFall(row: i32): bool {
+    return this.domain.least[row] < this.whole.low[row];
+  }
+
+  @inline private mayRise(row: i32): bool {
+    return this.domain.most[row] > this.whole.high[row];
+  }
+
+  /** A variable that no row holds back goes to its cheaper bound. */
+  private fixIfUnopposed(j: i32): void {
+    const whole = this.whole;
+    let mayDrop = whole.cost[j] >= 0;
+    let mayClimb = whole.cost[j] <= 0;
+    for (let k = whole.columnStart[j]; k < whole.columnStart[j + 1] && (mayDrop || mayClimb); k++) {
+      const row = whole.columnRow[k];
+      const isPositive = whole.columnWeight[k] > 0;
+      if (isPositive ? this.mayFall(row) : this.mayRise(row)) mayDrop = false;
+      if (isPositive ? this.mayRise(row) : this.mayFall(row)) mayClimb = false;
+      this.domain.work += 5;
+    }
+    const bound = mayDrop ? this.domain.lower[j] : this.domain.upper[j];
+    if (mayDrop || mayClimb) this.domain.narrow(j, bound, bound);
+  }
+
+  /** In a row with one side, no binary entry need be larger than the most it can be broken by. */
+  private copyRow(row: i32): void {
+    const whole = this.whole;
+    const part = this.part;
+    const domain = this.domain;
+    const mayFall = this.mayFall(row);
+    const mayRise = this.mayRise(row);
+    const reach = mayRise ? domain.most[row] - whole.high[row] : whole.low[row] - domain.least[row];
+    let shift: f64 = 0;
+    let entry = part.entryCount;
+    for (let k = whole.rowStart[row], end = whole.rowStart[row + 1]; k < end; k++) {
+      const j = whole.rowColumn[k];
+      let weight = whole.rowWeight[k];
+      if (this.placeOf[j] === NONE) {
+        shift += weight * domain.lower[j];
+        continue;
+      }
+      if (mayFall !== mayRise && abs(weight) > reach && domain.upper[j] - domain.lower[j] === 1) {
+        const worst = weight > 0 === mayRise ? domain.upper[j] : domain.lower[j];
+        shift += (weight - copysign(reach, weight)) * worst;
+        weight = copysign(reach, weight);
+      }
+      part.rowColumn[entry] = this.placeOf[j];
+      part.rowWeight[entry++] = weight;
+    }
+    domain.work += <f64>(3 * (whole.rowStart[row + 1] - whole.rowStart[row]));
+    part.low[part.rowCount] = mayFall ? whole.low[row] - shift : -Infinity;
+    part.high[part.rowCount] = mayRise ? whole.high[row] - shift : Infinity;
+    part.rowStart[++part.rowCount] = entry;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Box } from "../problem/program";
+import type { Arena } from "./arena";
+import type { ProgramImage } from "./program-image";
+
+/** The kernel's branch and bound, on a linear program within the bounds written to this box. */
+export class BranchAndBound implements Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** The point that guided dives lean towards. After `reportRoot`, the reduced costs. */
+  readonly guide: Float64Array;
+  /** The last point found. After `reportRoot`, that of the relaxation. */
+  readonly found: Float64Array;
+  readonly #arena: Arena;
+  readonly #tree: number;
+
+  constructor(arena: Arena, image: ProgramImage, size: number) {
+    this.#arena = arena;
+    this.#tree = arena.kernel.newTree(image.address);
+    [this.lower, this.upper, this.guide, this.found] = [0, 1, 2, 3].map((which) =>
+      arena.doubles(arena.kernel.treeVector(this.#tree, which), size),
+    );
+  }
+
+  /** Since `forget`. */
+  get work(): number {
+    return this.#arena.kernel.treeWork(this.#tree);
+  }
+
+  get nodes(): number {
+    return this.#arena.kernel.movesOf(this.#tree);
+  }
+
+  /** Drops all that earlier searches have taught. */
+  forget(seed: number): void {
+    this.#arena.kernel.forgetTree(this.#tree, seed);
+  }
+
+  /** Starts to look for points that cost at most `cutoff`. It overwrites the bounds. */
+  begin(cutoff: number, leastGain: number, mode: "plain" | "guided" | "root only"): void {
+    this.#arena.kernel.beginTree(
+      this.#tree,
+      cutoff,
+      leastGain,
+      mode === "guided",
+      mode === "root only",
+    );
+  }
+
+  /** Returns a `TreeStatus`. */
+  advance(work: number): number {
+    return this.#arena.kernel.advanceTree(this.#tree, this.work + work);
+  }
+
+  /** Returns the relaxation's bound. */
+  reportRoot(): number {
+    return this.#arena.kernel.reportRoot(this.#tree);
+  }
+}

@@ -1,0 +1,75 @@
+import { GrowingArray } from "../support/growing-array";
+
+/** `low ≤ Σ weight·column ≤ high` for each row. A side with no bound is infinite. */
+export interface SparseRows {
+  readonly count: number;
+  /** Where each row's entries begin, and then where the last ends. No row has a column twice. */
+  readonly start: Int32Array;
+  readonly column: Int32Array;
+  readonly weight: Float64Array;
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** What one step of a row is in the user's terms. */
+  readonly unit: Float64Array;
+  /** What a step of violation costs, where the user has fixed that. Otherwise 0. */
+  readonly penalty: Float64Array;
+}
+
+/** Gathers rows entry by entry. */
+export class RowsBuilder {
+  readonly #start: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
+  readonly #column: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
+  readonly #weight: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+  readonly #low: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+  readonly #high: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+  readonly #unit: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+  readonly #penalty: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+
+  constructor() {
+    this.#start.push(0);
+  }
+
+  add(column: number, weight: number): void {
+    this.#column.push(column);
+    this.#weight.push(weight);
+  }
+
+  endRow(low: number, high: number, unit: number, penalty: number): void {
+    this.#start.push(this.#column.length);
+    this.#low.push(low);
+    this.#high.push(high);
+    this.#unit.push(unit);
+    this.#penalty.push(penalty);
+  }
+
+  /** The rows so far. Later ones do not reach them. */
+  build(form: "view" | "shared" = "view"): SparseRows {
+    return {
+      count: this.#low.length,
+      start: this.#start[form](),
+      column: this.#column[form](),
+      weight: this.#weight[form](),
+      low: this.#low[form](),
+      high: this.#high[form](),
+      unit: this.#unit[form](),
+      penalty: this.#penalty[form](),
+    };
+  }
+}
+
+export function activityOf(rows: SparseRows, row: number, values: Float64Array): number {
+  const { start, column, weight } = rows;
+  let activity = 0;
+  for (let k = start[row]; k < start[row + 1]; k++) activity += weight[k] * values[column[k]];
+  return activity;
+}
+
+/** How far `activity` lies outside the row's range. */
+export function excessOf({ low, high }: SparseRows, row: number, activity: number): number {
+  return Math.max(low[row] - activity, activity - high[row], 0);
+}
+
+/** The number of rows that make a slice of work. */
+export function rowsPerSlice({ count, column }: SparseRows): number {
+  return Math.ceil(2 ** 15 / (1 + column.length / (count || 1)));
+}

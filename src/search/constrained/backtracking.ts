@@ -1,0 +1,67 @@
+import type { Arena } from "../../kernel/arena";
+import { TreeStatus } from "../../kernel/program-exports";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
+
+/** A depth-first search for a better point than `start`. */
+export interface BacktrackingTask {
+  readonly kind: "backtracking";
+  readonly start?: Uint8Array;
+  readonly work: number;
+}
+
+/** What is to be done with the feasible points of a program. */
+export interface Visitor {
+  /** Points that cost more are of no interest. */
+  cutoff(): number;
+  /** The array is used again. */
+  visit(values: Float64Array): void;
+}
+
+/** One thread's depth-first search. */
+export class Backtracking {
+  readonly #arena: Arena;
+  readonly #prepared: PreparedProgram;
+  readonly #search: number;
+
+  constructor(arena: Arena, prepared: PreparedProgram) {
+    this.#arena = arena;
+    this.#prepared = prepared;
+    this.#search = arena.kernel.newBacktracking(prepared.image.address);
+  }
+
+  /** Visits feasible points, those near `guide` first. Returns whether it met all within `work`. */
+  *enumerate(guide: Float64Array, work: number, visitor: Visitor): Steps<boolean> {
+    const { kernel } = this.#arena;
+    const search = this.#search;
+    this.#arena.doubles(kernel.backtrackingVector(search, true), guide.length).set(guide);
+    const found = this.#arena.doubles(kernel.backtrackingVector(search, false), guide.length);
+    kernel.beginBacktracking(search);
+    for (let done = 0; done < work; done = kernel.backtrackingWork(search)) {
+      const status = kernel.advanceBacktracking(search, done + SLICE_WORK, visitor.cutoff());
+      if (status === TreeStatus.exhausted) return true;
+      if (status === TreeStatus.found) visitor.visit(found);
+      if (yield) break;
+    }
+    return false;
+  }
+
+  *run({ start, work }: BacktrackingTask, points: Points): Steps<Outcome> {
+    const { kernel } = this.#arena;
+    const guide = points.valuesOf(start);
+    let best = points.candidateAt(guide);
+    const isProven = yield* this.enumerate(guide, work, {
+      cutoff: () => (best.violation ? Infinity : best.energy - this.#prepared.precision.leastGain),
+      visit: (values) => {
+        best = points.candidateAt(values);
+      },
+    });
+    return {
+      ...best,
+      isProven,
+      moves: kernel.movesOf(this.#search),
+      work: kernel.backtrackingWork(this.#search),
+    };
+  }
+}

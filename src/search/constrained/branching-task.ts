@@ -1,0 +1,107 @@
+import type { Arena } from "../../kernel/arena";
+import { BranchAndBound } from "../../kernel/branch-and-bound";
+import { TreeStatus } from "../../kernel/program-exports";
+import { type ColumnIndex, columnIndexOf } from "../../kernel/program-image";
+import { Random } from "../../support/random";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import { type Neighbourhood, restrict } from "./neighbourhoods";
+import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
+import { narrowByPrices, Relaxation } from "./relaxation";
+
+/** Branch and bound on one neighbourhood after another of a linear program's best point. */
+export interface BranchingTask {
+  readonly kind: "branching";
+  readonly neighbourhood: Neighbourhood;
+  readonly start?: Uint8Array;
+  readonly partner?: Uint8Array;
+  readonly work: number;
+  /** The most work for one neighbourhood. They grow until they take about as much. */
+  readonly workPerTree: number;
+  /** The relaxation of the whole program is used if it takes no more work than this. */
+  readonly relaxationWork: number;
+  readonly seed: number;
+}
+
+const FIRST_SIZE = 30;
+/** What choosing a neighbourhood costs. */
+const WORK_PER_VARIABLE = 40;
+
+/** One thread's branch and bound. */
+export class Branching {
+  readonly #prepared: PreparedProgram;
+  readonly #points: Points;
+  readonly #columns: ColumnIndex;
+  readonly #tree: BranchAndBound;
+  readonly #relaxation: Relaxation;
+
+  constructor(arena: Arena, prepared: PreparedProgram, points: Points) {
+    const { program, image } = prepared;
+    this.#prepared = prepared;
+    this.#points = points;
+    this.#columns = columnIndexOf(arena, image, program);
+    this.#tree = new BranchAndBound(arena, image, program.lower.length);
+    this.#relaxation = new Relaxation(
+      new BranchAndBound(arena, image, program.lower.length),
+      program,
+    );
+  }
+
+  *run(task: BranchingTask): Steps<Outcome> {
+    const { program, precision } = this.#prepared;
+    const [tree, points] = [this.#tree, this.#points];
+    const random = new Random(task.seed);
+    const centre = points.valuesOf(task.start);
+    const partner = task.partner && points.valuesOf(task.partner);
+    let best = points.candidateAt(centre);
+    const { prices, isSettled } = yield* this.#relaxation.within(task.relaxationWork);
+    let ownWork = isSettled ? 0 : task.relaxationWork / 2;
+    const needsPrices = task.neighbourhood === "whole" || task.neighbourhood === "core";
+    let [size, growth, isProven] = [FIRST_SIZE, 2, false];
+    let isCutOff = needsPrices && !isSettled;
+    tree.forget(task.seed);
+    const end = ownWork + task.work;
+    while (!isCutOff && !isProven && tree.work + ownWork < end) {
+      const isFeasible = !best.violation;
+      const cutoff = isFeasible ? best.energy - precision.leastGain : Infinity;
+      tree.lower.set(program.lower);
+      tree.upper.set(program.upper);
+      tree.guide.set(centre);
+      if (prices) narrowByPrices(tree, prices, cutoff);
+      const setting = {
+        program,
+        columns: this.#columns,
+        random,
+        centre,
+        isFeasible,
+        partner,
+        prices,
+      };
+      const fixed = restrict(task.neighbourhood, tree, Math.ceil(size), setting);
+      ownWork += WORK_PER_VARIABLE * centre.length;
+      const began = tree.work;
+      const limit = Math.min(began + task.workPerTree, end - ownWork);
+      tree.begin(
+        cutoff,
+        precision.leastGain,
+        isFeasible && random.below(2) === 0 ? "guided" : "plain",
+      );
+      let status: number;
+      do {
+        status = tree.advance(SLICE_WORK);
+        if (status === TreeStatus.found) {
+          centre.set(tree.found);
+          best = points.candidateAt(centre);
+        }
+        isCutOff = yield;
+      } while (status !== TreeStatus.exhausted && tree.work < limit && !isCutOff);
+      const isExhausted = status === TreeStatus.exhausted;
+      isProven = isExhausted && fixed === 0;
+      if (!isExhausted) growth = 1.15;
+      if (!isExhausted) size = Math.max(4, size / 1.4);
+      else if (tree.work - began < task.workPerTree / 3)
+        size = Math.min(4 * centre.length, size * (1 + (growth - 1) * random.fraction()));
+    }
+    return { ...best, isProven, moves: tree.nodes, work: tree.work + ownWork };
+  }
+}

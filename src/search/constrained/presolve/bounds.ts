@@ -1,0 +1,140 @@
+import { EXACT_BELOW } from "../../../problem/precision";
+import { type Box, columnBounds, type Program } from "../../../problem/program";
+import { rowsPerSlice } from "../../../problem/sparse-rows";
+import { inSlices, type Steps } from "../../../support/steps";
+
+const MOST_ROUNDS = 30;
+/** Rounds after the second stop at this many entries in all. */
+const MOST_ENTRIES = 5e6;
+
+/** The bounds of a program's columns and rows, as far as they can be tightened. */
+export class Bounds implements Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** A side of a row that always holds is infinite. */
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** Whether no point satisfies the rows. */
+  isEmpty: boolean = false;
+  readonly #program: Program;
+  #hasChanged: boolean = false;
+
+  constructor(program: Program) {
+    ({ lower: this.lower, upper: this.upper } = columnBounds(program, program));
+    this.low = program.rows.low.slice();
+    this.high = program.rows.high.slice();
+    this.#program = program;
+  }
+
+  isLive(row: number): boolean {
+    return this.low[row] > -Infinity || this.high[row] < Infinity;
+  }
+
+  /** With `keepsAll` no feasible point is lost, and otherwise a best one is kept. */
+  *tighten(keepsAll: boolean): Steps<void> {
+    const { rows } = this.#program;
+    const rounds = Math.min(MOST_ROUNDS, 2 + MOST_ENTRIES / rows.column.length);
+    const propagate = (from: number, to: number): void => {
+      for (let row = from; row < to; row++) if (this.isLive(row)) this.#propagate(row);
+    };
+    for (let round = 0; round < rounds && !this.isEmpty; round++) {
+      this.#hasChanged = false;
+      yield* inSlices(rows.count, propagate, rowsPerSlice(rows));
+      if (!keepsAll) yield* this.#fixUnopposed();
+      if (!this.#hasChanged) return;
+    }
+  }
+
+  #propagate(row: number): void {
+    const { start, column, weight } = this.#program.rows;
+    const { lower, upper, low, high } = this;
+    // The finite parts of the activity's range, and how many infinite terms each has.
+    let [least, most, belowAll, aboveAll, magnitude] = [0, 0, 0, 0, 0];
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const small = weight[k] * (weight[k] > 0 ? lower : upper)[column[k]];
+      const large = weight[k] * (weight[k] > 0 ? upper : lower)[column[k]];
+      if (small === -Infinity) belowAll++;
+      else least += small;
+      if (large === Infinity) aboveAll++;
+      else most += large;
+      magnitude += Math.max(
+        small === -Infinity ? 0 : Math.abs(small),
+        large === Infinity ? 0 : Math.abs(large),
+      );
+    }
+    if (magnitude >= EXACT_BELOW) return;
+    if (
+      low[row] > high[row] ||
+      (belowAll === 0 && least > high[row]) ||
+      (aboveAll === 0 && most < low[row])
+    ) {
+      this.isEmpty = true;
+      return;
+    }
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const j = column[k];
+      const small = weight[k] * (weight[k] > 0 ? lower : upper)[j];
+      const large = weight[k] * (weight[k] > 0 ? upper : lower)[j];
+      const top = high[row] - without(least, belowAll, small, -Infinity);
+      const bottom = low[row] - without(most, aboveAll, large, Infinity);
+      if (top >= large && bottom <= small) continue;
+      const [from, to] = weight[k] > 0 ? [bottom, top] : [top, bottom];
+      this.#narrow(j, Math.ceil(from / weight[k]), Math.floor(to / weight[k]));
+    }
+    // An equality stays one, as moves and slacks are found by that.
+    const [holdsBelow, holdsAbove] = [
+      belowAll === 0 && least >= low[row],
+      aboveAll === 0 && most <= high[row],
+    ];
+    if (low[row] === high[row] && holdsBelow !== holdsAbove) return;
+    if (holdsBelow) low[row] = -Infinity;
+    if (holdsAbove) high[row] = Infinity;
+  }
+
+  /** Products keep the bounds that their factors give, as nothing else would enforce others. */
+  #narrow(j: number, from: number, to: number): void {
+    const { lower, upper } = this;
+    if (j >= this.#program.lower.length) return;
+    if (from > lower[j] && Math.abs(from) < EXACT_BELOW) {
+      lower[j] = from + 0;
+      this.#hasChanged = true;
+    }
+    if (to < upper[j] && Math.abs(to) < EXACT_BELOW) {
+      upper[j] = to + 0;
+      this.#hasChanged = true;
+    }
+    if (lower[j] > upper[j]) this.isEmpty = true;
+  }
+
+  /** A variable that no row holds back goes to its cheaper bound. */
+  *#fixUnopposed(): Steps<void> {
+    const { rows, objective, squares, first, second } = this.#program;
+    const { lower, upper, low, high } = this;
+    const [DOWN, UP] = [1, 2];
+    const locks = new Uint8Array(lower.length);
+    for (const factors of [first, second]) for (const j of factors) locks[j] = DOWN | UP;
+    const lock = (from: number, to: number): void => {
+      for (let row = from; row < to; row++) {
+        const [hasLow, hasHigh] = [Number(low[row] > -Infinity), Number(high[row] < Infinity)];
+        for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+          locks[rows.column[k]] |=
+            rows.weight[k] > 0 ? DOWN * hasLow + UP * hasHigh : UP * hasLow + DOWN * hasHigh;
+        }
+      }
+    };
+    yield* inSlices(rows.count, lock, rowsPerSlice(rows));
+    for (let j = 0; j < objective.size; j++) {
+      if (squares[j] !== 0 || objective.couplings.rowMagnitudes[j] !== 0) continue;
+      const cost = objective.linear[j];
+      if (cost >= 0 && !(locks[j] & DOWN) && lower[j] > -Infinity)
+        this.#narrow(j, lower[j], lower[j]);
+      else if (cost <= 0 && !(locks[j] & UP)) this.#narrow(j, upper[j], upper[j]);
+    }
+  }
+}
+
+/** A sum less one of its terms, where `infinities` of them are `infinity` and not in `finitePart`. */
+function without(finitePart: number, infinities: number, term: number, infinity: number): number {
+  if (term === infinity) return infinities > 1 ? infinity : finitePart;
+  return infinities > 0 ? infinity : finitePart - term;
+}

@@ -1,0 +1,152 @@
+import { forEachNeighbour } from "../../../problem/couplings";
+import { type Box, nearestIn, type Program, withProducts } from "../../../problem/program";
+import { RowsBuilder, rowsPerSlice, type SparseRows } from "../../../problem/sparse-rows";
+import type { Terms } from "../../../problem/terms";
+import { TermsBuilder } from "../../../problem/terms-builder";
+import { inSlices, type Steps } from "../../../support/steps";
+import { NONE } from "../row-roles";
+import { Bounds } from "./bounds";
+import { fillSlack, findSlacks, type Slack } from "./slacks";
+import { costWithinLimit, limited, searchLimit } from "./unbounded";
+
+/** A program with finite bounds that stands for another. */
+export interface Presolved {
+  readonly program: Program;
+  /** A feasible point that costs less than this, if the other has any, is not lost to a limit. */
+  readonly coversCostsBelow: number;
+  /** The other's point that one of this program stands for. */
+  lift(values: Float64Array): Float64Array;
+  /** The point of this program that is nearest to one of the other. */
+  project(values: Float64Array): Float64Array;
+}
+
+/** The program as it is, but for limits in place of infinite bounds. */
+export function unreduced(whole: Program): Presolved {
+  const limit = searchLimit(whole);
+  const program = { ...whole, ...limited(whole, limit) };
+  return {
+    program,
+    coversCostsBelow: costWithinLimit(whole, whole, limit),
+    lift: (values) => values,
+    project: (values) => nearestIn(program, values),
+  };
+}
+
+/**
+ * Tightens bounds, and removes fixed variables, slacks and rows that always hold. It gives nothing
+ * if no point is feasible. Without `keepsAll`, it may keep only one of the best points.
+ */
+export function* presolve(whole: Program, keepsAll: boolean): Steps<Presolved | undefined> {
+  const bounds = new Bounds(whole);
+  yield* bounds.tighten(keepsAll);
+  if (bounds.isEmpty) return undefined;
+  const { size } = whole.objective;
+  const limit = searchLimit(whole);
+  const open: Box = { lower: bounds.lower.slice(0, size), upper: bounds.upper.slice(0, size) };
+  const { lower, upper } = limited(open, limit);
+  bounds.lower.set(lower);
+  bounds.upper.set(upper);
+  const slacks = keepsAll ? [] : yield* findSlacks(whole, bounds);
+
+  // Removed variables stand in `settled`, and slacks as 0.
+  const placeOf = new Int32Array(size + whole.first.length);
+  const settled = new Float64Array(size);
+  for (let j = 0; j < size; j++) if (lower[j] === upper[j]) placeOf[j] = NONE;
+  for (const factors of [whole.first, whole.second]) for (const j of factors) placeOf[j] = 0;
+  for (let j = 0; j < size; j++) if (placeOf[j] === NONE) settled[j] = lower[j];
+  for (const { entries } of slacks) for (const k of entries) placeOf[whole.rows.column[k]] = NONE;
+  for (let j = 0, next = 0; j < placeOf.length; j++) if (placeOf[j] !== NONE) placeOf[j] = next++;
+  const kept = (values: Float64Array): Float64Array => values.filter((_, j) => placeOf[j] !== NONE);
+  yield;
+  const box = { lower: kept(lower), upper: kept(upper) };
+  const program: Program = {
+    ...box,
+    squares: kept(whole.squares),
+    objective: yield* reducedObjective(whole, placeOf, settled, slacks, box.lower.length),
+    rows: yield* reducedRows(whole.rows, bounds, placeOf, settled, slacks),
+    first: whole.first.map((j) => placeOf[j]),
+    second: whole.second.map((j) => placeOf[j]),
+  };
+  return {
+    program,
+    coversCostsBelow: costWithinLimit(whole, open, limit),
+    project: (values) => nearestIn(program, kept(values)),
+    lift(values: Float64Array): Float64Array {
+      const lifted = settled.slice();
+      for (let j = 0; j < size; j++) if (placeOf[j] !== NONE) lifted[j] = values[placeOf[j]];
+      const columns = withProducts(whole, lifted);
+      for (const slack of slacks) fillSlack(whole, bounds, slack, columns);
+      return columns.subarray(0, size);
+    },
+  };
+}
+
+function* reducedObjective(
+  { objective, squares, rows }: Program,
+  placeOf: Int32Array,
+  settled: Float64Array,
+  slacks: readonly Slack[],
+  size: number,
+): Steps<Terms> {
+  if (size === objective.size) return objective;
+  const builder = new TermsBuilder(size);
+  const addLinear = (j: number, weight: number): void => {
+    if (placeOf[j] === NONE) builder.offset += weight * settled[j];
+    else builder.linear[placeOf[j]] += weight;
+  };
+  builder.offset = objective.offset;
+  let i = 0;
+  const addPair = (j: number, weight: number): void => {
+    if (j < i) return;
+    if (placeOf[i] === NONE) addLinear(j, weight * settled[i]);
+    else if (placeOf[j] === NONE) addLinear(i, weight * settled[j]);
+    else builder.add(placeOf[i], placeOf[j], weight);
+  };
+  const addVariables = (_: number, to: number): void => {
+    for (; i < to; i++) {
+      addLinear(i, objective.linear[i] + squares[i] * settled[i]);
+      forEachNeighbour(objective.couplings, i, addPair);
+    }
+  };
+  yield* inSlices(
+    objective.size,
+    addVariables,
+    Math.ceil(2 ** 16 / (1 + objective.couplings.values.length / objective.size)),
+  );
+  for (const { row, costPerStep } of slacks) {
+    if (costPerStep === 0) continue;
+    builder.offset += costPerStep * rows.low[row];
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
+      addLinear(rows.column[k], -costPerStep * rows.weight[k]);
+  }
+  return builder.build();
+}
+
+function* reducedRows(
+  rows: SparseRows,
+  bounds: Bounds,
+  placeOf: Int32Array,
+  settled: Float64Array,
+  slacks: readonly Slack[],
+): Steps<SparseRows> {
+  const { start, column, weight, unit, penalty } = rows;
+  const { low, high } = bounds;
+  for (const { row, least, most } of slacks) {
+    low[row] -= most;
+    high[row] -= least;
+  }
+  const builder = new RowsBuilder();
+  const copy = (from: number, to: number): void => {
+    for (let row = from; row < to; row++) {
+      if (!bounds.isLive(row)) continue;
+      let shift = 0;
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        if (placeOf[column[k]] === NONE) shift += weight[k] * settled[column[k]];
+        else builder.add(placeOf[column[k]], weight[k]);
+      }
+      builder.endRow(low[row] - shift, high[row] - shift, unit[row], penalty[row]);
+    }
+  };
+  yield* inSlices(rows.count, copy, rowsPerSlice(rows));
+  return builder.build("shared");
+}

@@ -1,0 +1,78 @@
+import type { RowRoles } from "../../kernel/program-image";
+import type { Program } from "../../problem/program";
+import { rowsPerSlice } from "../../problem/sparse-rows";
+import { inSlices, type Steps } from "../../support/steps";
+
+export const NONE: number = -1;
+/** A permutation's table of cells may have this many for each variable. */
+const CELLS_PER_VARIABLE = 4;
+
+/** Finds the one-hot rows, the permutations, and the variables that an equality defines. */
+export function* findRowRoles(program: Program): Steps<RowRoles> {
+  const { rows, lower, upper } = program;
+  const { count, start, column, weight, low, high } = rows;
+  const size = lower.length;
+  const group = new Int32Array(size).fill(NONE);
+  const cross = new Int32Array(size).fill(NONE);
+  const cellOffset = new Int32Array(count);
+  const eachRow = (visit: (row: number) => void): Steps<void> =>
+    inSlices(
+      count,
+      (from, to) => {
+        for (let row = from; row < to; row++) visit(row);
+      },
+      rowsPerSlice(rows),
+    );
+  /** Gives a row that allows one of its binary variables the role, if none of them has it yet. */
+  const claim = (role: Int32Array, row: number): boolean => {
+    if (high[row] !== 1 || start[row] === start[row + 1]) return false;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const j = column[k];
+      const isFree =
+        role[j] === NONE && (role === group || (group[j] !== NONE && group[j] !== row));
+      if (!isFree || weight[k] !== 1 || lower[j] !== 0 || upper[j] !== 1) return false;
+    }
+    for (let k = start[row]; k < start[row + 1]; k++) role[column[k]] = row;
+    return true;
+  };
+  const groups: number[] = [];
+  let crosses = 0;
+  yield* eachRow((row) => {
+    if (low[row] === 1 && claim(group, row)) groups.push(row);
+  });
+  yield* eachRow((row) => {
+    if (groups.length > 0 && claim(cross, row)) cellOffset[row] = crosses++;
+  });
+  if (groups.length * crosses > CELLS_PER_VARIABLE * size) {
+    cross.fill(NONE);
+    crosses = 0;
+  }
+  const cells = new Int32Array(groups.length * crosses).fill(NONE);
+  for (const [place, row] of groups.entries()) cellOffset[row] = place * crosses;
+  for (let j = 0; j < size; j++)
+    if (cross[j] !== NONE) cells[cellOffset[group[j]] + cellOffset[cross[j]]] = j;
+
+  const uses = columnUses(program);
+  const definedEntry = new Int32Array(count).fill(NONE);
+  const isDefined = new Int32Array(size);
+  yield* eachRow((row) => {
+    for (let k = start[row]; k < start[row + 1] && low[row] === high[row]; k++) {
+      const j = column[k];
+      if (j >= size || uses[j] !== 1 || upper[j] - lower[j] <= 1 || Math.abs(weight[k]) !== 1)
+        continue;
+      definedEntry[row] = k;
+      isDefined[j] = 1;
+      return;
+    }
+  });
+  return { group, cross, cellOffset, cells, definedEntry, isDefined };
+}
+
+/** The number of rows and products that each column is in. */
+export function columnUses({ rows, lower, first, second }: Program): Int32Array {
+  const uses = new Int32Array(lower.length + first.length);
+  for (const columns of [rows.column, first, second]) {
+    for (let k = 0; k < columns.length; k++) uses[columns[k]]++;
+  }
+  return uses;
+}

@@ -1,0 +1,85 @@
+import { isQuboError, messageOf, QuboError } from "../support/errors";
+import { fromCheckpoint } from "./checkpoint/checkpoint";
+import { withSettings } from "./checkpoint/options";
+import { checkBelongs } from "./checkpoint/scheduler";
+import type { Objective } from "./objective";
+import type { SolveOptions } from "./options";
+import type { SolveResult } from "./result";
+import { type EndReason, Run } from "./run";
+
+/** What filling up the best solutions may add to a run whose time is up. */
+const OVERTIME_MS = 20;
+
+/** What sets one kind of problem apart from another. */
+export interface Solver<Kind extends Objective, Result> {
+  /** `options` include the settings of the checkpoint, if there is one. */
+  objectiveFor(options: SolveOptions): Kind;
+  search(run: Run, objective: Kind): Promise<void>;
+  resultOf(run: Run, objective: Kind, reason: EndReason): Result;
+}
+
+/** One run from start to end, for options that have been checked. It began at the time given. */
+export async function solve<Kind extends Objective, Result>(
+  solver: Solver<Kind, Result>,
+  options: SolveOptions,
+  began: number,
+): Promise<Result> {
+  if (options.signal?.aborted) {
+    throw new QuboError("ABORTED", "options.signal is already aborted; expected one that is not.", {
+      cause: options.signal.reason,
+    });
+  }
+  const saved =
+    options.resume === undefined ? undefined : fromCheckpoint("options.resume", options.resume);
+  const settled = saved ? withSettings(options, saved.settings) : { ...options };
+  const objective = solver.objectiveFor(settled);
+  if (saved) await checkBelongs(saved, objective);
+  const run = new Run(objective, settled, began, saved);
+  solver.search(run, objective).catch((error: unknown) => run.end({ error }));
+  const ending = await run.ending;
+  const reason = "reason" in ending ? ending.reason : "aborted";
+  await run.close(reason === "time-limit" || reason === "aborted");
+  await fillBestSolutions(run, reason);
+  run.release();
+  const result = solver.resultOf(run, objective, reason);
+  if ("error" in ending) throw withBest(ending.error, result);
+  try {
+    run.checkBest?.(run.best.entries[0]);
+  } catch (error) {
+    throw withBest(error, result);
+  }
+  return result;
+}
+
+/** The part of a result that is the same for every kind of problem. */
+export function accountOf({
+  epochs,
+  elapsedMs,
+  seed,
+  stats,
+}: Run): Pick<SolveResult, "epochs" | "elapsedMs" | "seed" | "stats"> {
+  return { epochs, elapsedMs, seed, stats: structuredClone(stats) };
+}
+
+async function fillBestSolutions(run: Run, reason: EndReason): Promise<void> {
+  const { best, objective, options, pacer } = run;
+  if (best.entries.length === 0) best.offer(objective.defaultSolution());
+  const grace = run.elapsedMs + OVERTIME_MS;
+  const isLate = (): boolean =>
+    run.elapsedMs > grace &&
+    (reason === "aborted" ||
+      options.signal?.aborted ||
+      run.elapsedMs > (options.timeLimitMs ?? Number.POSITIVE_INFINITY));
+  const steps = run.addRunnersUp?.();
+  while (steps && !steps.next(false).done && !isLate()) if (pacer.isDue) await pacer.giveWay();
+}
+
+function withBest(thrown: unknown, best: unknown): QuboError {
+  const error = isQuboError(thrown)
+    ? new QuboError(thrown.code, thrown.message, {
+        cause: "cause" in thrown ? thrown.cause : thrown,
+      })
+    : new QuboError("RUN_FAILED", `The run failed: ${messageOf(thrown)}`, { cause: thrown });
+  error.best = best;
+  return error;
+}

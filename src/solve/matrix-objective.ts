@@ -1,0 +1,97 @@
+import { hammingDistance, spinsOf } from "../problem/bits";
+import { fingerprintOf } from "../problem/fingerprint";
+import { IsingModel } from "../problem/ising-model";
+import { QuboMatrix } from "../problem/qubo-matrix";
+import {
+  evaluate,
+  flipGain,
+  negated,
+  spinsToBitTerms,
+  type Terms,
+  totalMagnitude,
+} from "../problem/terms";
+import type { Rank } from "../search/candidate";
+import { isArrayLike } from "../support/checks";
+import { badValue } from "../support/errors";
+import type { Steps } from "../support/steps";
+import type { Objective } from "./objective";
+
+/** Anything that {@link solveQubo} takes: a matrix, an Ising model, or n rows of n numbers. */
+export type Problem = QuboMatrix | IsingModel | ArrayLike<ArrayLike<number>>;
+
+/** A matrix or an Ising model, seen as a QUBO to minimise. */
+export class MatrixObjective implements Objective {
+  readonly size: number;
+  readonly isIsing: boolean;
+  /** What the search works on. */
+  readonly terms: Terms;
+  /** The user's own coefficients: of spins, if the problem is an Ising model. */
+  readonly given: Terms;
+  readonly #sign: number;
+  /** Whether every sum of coefficients is exact, so that a cost can be had from the last one. */
+  readonly #isWhole: boolean;
+  #last: { bits: Uint8Array; cost: number } | undefined;
+
+  constructor(problem: Problem, sense: "min" | "max") {
+    this.isIsing = IsingModel.is(problem);
+    this.given = modelOf(problem).terms;
+    this.#sign = sense === "max" ? -1 : 1;
+    const qubo = this.isIsing ? spinsToBitTerms(this.given) : this.given;
+    this.terms = sense === "max" ? negated(qubo) : qubo;
+    this.size = qubo.size;
+    this.#isWhole = qubo.couplings.kind === "dense" && isWhole(this.given);
+  }
+
+  signed(value: number): number {
+    return this.#sign * value + 0;
+  }
+
+  assess(bits: Uint8Array): Rank {
+    return { energy: this.#costOf(bits) };
+  }
+
+  defaultSolution(): Uint8Array {
+    return new Uint8Array(this.size);
+  }
+
+  *identify(): Steps<string> {
+    return `${this.isIsing ? "ising" : "qubo"}-${this.size}-${yield* fingerprintOf(this.given)}`;
+  }
+
+  /** Equal to what the model's `energy` gives. */
+  #costOf(bits: Uint8Array): number {
+    const last = this.#last;
+    if (last && hammingDistance(last.bits, bits) < bits.length / 8) {
+      for (let i = 0; i < bits.length; i++) {
+        if (last.bits[i] === bits[i]) continue;
+        last.cost += flipGain(this.terms, last.bits, i);
+        last.bits[i] ^= 1;
+      }
+      return last.cost;
+    }
+    const cost = this.signed(evaluate(this.given, this.isIsing ? spinsOf(bits) : bits));
+    if (this.#isWhole) this.#last = { bits: bits.slice(), cost };
+    return cost;
+  }
+}
+
+function modelOf(problem: Problem): QuboMatrix | IsingModel {
+  if (QuboMatrix.is(problem) || IsingModel.is(problem)) return problem;
+  if (isArrayLike(problem)) return QuboMatrix.fromDense(problem);
+  throw badValue(
+    "INVALID_INPUT",
+    "The problem",
+    problem,
+    "a QuboMatrix, an IsingModel or an array of rows",
+  );
+}
+
+function isWhole(terms: Terms): boolean {
+  const { offset, linear, couplings } = terms;
+  return (
+    !(couplings.values instanceof Float64Array) &&
+    [offset, couplings.scale].every(Number.isInteger) &&
+    linear.every(Number.isInteger) &&
+    totalMagnitude(terms) < 2 ** 48
+  );
+}

@@ -1,0 +1,157 @@
+import type { Arena } from "../../kernel/arena";
+import { borrowArenaForProgram } from "../../kernel/program-image";
+import type { IntegerCode } from "../../problem/integer-code";
+import type { Box, Program } from "../../problem/program";
+import { compare, type Outcome } from "../../search/candidate";
+import { Backtracking } from "../../search/constrained/backtracking";
+import {
+  Points,
+  type PreparedProgram,
+  prepareProgram,
+} from "../../search/constrained/prepared-program";
+import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
+import { ProgramWorkspace } from "../../search/constrained/program-tasks";
+import type { Steps } from "../../support/steps";
+import { evolve } from "../auto/evolution";
+import { callGivenMachine } from "../auto/sub-problem-selector";
+import { searchMatrix } from "../matrix-search";
+import type { Recasting, Run } from "../run";
+import { programMethods } from "./program-methods";
+import { stepRefinement } from "./step-refinement";
+
+/** With no more binary digits of freedom than these, every point is tried or ruled out. */
+const ENUMERATE_UP_TO = 24;
+const HUGE_FROM = 50_000;
+/** For the search that follows the main one: for runners-up, or for the least violation. */
+const CLOSING_WORK = 2e7;
+
+/** A presolved program, laid out for the kernel. */
+interface Stage extends Presolved {
+  readonly arena: Arena;
+  readonly prepared: PreparedProgram;
+  readonly points: Points;
+}
+
+/** Searches a program whose points the run keeps in `code`: exactly as far as that reaches. */
+export async function programStrategy(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+  const { pacer, best } = run;
+  const presolved = await pacer.run(presolve(whole, best.keep > 1));
+  if (!presolved) return settleForLeastViolation(run, whole, code);
+  const { program } = presolved;
+  const size = program.lower.length;
+  const points = new Points(program);
+  run.stats.presolvedVariables = whole.lower.length - size;
+  run.recast(recastingOf(presolved, points, code));
+  if (size > 0 && isQubo(program)) return searchMatrix(run, program.objective);
+
+  const stage = await stageOf(run, presolved, points);
+  const { arena, prepared } = stage;
+  const { allowsProof, costError } = prepared.precision;
+  const digits = digitsOf(program);
+  const isSmall = digits <= ENUMERATE_UP_TO && allowsProof;
+  if (isSmall) await pacer.run(enumerate(run, stage, Infinity));
+  else if (best.keep > 1)
+    run.addRunnersUp = () => enumerate(run, stage, CLOSING_WORK * Math.log2(best.keep));
+  if (!isSmall || !isCovered(run, stage)) {
+    if (size > HUGE_FROM) run.defaultPatience = { epochs: 10, leastGainShare: 0.001 };
+    const { objective } = program;
+    const layout = {
+      arena,
+      prepared,
+      program,
+      problem: objective,
+      searched: objective,
+      slack: costError,
+    };
+    const conclusion = await evolve(
+      run,
+      await run.open({ ...layout, size: digits + program.rows.count }),
+      {
+        size,
+        methods: programMethods(prepared, digits, run.options),
+        mayRestart: true,
+        candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
+        refinement: (link, pool) => stepRefinement(run, link, points, pool),
+        isConclusive: (outcome) => allowsProof && isProof(run, stage, outcome),
+      },
+    );
+    if (!conclusion) return;
+  }
+  if (best.best.violation) return settleForLeastViolation(run, whole, code);
+  await confirmOnMachine(run, whole, code);
+  run.end({ reason: "optimal" });
+}
+
+function recastingOf({ lift, project }: Presolved, points: Points, code: IntegerCode): Recasting {
+  return {
+    lift: (solution) => code.encode(lift(points.code.decode(solution))),
+    project: (solution) => points.code.encode(project(code.decode(solution))),
+  };
+}
+
+async function stageOf(run: Run, presolved: Presolved, points: Points): Promise<Stage> {
+  await run.pacer.proceed();
+  const arena = run.hold(borrowArenaForProgram(presolved.program));
+  return {
+    ...presolved,
+    arena,
+    points,
+    prepared: await run.pacer.run(prepareProgram(arena, presolved.program)),
+  };
+}
+
+function isQubo({ rows, lower, upper, squares }: Program): boolean {
+  return (
+    rows.count === 0 && lower.every((bound, j) => bound === 0 && upper[j] === 1 && squares[j] === 0)
+  );
+}
+
+function digitsOf({ lower, upper }: Box): number {
+  return lower.reduce((digits, bound, j) => digits + Math.log2(upper[j] - bound + 1), 0);
+}
+
+/** Enters every feasible point that belongs among the best, as far as `work` reaches. */
+function* enumerate(run: Run, { arena, prepared, points }: Stage, work: number): Steps<void> {
+  const { best, recasting } = run;
+  const guide = points.valuesOf(best.entries[0] && recasting.project(best.entries[0].solution));
+  yield* new Backtracking(arena, prepared).enumerate(guide, work, {
+    cutoff: () => best.bar - prepared.precision.leastGain,
+    visit: (values) => run.enter(points.code.encode(values)),
+  });
+}
+
+/** Whether nothing better than the run's best can lie beyond the limits of unbounded variables. */
+function isCovered({ best: { best } }: Run, { coversCostsBelow }: Stage): boolean {
+  return (best.violation ? Infinity : best.energy) <= coversCostsBelow;
+}
+
+/** A task's proof stands only if the user's own numbers agree with it about its solution. */
+function isProof(run: Run, stage: Stage, { isProven, energy, violation }: Outcome): boolean {
+  const { best } = run.best;
+  const agrees = violation
+    ? best.violation
+    : compare(best, { energy: energy + stage.prepared.precision.costError }) <= 0;
+  return Boolean(isProven && agrees && isCovered(run, stage));
+}
+
+/** Ends a run on a program with no feasible point, with one that breaks the rows little. */
+async function settleForLeastViolation(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+  const relaxed = unreduced(whole);
+  const { arena, prepared, points } = await stageOf(run, relaxed, new Points(relaxed.program));
+  const workspace = new ProgramWorkspace(arena, prepared);
+  const work = Math.min(CLOSING_WORK, 1e5 * (whole.lower.length + whole.rows.count));
+  const plan = { work, hot: 0.1, cold: 0.001, depth: 2, breadth: 4, seed: run.random.seed() };
+  const { solution } = await run.pacer.run(workspace.run({ kind: "chains", ...plan }));
+  run.best.offer(code.encode(points.code.decode(solution)));
+  await confirmOnMachine(run, whole, code);
+  run.addRunnersUp = undefined;
+  run.end({ reason: "infeasible" });
+}
+
+async function confirmOnMachine(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+  if (!run.options.machine || run.stats.machineCalls > 0) return;
+  const { program, project } = unreduced(whole);
+  const points = new Points(program);
+  const answer = points.candidateAt(project(code.decode(run.best.entries[0].solution)));
+  await callGivenMachine(run, answer, (link) => stepRefinement(run, link, points));
+}
