@@ -4,6 +4,8 @@ import type { Drive } from "../kernel/oscillators";
 import { type Cooling, REPLICAS } from "../kernel/replicas";
 import { IntegerCode } from "../problem/integer-code";
 import { isLinear, type Program } from "../problem/program";
+import { isConflictGraph } from "../search/constrained/conflict-task";
+import { hasFewDenseRows } from "../search/constrained/meeting-task";
 import { NEIGHBOURHOODS } from "../search/constrained/neighbourhoods";
 import type { ProgramTask } from "../search/constrained/program-tasks";
 import type { MergePlan } from "../search/sparse/recombination";
@@ -55,7 +57,8 @@ export function taskSchema(prepared: PreparedProblem): Schema<Task> {
 }
 
 function programTasks(program: Program): Schemas<ProgramTask["kind"]> {
-  const start = v.optional(bits(new IntegerCode(program).bitCount));
+  const solution = bits(new IntegerCode(program).bitCount);
+  const start = v.optional(solution);
   const work = real(1, 1e11);
   return {
     weighting:
@@ -68,10 +71,17 @@ function programTasks(program: Program): Schemas<ProgramTask["kind"]> {
         sample: whole(1, 1e6),
         seed,
       }),
+    conflicts:
+      isConflictGraph(program) &&
+      record<TaskOf<"conflicts">>({ kind: v.literal("conflicts"), start, work, seed }),
+    meeting:
+      hasFewDenseRows(program) &&
+      record<TaskOf<"meeting">>({ kind: v.literal("meeting"), start, work, seed }),
     chains: record<TaskOf<"chains">>({
       kind: v.literal("chains"),
-      start,
+      parents: v.pipe(v.array(solution), v.maxLength(REPLICAS)),
       work,
+      workPerRound: work,
       hot: uphillShare,
       cold: uphillShare,
       depth: whole(0, 100),

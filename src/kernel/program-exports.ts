@@ -25,8 +25,13 @@ export interface ProgramExports {
     depth: number,
     breadth: number,
     heat: number,
+    keepsWeights: boolean,
   ): void;
   advanceAnnealing(search: number, workLimit: number, uphillShare: number, agility: number): void;
+  newConflictSearch(program: number): number;
+  conflictVector(search: number, isStart: boolean): number;
+  beginConflictSearch(search: number, seed: number, leastGain: number): void;
+  advanceConflictSearch(search: number, workLimit: number): void;
   newTree(program: number): number;
   treeVector(tree: number, which: number): number;
   forgetTree(tree: number, seed: number): void;

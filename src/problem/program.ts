@@ -91,6 +91,10 @@ export function isLinear({ objective, squares, first }: Program): boolean {
   );
 }
 
+export function isBinary({ lower, upper }: Box): boolean {
+  return lower.every((bound, j) => bound === 0 && upper[j] === 1);
+}
+
 /** The point of the box that is nearest to `values`, or else to 0. */
 export function nearestIn({ lower, upper }: Box, values?: Float64Array): Float64Array {
   const point = new Float64Array(lower.length);

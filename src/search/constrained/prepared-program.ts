@@ -27,10 +27,13 @@ export function* prepareProgram(arena: Arena, program: Program): Steps<PreparedP
 /** Turns a program's points into candidates, and back. */
 export class Points {
   readonly program: Program;
+  /** The number of variables. */
+  readonly size: number;
   readonly code: IntegerCode;
 
   constructor(program: Program) {
     this.program = program;
+    this.size = program.lower.length;
     this.code = new IntegerCode(program);
   }
 

@@ -3,35 +3,48 @@ import type { Steps } from "../../support/steps";
 import type { Outcome } from "../candidate";
 import { Backtracking, type BacktrackingTask } from "./backtracking";
 import { Branching, type BranchingTask } from "./branching-task";
-import { type ChainTask, LocalSearches, type WeightingTask } from "./local-tasks";
+import { ChainAnnealing, type ChainTask } from "./chain-task";
+import { type ConflictTask, conflictRunner } from "./conflict-task";
+import { type MeetingTask, runMeetingTask } from "./meeting-task";
 import { Points, type PreparedProgram } from "./prepared-program";
+import { type WeightingTask, weightingRunner } from "./weighting-task";
 
-export type ProgramTask = WeightingTask | ChainTask | BranchingTask | BacktrackingTask;
+export type ProgramTask =
+  WeightingTask | ConflictTask | ChainTask | BranchingTask | BacktrackingTask | MeetingTask;
 
 /** One thread's scratch memory for a program's tasks. Each part is made when it is first needed. */
 export class ProgramWorkspace {
-  readonly #arena: Arena;
-  readonly #prepared: PreparedProgram;
-  readonly #points: Points;
-  readonly #local: LocalSearches;
+  readonly #setting: [Arena, PreparedProgram, Points];
+  #weigh: ((task: WeightingTask) => Steps<Outcome>) | undefined;
+  #resolveConflicts: ((task: ConflictTask) => Steps<Outcome>) | undefined;
+  #annealing: ChainAnnealing | undefined;
   #branching: Branching | undefined;
   #backtracking: Backtracking | undefined;
 
   constructor(arena: Arena, prepared: PreparedProgram) {
-    this.#arena = arena;
-    this.#prepared = prepared;
-    this.#points = new Points(prepared.program);
-    this.#local = new LocalSearches(arena, prepared, this.#points);
+    this.#setting = [arena, prepared, new Points(prepared.program)];
   }
 
   run(task: ProgramTask): Steps<Outcome> {
-    if (task.kind === "weighting") return this.#local.weigh(task);
-    if (task.kind === "chains") return this.#local.anneal(task);
-    if (task.kind === "branching") {
-      this.#branching ??= new Branching(this.#arena, this.#prepared, this.#points);
-      return this.#branching.run(task);
+    const [arena, prepared, points] = this.#setting;
+    switch (task.kind) {
+      case "weighting":
+        this.#weigh ??= weightingRunner(...this.#setting);
+        return this.#weigh(task);
+      case "conflicts":
+        this.#resolveConflicts ??= conflictRunner(...this.#setting);
+        return this.#resolveConflicts(task);
+      case "chains":
+        this.#annealing ??= new ChainAnnealing(...this.#setting);
+        return this.#annealing.run(task);
+      case "branching":
+        this.#branching ??= new Branching(...this.#setting);
+        return this.#branching.run(task);
+      case "backtracking":
+        this.#backtracking ??= new Backtracking(arena, prepared);
+        return this.#backtracking.run(task, points);
+      case "meeting":
+        return runMeetingTask(points, task);
     }
-    this.#backtracking ??= new Backtracking(this.#arena, this.#prepared);
-    return this.#backtracking.run(task, this.#points);
   }
 }

@@ -1,6 +1,7 @@
-import { isLinear } from "../../problem/program";
+import { isLinear, type Program } from "../../problem/program";
+import { isConflictGraph } from "../../search/constrained/conflict-task";
+import { hasFewDenseRows } from "../../search/constrained/meeting-task";
 import type { Neighbourhood } from "../../search/constrained/neighbourhoods";
-import type { PreparedProgram } from "../../search/constrained/prepared-program";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Random } from "../../support/random";
 import { effortFor } from "../auto/effort";
@@ -16,31 +17,66 @@ const BACKTRACK_UP_TO = 80;
 type Work = (index: number) => number;
 
 /** The methods that suit a program with `digits` binary digits of freedom. */
-export function programMethods(
-  { program }: PreparedProgram,
-  digits: number,
-  options: SolveOptions,
-): Method[] {
+export function programMethods(program: Program, digits: number, options: SolveOptions): Method[] {
   const size = program.lower.length;
   const entries = program.rows.column.length;
   const effort = effortFor(options);
-  const roundWork = 3e4 + 3 * (entries + size);
-  const work: Work = (index) => roundWork * effort(index, roundWork);
-  if (isLinear(program)) {
-    const trees = entries + size <= BRANCH_UP_TO ? branchingMethods(work) : [];
-    return [weighting(work, 2), ...trees, ...annealingMethods(size, work, 0.25)];
+  const roundWork = 2e5 + 10 * (entries + size);
+  // There are many methods, so each takes shorter turns than a matrix's do.
+  const work: Work = (index) => (roundWork * effort(index, roundWork)) / 5;
+  if (!isLinear(program)) {
+    const isStuck = (pool: ElitePool): boolean => !hasFeasible(pool);
+    return [
+      ...annealingMethods(program, work, 3),
+      ...(program.first.length === 0 ? [{ ...weighting(work, 2), isOfUse: isStuck }] : []),
+      { ...backtracking(work), isOfUse: (pool) => digits <= BACKTRACK_UP_TO || isStuck(pool) },
+    ];
   }
-  const isStuck = (pool: ElitePool): boolean => pool.members[0]?.violation !== 0;
+  const trees = (weight: number): Method[] =>
+    entries + size <= BRANCH_UP_TO ? branchingMethods(work, weight) : [];
+  if (isConflictGraph(program))
+    return [plainMethod("conflicts", (index) => 4 * work(index), 1), ...trees(0.02)];
+  const meeting = hasFewDenseRows(program)
+    ? [plainMethod("meeting", (index) => 2 * work(index), 5)]
+    : [];
+  // Row weights do best where every row is a plain count, and one move can mend it.
+  const { weight, low, high } = program.rows;
+  const isPlain =
+    weight.every((entry) => Math.abs(entry) === 1) && low.every((bound, row) => bound < high[row]);
   return [
-    ...annealingMethods(size, work, 3),
-    ...(program.first.length === 0 ? [{ ...weighting(work, 2), isOfUse: isStuck }] : []),
-    { ...backtracking(work), isOfUse: (pool) => digits <= BACKTRACK_UP_TO || isStuck(pool) },
+    weighting(work, isPlain ? 8 : 1),
+    ...meeting,
+    ...trees(1),
+    ...annealingMethods(program, work, 0.15),
   ];
+}
+
+function hasFeasible(pool: ElitePool): boolean {
+  return pool.members[0]?.violation === 0;
 }
 
 /** The pool's best solution, or at times another. */
 function startFrom(pool: ElitePool, random: Random): Uint8Array | undefined {
   return pool.draw(1, random, random.below(3) === 0 ? 6 : 1)[0];
+}
+
+/** Evenly on a logarithmic scale. */
+function spread(random: Random, least: number, most: number): number {
+  return least * (most / least) ** random.fraction();
+}
+
+function plainMethod(kind: "conflicts" | "meeting", work: Work, weight: number): Method {
+  return {
+    name: kind,
+    weight,
+    needs: 0,
+    task: ({ pool, random, index }) => ({
+      kind,
+      start: startFrom(pool, random),
+      work: work(index),
+      seed: random.seed(),
+    }),
+  };
 }
 
 function weighting(work: Work, weight: number): Method {
@@ -59,55 +95,74 @@ function weighting(work: Work, weight: number): Method {
   };
 }
 
-function annealingMethods(size: number, work: Work, weight: number): Method[] {
-  const spread = (random: Random, least: number, most: number): number =>
-    least * (most / least) ** random.fraction();
-  return [false, true].map((isReheating) => ({
-    name: isReheating ? "chain-reheating" : "chain-annealing",
-    weight,
-    needs: Number(isReheating),
-    task: ({ pool, random, index }) => ({
-      kind: "chains",
-      start: isReheating ? startFrom(pool, random) : undefined,
-      work: work(index) / 2 ** random.below(4),
-      hot: isReheating ? spread(random, 0.002, 0.05) : spread(random, 0.01, 0.15),
-      cold: spread(random, 0.05, 0.5) / Math.min(2000, 100 + size),
-      depth: Math.round(spread(random, 1, 12)),
-      breadth: Math.round(between(random, 1, 3) ** 2),
-      seed: random.seed(),
-    }),
-  }));
-}
-
-function branchingMethods(work: Work): Method[] {
-  const method = (name: string, neighbourhood: Neighbourhood, weight: number): Method => ({
+function annealingMethods({ lower, rows }: Program, work: Work, weight: number): Method[] {
+  const sweepWork = 25 * lower.length + 5 * rows.column.length;
+  const method = (
+    name: string,
+    parents: number,
+    sweeps: [number, number],
+    hot: [number, number],
+    share: number,
+  ): Method => ({
     name,
-    weight,
-    needs: neighbourhood === "whole" || neighbourhood === "core" ? 0 : 1,
-    isOfUse: (pool) =>
-      neighbourhood === "whole" || neighbourhood === "core" || pool.members[0]?.violation === 0,
+    weight: weight * share,
+    needs: Math.min(parents, 2),
     task({ pool, random, index }) {
-      const isWhole = neighbourhood === "whole";
-      const budget = work(index + 2);
+      const budget = work(index) / spread(random, 1, 8);
+      const first = spread(random, ...hot);
       return {
-        kind: "branching",
-        neighbourhood,
-        start: isWhole ? pool.members[0]?.solution : startFrom(pool, random),
-        partner: pool.draw(1, random)[0],
+        kind: "chains",
+        parents: parents === 1 ? pool.draw(1, random, 4) : pool.draw(parents, random),
         work: budget,
-        workPerTree: isWhole
-          ? budget
-          : budget / (neighbourhood === "core" ? 3 : 4 * 2 ** random.below(4)),
-        relaxationWork: 2 * budget,
+        workPerRound: Math.min(budget, sweepWork * spread(random, ...sweeps)),
+        hot: first,
+        cold: first / spread(random, 3, 10),
+        depth: Math.round(spread(random, 1, 12)),
+        breadth: Math.round(between(random, 1, 3) ** 2),
         seed: random.seed(),
       };
     },
   });
   return [
-    method("branch-and-bound", "whole", 1.5),
-    method("core", "core", 2),
-    method("ruin-and-recreate", "release", 1.5),
-    method("region", "region", 1),
+    method("chain-annealing", 0, [100, 5000], [0.08, 0.35], 0.7),
+    method("chain-reheating", 1, [30, 1000], [0.005, 0.15], 0.7),
+    method("chain-crossover", 8, [20, 150], [0.003, 0.1], 1.5),
+  ];
+}
+
+function branchingMethods(work: Work, weight: number): Method[] {
+  const method = (
+    name: string,
+    neighbourhood: Neighbourhood,
+    share: number,
+    trees: [number, number],
+  ): Method => {
+    const needsCentre = neighbourhood === "release" || neighbourhood === "region";
+    return {
+      name,
+      weight: weight * share,
+      needs: Number(needsCentre),
+      isOfUse: (pool) => !needsCentre || hasFeasible(pool),
+      task({ pool, random, index }) {
+        const budget = work(index + 1) * (needsCentre ? 0.7 : 2);
+        return {
+          kind: "branching",
+          neighbourhood,
+          start: neighbourhood === "whole" ? pool.members[0]?.solution : startFrom(pool, random),
+          partner: pool.draw(1, random)[0],
+          work: budget,
+          workPerTree: budget / spread(random, ...trees),
+          relaxationWork: 4 * work(index + 1),
+          seed: random.seed(),
+        };
+      },
+    };
+  };
+  return [
+    method("core", "core", 3, [2, 10]),
+    method("branch-and-bound", "whole", 1, [1, 1]),
+    method("ruin-and-recreate", "release", 1.5, [4, 40]),
+    method("region", "region", 1, [4, 40]),
   ];
 }
 

@@ -1,7 +1,7 @@
 import type { Arena } from "../../kernel/arena";
 import { borrowArenaForProgram } from "../../kernel/program-image";
 import type { IntegerCode } from "../../problem/integer-code";
-import type { Box, Program } from "../../problem/program";
+import { type Box, isBinary, type Program } from "../../problem/program";
 import { compare, type Outcome } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import {
@@ -42,7 +42,8 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
   const points = new Points(program);
   run.stats.presolvedVariables = whole.lower.length - size;
   run.recast(recastingOf(presolved, points, code));
-  if (size > 0 && isQubo(program)) return searchMatrix(run, program.objective);
+  if (size > 0 && program.rows.count === 0 && isBinary(program) && !program.squares.some(Boolean))
+    return searchMatrix(run, program.objective);
 
   const stage = await stageOf(run, presolved, points);
   const { arena, prepared } = stage;
@@ -68,7 +69,7 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
         size,
-        methods: programMethods(prepared, digits, run.options),
+        methods: programMethods(program, digits, run.options),
         mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
         refinement: (link, pool) => stepRefinement(run, link, points, pool),
@@ -98,12 +99,6 @@ async function stageOf(run: Run, presolved: Presolved, points: Points): Promise<
     points,
     prepared: await run.pacer.run(prepareProgram(arena, presolved.program)),
   };
-}
-
-function isQubo({ rows, lower, upper, squares }: Program): boolean {
-  return (
-    rows.count === 0 && lower.every((bound, j) => bound === 0 && upper[j] === 1 && squares[j] === 0)
-  );
 }
 
 function digitsOf({ lower, upper }: Box): number {
@@ -140,7 +135,16 @@ async function settleForLeastViolation(run: Run, whole: Program, code: IntegerCo
   const { arena, prepared, points } = await stageOf(run, relaxed, new Points(relaxed.program));
   const workspace = new ProgramWorkspace(arena, prepared);
   const work = Math.min(CLOSING_WORK, 1e5 * (whole.lower.length + whole.rows.count));
-  const plan = { work, hot: 0.1, cold: 0.001, depth: 2, breadth: 4, seed: run.random.seed() };
+  const plan = {
+    parents: [],
+    work,
+    workPerRound: work / 4,
+    hot: 0.2,
+    cold: 0.01,
+    depth: 2,
+    breadth: 4,
+    seed: run.random.seed(),
+  };
   const { solution } = await run.pacer.run(workspace.run({ kind: "chains", ...plan }));
   run.best.offer(code.encode(points.code.decode(solution)));
   await confirmOnMachine(run, whole, code);

@@ -5,7 +5,9 @@ import { NONE, Reals, record, vector } from "./vector";
 
 const RAISE: f64 = 1.08;
 const EASE: f64 = 0.985;
-/** A row's weight stays within this factor of its first. */
+/** Until a feasible point is met, all rows gain on the objective. */
+const PRESS: f64 = 1.02;
+/** A row's weight falls by at most this factor, and rises by at most its square. */
 const WEIGHT_RANGE: f64 = 1e4;
 /** The most entries of a row that are looked at for a repair. */
 const ROW_SAMPLE: i32 = 64;
@@ -45,7 +47,7 @@ export class Annealing extends CompoundMoves {
   }
 
   /** `heat` is the first temperature, as a share of what a typical step costs. */
-  begin(leastGain: f64, depth: i32, breadth: i32, heat: f64): void {
+  begin(leastGain: f64, depth: i32, breadth: i32, heat: f64, keepsWeights: bool): void {
     const program = this.program;
     this.depth = depth;
     this.breadth = breadth;
@@ -58,7 +60,7 @@ export class Annealing extends CompoundMoves {
     for (let j = 0; j < program.size; j++) total += abs(this.slopeCost(j, 1));
     const typical = total === 0 ? 1 : total / <f64>program.size;
     this.temperature = heat * typical;
-    for (let row = 0; row < program.rowCount; row++) {
+    for (let row = 0; row < program.rowCount && !keepsWeights; row++) {
       const given = program.penalty[row];
       this.firstWeight[row] = given > 0 ? given : typical / program.meanMagnitude(row);
       this.weight[row] = this.firstWeight[row];
@@ -271,8 +273,10 @@ export class Annealing extends CompoundMoves {
     this.temperature *= 1 + min(0.3, this.agility * this.uphillShare * <f64>this.tried);
     this.temperature = clamp(this.temperature, 1e-100, 1e100);
     for (let k = 0; k < this.violated.count; k++) this.scaleWeight(this.violated.members[k], RAISE);
-    if (this.wasFeasible || this.violated.count === 0) {
-      for (let row = 0; row < program.rowCount; row++) this.scaleWeight(row, EASE);
+    const isFeasible = this.wasFeasible || this.violated.count === 0;
+    if (isFeasible || this.bestViolation > 0) {
+      for (let row = 0; row < program.rowCount; row++)
+        this.scaleWeight(row, isFeasible ? EASE : PRESS);
       this.work += <f64>(3 * program.rowCount);
     }
     this.tried = 0;
@@ -282,6 +286,10 @@ export class Annealing extends CompoundMoves {
   @inline private scaleWeight(row: i32, factor: f64): void {
     if (this.program.penalty[row] > 0) return;
     const first = this.firstWeight[row];
-    this.weight[row] = clamp(this.weight[row] * factor, first / WEIGHT_RANGE, first * WEIGHT_RANGE);
+    this.weight[row] = clamp(
+      this.weight[row] * factor,
+      first / WEIGHT_RANGE,
+      first * WEIGHT_RANGE * WEIGHT_RANGE,
+    );
   }
 }

@@ -3,6 +3,7 @@ import { Annealing } from "./annealing";
 import { Backtracking } from "./backtracking";
 import { BranchAndBound } from "./branch-and-bound";
 import { RowRoles } from "./compound-move";
+import { ConflictSearch } from "./conflicts";
 import { LocalSearch } from "./local-search";
 import { Search } from "./numbers";
 import { Program } from "./program";
@@ -61,9 +62,10 @@ export function beginAnnealing(
   depth: i32,
   breadth: i32,
   heat: f64,
+  keepsWeights: bool,
 ): void {
   search.restart(seed);
-  search.begin(leastGain, depth, breadth, heat);
+  search.begin(leastGain, depth, breadth, heat, keepsWeights);
 }
 
 export function advanceAnnealing(
@@ -130,4 +132,22 @@ export function advanceBacktracking(search: Backtracking, workLimit: f64, cutoff
 
 export function backtrackingWork(search: Backtracking): f64 {
   return search.work + search.domain.work;
+}
+
+export function newConflictSearch(program: Program): ConflictSearch {
+  return ConflictSearch.create(program);
+}
+
+/** The start, or the best point. */
+export function conflictVector(search: ConflictSearch, isStart: bool): Reals {
+  return isStart ? search.value : search.best;
+}
+
+export function beginConflictSearch(search: ConflictSearch, seed: f64, leastGain: f64): void {
+  search.restart(seed);
+  search.begin(leastGain);
+}
+
+export function advanceConflictSearch(search: ConflictSearch, workLimit: f64): void {
+  search.advance(workLimit);
 }

@@ -1,0 +1,45 @@
+import type { Arena } from "../../kernel/arena";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
+
+/** Local search with row weights, for programs without products in their rows. */
+export interface WeightingTask {
+  readonly kind: "weighting";
+  readonly start?: Uint8Array;
+  readonly work: number;
+  /** The least number of steps for which a variable that has moved stays. */
+  readonly tenure: number;
+  /** The most variables that are looked at for a move that lowers the objective. */
+  readonly sample: number;
+  readonly seed: number;
+}
+
+export function weightingRunner(
+  arena: Arena,
+  { image, precision }: PreparedProgram,
+  points: Points,
+): (task: WeightingTask) => Steps<Outcome> {
+  const { kernel } = arena;
+  const search = kernel.newWeighting(image.address);
+  const [values, best] = [kernel.valuesOf(search), kernel.bestOf(search)].map((address) =>
+    arena.doubles(address, points.size),
+  );
+  return function* ({ start, work, tenure, sample, seed }): Steps<Outcome> {
+    values.set(points.valuesOf(start));
+    kernel.beginWeighting(search, seed, precision.leastGain, tenure, sample);
+    const end = kernel.workOf(search) + work;
+    while (kernel.workOf(search) < end) {
+      const hasMore = kernel.advanceWeighting(
+        search,
+        Math.min(end, kernel.workOf(search) + SLICE_WORK),
+      );
+      if (!hasMore || (yield)) break;
+    }
+    return {
+      ...points.candidateAt(best),
+      moves: kernel.movesOf(search),
+      work: kernel.workOf(search),
+    };
+  };
+}
