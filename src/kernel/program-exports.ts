@@ -7,6 +7,7 @@ export interface ProgramExports {
   workOf(search: number): number;
   movesOf(search: number): number;
   valuesOf(search: number): number;
+  violationOf(search: number): number;
   bestOf(search: number): number;
   newWeighting(program: number): number;
   beginWeighting(

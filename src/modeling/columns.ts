@@ -1,7 +1,7 @@
 import type { Box } from "../problem/program";
 import type { Definition } from "./definition";
 import { type LinearForm, linearForm } from "./linear-form";
-import { type Node, scaledAtom } from "./nodes";
+import type { Node } from "./nodes";
 
 /**
  * A program's variables, one for each atom: `atom = origin + scale · variable`. The origin is the
@@ -32,11 +32,15 @@ export class Columns implements Box {
   }
 
   atomsAt(values: Float64Array): Float64Array {
-    return values.map((value, j) => this.origin[j] + this.scale[j] * value);
+    const atoms = new Float64Array(values.length);
+    for (let j = 0; j < atoms.length; j++) atoms[j] = this.origin[j] + this.scale[j] * values[j];
+    return atoms;
   }
 
   valuesAt(atoms: Float64Array): Float64Array {
-    return atoms.map((atom, j) => (atom - this.origin[j]) / this.scale[j]);
+    const values = new Float64Array(atoms.length);
+    for (let j = 0; j < values.length; j++) values[j] = (atoms[j] - this.origin[j]) / this.scale[j];
+    return values;
   }
 
   isBinary(j: number): boolean {
@@ -45,10 +49,7 @@ export class Columns implements Box {
 
   /** A linear expression in terms of the variables. */
   formOf(node: Node): LinearForm {
-    const simple = scaledAtom(node);
-    const form = simple
-      ? { constant: 0, indices: [simple.atom], weights: [simple.factor] }
-      : linearForm(node);
+    const form = linearForm(node);
     const { indices, weights } = form;
     return {
       constant: indices.reduce((sum, j, k) => sum + weights[k] * this.origin[j], form.constant),

@@ -33,19 +33,26 @@ export interface Evaluation {
   get<Option extends Value>(choice: Choice<Option>): Option;
 }
 
-/** The part of an evaluation that is needed to rank it. */
-export interface Score extends Pick<Evaluation, "objective" | "feasible" | "violations"> {
+/** An evaluation without its names. */
+export interface Score extends Pick<Evaluation, "objective" | "violations"> {
   readonly atoms: Float64Array;
 }
 
 export function scoreOf({ objective, constraints }: Definition, atoms: Float64Array): Score {
+  return {
+    atoms,
+    objective: valueAt(objective, atoms),
+    violations: violationsAt(constraints, atoms),
+  };
+}
+
+export function violationsAt(constraints: Constraints, atoms: Float64Array): Violation[] {
   const violations: Violation[] = [];
   for (let row = 0; row < constraints.length; row++) {
     const amount = shortfall(constraints, row, atoms);
     if (amount > 0) violations.push({ name: constraints.names[row], amount });
   }
-  const feasible = violations.length === 0;
-  return { atoms, objective: valueAt(objective, atoms), feasible, violations };
+  return violations;
 }
 
 /** By how much a constraint is broken, or 0. */
@@ -79,26 +86,34 @@ function fractionsOf(node: Node, atoms: Float64Array): number {
   forEachTerm(node, {
     constant: add,
     atom: (atom, weight) => add(weight, atoms[atom]),
+    pair: (first, second, weight) => add(weight, atoms[first] * atoms[second]),
     product: (left, right, weight) => add(weight, valueAt(left, atoms) * valueAt(right, atoms)),
   });
   return total;
 }
 
 export function evaluationOf({ variables }: Definition, score: Score): Evaluation {
-  const { atoms, objective, feasible, violations } = score;
+  const { atoms, objective, violations } = score;
   const valueFor = (variable: Variable | Choice): Value =>
     variable.kind === "oneOf"
       ? variable.options[atoms.indexOf(1, variable.atom) - variable.atom]
       : atoms[variable.atom];
-  const values = Object.fromEntries(
-    variables.map((variable) => [variable.name, valueFor(variable)]),
-  );
+  // With no prototype, "__proto__" is a name like any other.
+  const values: Record<string, Value> = Object.create(null);
+  for (const variable of variables) values[variable.name] = valueFor(variable);
+  Object.setPrototypeOf(values, Object.prototype);
   const get = (variable: Variable | Choice): Value => {
     const isKnown = variable?.owner === variables[0]?.owner && variable?.atom < atoms.length;
     if (isKnown) return values[variable.name];
     throw badValue("INVALID_INPUT", "The argument of get", variable, "a variable of this model");
   };
-  return { values, objective, feasible, violations, get: get as Evaluation["get"] };
+  return {
+    values,
+    objective,
+    feasible: violations.length === 0,
+    violations,
+    get: get as Evaluation["get"],
+  };
 }
 
 /** Checks a user's values, and gives the atoms that they fix. */

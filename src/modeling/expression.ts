@@ -1,5 +1,5 @@
 import { badValue, QuboError } from "../support/errors";
-import type { Node } from "./nodes";
+import { isMonomial, monomial, type Node } from "./nodes";
 
 const BRAND: unique symbol = Symbol.for("icd2s.Expression");
 
@@ -59,13 +59,14 @@ export class Expression {
 
   /** This times `other`. The product may be at most quadratic. */
   times(other: Operand): Expression {
+    if (Number.isFinite(other)) return scaled(this, other as number);
     const factor = toExpression("The argument of times", other);
     if (typeof factor.node === "number") return scaled(this, factor.node);
     if (typeof this.node === "number") return scaled(factor, this.node);
     const degree = this.degree + factor.degree;
     if (degree > 2) throw badValue("INVALID_INPUT", "The product's degree", degree, "at most 2");
     return new Expression(
-      { kind: "product", left: this.node, right: factor.node },
+      productOf(this.node, factor.node),
       degree,
       this.termCount + factor.termCount,
       commonOwner(this.owner, factor.owner),
@@ -126,12 +127,23 @@ function sumOf(operands: Iterable<Operand>): Expression {
 
 function scaled({ node, degree, termCount, owner }: Expression, factor: number): Expression {
   if (typeof node === "number") return toExpression("The product", node * factor);
-  return new Expression({ kind: "scaled", factor, part: node }, degree, termCount, owner);
+  const isPlain = isMonomial(node) && node.factor === 1;
+  const product: Node = isPlain
+    ? monomial(factor, node.first, node.second)
+    : { kind: "scaled", factor, part: node };
+  return new Expression(product, degree, termCount, owner);
+}
+
+function productOf(left: Node, right: Node): Node {
+  if (!isMonomial(left) || !isMonomial(right)) return { kind: "product", left, right };
+  return monomial(left.factor * right.factor, left.first, right.first);
 }
 
 /** Unlike `instanceof`, also knows the other build's expressions. */
 function isExpression(value: unknown): value is Expression {
-  return typeof value === "object" && value !== null && BRAND in value;
+  return (
+    value instanceof Expression || (typeof value === "object" && value !== null && BRAND in value)
+  );
 }
 
 export function toExpression(where: string, operand: Operand): Expression {

@@ -17,6 +17,7 @@ export function* fingerprintOfModel(
   const terms: TermVisitor = {
     constant: (value) => addAll(-1, value),
     atom: addAll,
+    pair: (first, second, weight) => addAll(-4, first, second, weight),
     product(left, right, weight): void {
       for (const factor of [left, right]) {
         addAll(-2, weight);

@@ -7,18 +7,38 @@ export interface LinearForm {
   readonly weights: readonly number[];
 }
 
+/** For each atom, one more than its place in the form being made. All 0 between calls. */
+let places: Int32Array = new Int32Array(0);
+
 /** A linear expression in terms of its atoms, without those that cancel. */
 export function linearForm(node: Node): LinearForm {
   let constant = 0;
-  const sums = new Map<number, number>();
+  const indices: number[] = [];
+  const weights: number[] = [];
   forEachTerm(node, {
     constant(value: number): void {
       constant += value;
     },
-    atom: (atom, weight) => sums.set(atom, (sums.get(atom) ?? 0) + weight),
+    atom(atom: number, weight: number): void {
+      if (atom >= places.length) {
+        const grown = new Int32Array(2 * atom + 64);
+        grown.set(places);
+        places = grown;
+      }
+      if (places[atom] > 0) weights[places[atom] - 1] += weight;
+      else {
+        places[atom] = indices.push(atom);
+        weights.push(weight);
+      }
+    },
   });
-  for (const [atom, weight] of sums) if (weight === 0) sums.delete(atom);
-  return { constant, indices: [...sums.keys()], weights: [...sums.values()] };
+  for (const atom of indices) places[atom] = 0;
+  if (!weights.includes(0)) return { constant, indices, weights };
+  return {
+    constant,
+    indices: indices.filter((_, k) => weights[k] !== 0),
+    weights: weights.filter((weight) => weight !== 0),
+  };
 }
 
 /** The same form in new variables, given each old variable's form in them. None may overlap. */
@@ -66,15 +86,13 @@ export function addProduct(sink: TermSink, a: LinearForm, b: LinearForm, weight:
 
 /** Multiplies an expression out, with each atom replaced by its form in `atoms`. */
 export function addExpression(sink: TermSink, node: Node, atoms: readonly LinearForm[]): void {
-  const formOf = (factor: Node): LinearForm =>
-    typeof factor !== "number" && factor.kind === "atom"
-      ? atoms[factor.atom]
-      : substitute(linearForm(factor), atoms);
+  const formOf = (factor: Node): LinearForm => substitute(linearForm(factor), atoms);
   forEachTerm(node, {
     constant(value: number): void {
       sink.offset += value;
     },
     atom: (atom, weight) => addForm(sink, atoms[atom], weight),
+    pair: (first, second, weight) => addProduct(sink, atoms[first], atoms[second], weight),
     product: (left, right, weight) => addProduct(sink, formOf(left), formOf(right), weight),
   });
 }

@@ -18,16 +18,22 @@ export class ModelObjective implements Objective {
   readonly size: number;
   /** Stands in for the user's expression, which is slow to walk, once it is known to be exact. */
   exactCostAt: ((values: Float64Array) => number) | undefined;
+  readonly #hasChoices: boolean;
 
   constructor(definition: Definition) {
     this.definition = definition;
     this.columns = new Columns(definition);
     this.code = new IntegerCode(this.columns);
+    this.#hasChoices = definition.variables.some(({ kind }) => kind === "oneOf");
     this.size = this.code.bitCount;
   }
 
   signed(value: number): number {
     return (this.definition.sense === "max" ? -value : value) + 0;
+  }
+
+  normalised(solution: Uint8Array): Uint8Array {
+    return this.#hasChoices ? this.solutionAt(this.atomsOf(solution)) : solution;
   }
 
   assess(solution: Uint8Array): Rank {
@@ -42,7 +48,7 @@ export class ModelObjective implements Objective {
   }
 
   defaultSolution(): Uint8Array {
-    return this.solutionAt(this.atomsOf(this.code.encode(nearestIn(this.columns))));
+    return this.code.encode(nearestIn(this.columns));
   }
 
   *identify(): Steps<string> {
@@ -51,7 +57,8 @@ export class ModelObjective implements Objective {
 
   /** Any bits give legal values. */
   atomsOf(solution: Uint8Array): Float64Array {
-    return settleChoices(this.definition, this.columns.atomsAt(this.code.decode(solution)));
+    const atoms = this.columns.atomsAt(this.code.decode(solution));
+    return this.#hasChoices ? settleChoices(this.definition, atoms) : atoms;
   }
 
   solutionAt(atoms: Float64Array): Uint8Array {

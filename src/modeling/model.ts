@@ -1,6 +1,7 @@
 import { WIDEST_BOUND } from "../problem/integer-code";
 import type { QuboMatrix } from "../problem/qubo-matrix";
 import {
+  areOptions,
   check,
   checkOptions,
   FINITE,
@@ -15,7 +16,7 @@ import { CompiledModel } from "./compiled-model";
 import { ConstraintList } from "./constraints";
 import type { Definition } from "./definition";
 import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";
-import { commonOwner, type Expression, type Operand, toExpression } from "./expression";
+import { commonOwner, Expression, type Operand, toExpression } from "./expression";
 import { linearForm } from "./linear-form";
 import { distinct } from "./names";
 import { magnitudeOf, type Node } from "./nodes";
@@ -27,6 +28,13 @@ import { Choice, type Place, type Value, Variable } from "./variables";
 const NAME: Rule = {
   expected: "a string that is not empty",
   accepts: (name: unknown): boolean => typeof name === "string" && name !== "",
+};
+
+const CONSTRAINT_RULES: Record<keyof ConstraintOptions, Rule> = {
+  equals: FINITE,
+  atLeast: FINITE,
+  atMost: FINITE,
+  penalty: POSITIVE,
 };
 
 /** What a constraint demands: `equals`, or one or both of `atLeast` and `atMost`. */
@@ -134,15 +142,17 @@ export class Model {
 
   /** Adds a linear or quadratic constraint, under a name that results use when it is broken. */
   constrain(name: string, expression: Operand, options: ConstraintOptions): this {
-    checkName("constraint", name, this.#constraints);
-    const where = `The constraint ${describe(name)}`;
-    const { node, degree } = this.#own(where, expression);
+    checkName("A constraint's name", name, this.#constraints);
+    // A model may have a million constraints, so no message is made before it is needed.
+    const where = (): string => `The constraint ${describe(name)}`;
+    const { node, degree } = this.#own(expression instanceof Expression ? "" : where(), expression);
     const form = linearForm(degree > 1 ? 0 : node);
     const magnitude =
       degree > 1
         ? magnitudeOf(node)
         : form.weights.reduce((sum, weight) => sum + Math.abs(weight), form.constant);
-    check(`${where}: the sum of its coefficients`, magnitude, FINITE);
+    if (!Number.isFinite(magnitude))
+      check(`${where()}: the sum of its coefficients`, magnitude, FINITE);
     const { low, high } = boundsOf(where, options);
     this.#constraints.add({
       name,
@@ -202,7 +212,7 @@ export class Model {
   }
 
   #place(name: string): Place {
-    checkName("variable", name, this.#variables);
+    checkName("A variable's name", name, this.#variables);
     return { name, atom: this.#atomCount, owner: this };
   }
 
@@ -224,23 +234,24 @@ export class Model {
   }
 }
 
-function checkName(kind: string, name: string, taken: { has(name: string): boolean }): void {
-  check(`A ${kind}'s name`, name, NAME);
-  if (taken.has(name)) throw badValue("INVALID_INPUT", `A ${kind}'s name`, name, "a new one");
+function checkName(where: string, name: string, taken: { has(name: string): boolean }): void {
+  check(where, name, NAME);
+  if (taken.has(name)) throw badValue("INVALID_INPUT", where, name, "a new one");
 }
 
-function boundsOf(where: string, options: ConstraintOptions): { low: number; high: number } {
-  const rules = { equals: FINITE, atLeast: FINITE, atMost: FINITE, penalty: POSITIVE };
-  checkOptions(`${where}: options`, options, rules);
+function boundsOf(where: () => string, options: ConstraintOptions): { low: number; high: number } {
+  if (!areOptions(options, CONSTRAINT_RULES))
+    checkOptions(`${where()}: options`, options, CONSTRAINT_RULES);
   const { equals, atLeast, atMost } = options;
   if ((equals === undefined) === (atLeast === undefined && atMost === undefined)) {
     throw new QuboError(
       "INVALID_OPTION",
-      `${where} has ${equals === undefined ? "no bound" : "both kinds of bound"}; ` +
+      `${where()} has ${equals === undefined ? "no bound" : "both kinds of bound"}; ` +
         "expected either equals, or one or both of atLeast and atMost.",
     );
   }
-  const [low, high] = [equals ?? atLeast ?? -Infinity, equals ?? atMost ?? Infinity];
+  const low = equals ?? atLeast ?? -Infinity;
+  const high = equals ?? atMost ?? Infinity;
   if (low <= high) return { low, high };
-  throw badValue("INVALID_OPTION", `${where}: options.atMost`, high, `at least ${low}`);
+  throw badValue("INVALID_OPTION", `${where()}: options.atMost`, high, `at least ${low}`);
 }

@@ -6,14 +6,32 @@ import type { Steps } from "../support/steps";
  */
 export type Node =
   | number
-  | { readonly kind: "atom"; readonly atom: number }
+  | Monomial
   | { readonly kind: "sum"; readonly parts: readonly Node[] }
   | { readonly kind: "scaled"; readonly factor: number; readonly part: Node }
   | { readonly kind: "product"; readonly left: Node; readonly right: Node };
 
+/** A multiple of one atom or of the product of two. Models have millions, so each is one object. */
+export interface Monomial {
+  readonly kind: "monomial";
+  readonly factor: number;
+  readonly first: number;
+  /** Negative if there is none. */
+  readonly second: number;
+}
+
+export function monomial(factor: number, first: number, second: number = -1): Monomial {
+  return { kind: "monomial", factor, first, second };
+}
+
+export function isMonomial(node: Node): node is Monomial {
+  return typeof node !== "number" && node.kind === "monomial";
+}
+
 export interface TermVisitor {
   constant(value: number): void;
   atom(atom: number, weight: number): void;
+  pair?(first: number, second: number, weight: number): void;
   /** Both factors are linear. */
   product?(left: Node, right: Node, weight: number): void;
 }
@@ -22,21 +40,23 @@ const TERMS_PER_SLICE = 1 << 14;
 
 /** Goes through a sum with a stack of its own, since one built with `plus` is as deep as it is long. */
 class TermWalk {
-  readonly #nodes: Node[];
+  readonly #nodes: (readonly Node[])[];
   readonly #weights: number[] = [1];
   /** For a sum, the next part. */
   readonly #places: number[] = [0];
 
   constructor(root: Node) {
-    this.#nodes = [{ kind: "sum", parts: [root] }];
+    this.#nodes = [typeof root !== "number" && root.kind === "sum" ? root.parts : [root]];
   }
 
   /** Visits up to `count` terms, and returns whether any may be left. */
   advance(visit: TermVisitor, count: number): boolean {
-    const [nodes, weights, places] = [this.#nodes, this.#weights, this.#places];
+    const nodes = this.#nodes;
+    const weights = this.#weights;
+    const places = this.#places;
     for (let left = count; left > 0 && nodes.length > 0; left--) {
       const top = nodes.length - 1;
-      const { parts } = nodes[top] as Extract<Node, { kind: "sum" }>;
+      const parts = nodes[top];
       let node = parts[places[top]++];
       let weight = weights[top];
       if (places[top] >= parts.length) {
@@ -47,10 +67,12 @@ class TermWalk {
       for (; typeof node !== "number" && node.kind === "scaled"; node = node.part)
         weight *= node.factor;
       if (typeof node === "number") visit.constant(weight * node);
-      else if (node.kind === "atom") visit.atom(node.atom, weight);
-      else if (node.kind === "product") visit.product?.(node.left, node.right, weight);
+      else if (node.kind === "monomial") {
+        if (node.second < 0) visit.atom(node.first, weight * node.factor);
+        else visit.pair?.(node.first, node.second, weight * node.factor);
+      } else if (node.kind === "product") visit.product?.(node.left, node.right, weight);
       else {
-        nodes.push(node);
+        nodes.push(node.parts);
         weights.push(weight);
         places.push(0);
       }
@@ -67,19 +89,9 @@ export function* forEachTermInSlices(root: Node, visit: TermVisitor): Steps<void
   for (const walk = new TermWalk(root); walk.advance(visit, TERMS_PER_SLICE); ) yield;
 }
 
-/** The atom that a node is a multiple of, with the factor, or nothing if it is more than that. */
-export function scaledAtom(node: Node): { atom: number; factor: number } | undefined {
-  if (typeof node === "number") return undefined;
-  if (node.kind === "atom") return { atom: node.atom, factor: 1 };
-  const isScaledAtom =
-    node.kind === "scaled" && typeof node.part !== "number" && node.part.kind === "atom";
-  return isScaledAtom ? { atom: node.part.atom, factor: node.factor } : undefined;
-}
-
 /** Multiplies no brackets out, so that (v − 10⁹)² keeps its digits near v = 10⁹. */
 export function valueAt(root: Node, atoms: Float64Array): number {
-  const simple = scaledAtom(root);
-  if (simple) return simple.factor * atoms[simple.atom] + 0;
+  if (isMonomial(root) && root.second < 0) return root.factor * atoms[root.first] + 0;
   let total = 0;
   let lost = 0;
   const add = (term: number): void => {
@@ -91,6 +103,7 @@ export function valueAt(root: Node, atoms: Float64Array): number {
   forEachTerm(root, {
     constant: add,
     atom: (atom, weight) => add(weight * atoms[atom]),
+    pair: (first, second, weight) => add(weight * atoms[first] * atoms[second]),
     product: (left, right, weight) => add(weight * valueAt(left, atoms) * valueAt(right, atoms)),
   });
   return total + lost;
@@ -105,12 +118,8 @@ export function magnitudeOf(root: Node): number {
   forEachTerm(root, {
     constant: add,
     atom: (_, weight) => add(weight),
-    product: (left, right, weight) =>
-      add(
-        weight *
-          (scaledAtom(left)?.factor ?? magnitudeOf(left)) *
-          (scaledAtom(right)?.factor ?? magnitudeOf(right)),
-      ),
+    pair: (_first, _second, weight) => add(weight),
+    product: (left, right, weight) => add(weight * magnitudeOf(left) * magnitudeOf(right)),
   });
   return total;
 }

@@ -18,8 +18,7 @@ export interface Row {
 
 /** A constraint that nothing meets becomes the nearest that can be met. */
 export function toRow({ constant, indices, weights }: LinearForm, low: number, high: number): Row {
-  const largest = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
-  const unit = commonUnit(weights, largest) ?? largest / ROUNDED_GRID;
+  const unit = commonUnit(weights) ?? largestOf(weights) / ROUNDED_GRID;
   const steps = weights.map((weight) => Math.round(weight / unit));
   const least = steps.reduce((sum, step) => sum + Math.min(step, 0), 0);
   const most = steps.reduce((sum, step) => sum + Math.max(step, 0), 0);
@@ -40,16 +39,18 @@ export function toRow({ constant, indices, weights }: LinearForm, low: number, h
 /** A bound less a constant, in units. It is whole if only rounding keeps it from that. */
 export function inSteps(bound: number, constant: number, unit: number): number {
   const exact = (bound - constant) / unit;
+  if (!Number.isFinite(bound)) return bound;
   if (Number.isInteger(bound) && Number.isInteger(constant) && Number.isInteger(unit)) return exact;
   const noise = (ROUNDING_TOLERANCE * (Math.abs(bound) + Math.abs(constant))) / unit;
   return Math.abs(exact - Math.round(exact)) <= noise ? Math.round(exact) : exact;
 }
 
 /** The largest number of which all weights are whole multiples, but for rounding. */
-export function commonUnit(weights: readonly number[], largest: number): number | undefined {
+export function commonUnit(weights: readonly number[]): number | undefined {
   const decimal = new DecimalUnit();
   for (const weight of weights) decimal.add(weight);
   if (decimal.exists) return decimal.value;
+  const largest = largestOf(weights);
   let steps = 1;
   for (const weight of weights) {
     const denominator = denominatorOf(Math.abs(weight) / largest);
@@ -57,6 +58,10 @@ export function commonUnit(weights: readonly number[], largest: number): number 
     if (!(steps <= ROUNDED_GRID)) return undefined;
   }
   return largest / steps;
+}
+
+function largestOf(weights: readonly number[]): number {
+  return weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
 }
 
 /** By continued fractions. Gives up with a number past the grid. */

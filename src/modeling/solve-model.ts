@@ -1,4 +1,4 @@
-import { precisionOf } from "../problem/precision";
+import { costPrecisionOf } from "../problem/precision";
 import { costAt } from "../problem/program";
 import { negated } from "../problem/terms";
 import { isBounded } from "../search/constrained/presolve/unbounded";
@@ -9,12 +9,15 @@ import { programStrategy } from "../solve/program/program-strategy";
 import type { EndReason, Run } from "../solve/run";
 import { CompiledModel } from "./compiled-model";
 import type { Definition } from "./definition";
-import { atomsOf, evaluationOf, scoreOf } from "./evaluation";
+import { atomsOf, evaluationOf, violationsAt } from "./evaluation";
 import { ModelObjective } from "./model-objective";
 import type { ModelResult } from "./result";
 import { checkModelOptions, type ModelSolveOptions, sharedOptions } from "./solve-options";
 import { toProgram } from "./to-program";
 import { runawayError } from "./unbounded";
+
+/** The search leaves about this much of a time limit for giving the answer by name. */
+const CLOSING_MS_PER_VARIABLE = 0.0007;
 
 export async function solveModel(
   definition: Definition,
@@ -22,12 +25,18 @@ export async function solveModel(
 ): Promise<ModelResult> {
   const began = performance.now();
   checkModelOptions(options);
-  const { targetObjective, initialSolutions = [], onProgress, penalty } = options;
+  const { targetObjective, initialSolutions = [], onProgress, penalty, timeLimitMs } = options;
   const objective = new ModelObjective(definition);
   let current: Run | undefined;
   const settings = {
     ...sharedOptions(options),
     penalty,
+    timeLimitMs:
+      timeLimitMs &&
+      Math.max(
+        timeLimitMs / 2,
+        timeLimitMs - CLOSING_MS_PER_VARIABLE * definition.variables.length,
+      ),
     sense: definition.sense,
     targetEnergy: targetObjective,
     initialSolutions: initialSolutions.map((values, k) =>
@@ -43,6 +52,8 @@ export async function solveModel(
   };
   const search = (run: Run): Promise<void> => {
     current = run;
+    // Walking a large objective takes a while, which must not come after the time limit.
+    if (run.best.entries.length === 0) run.best.offer(objective.defaultSolution());
     // A checkpoint may have supplied the penalty.
     const { penalty, strategy } = run.options as typeof settings;
     return (strategy === "paper" ? searchPenalised : searchRows)(run, objective, penalty);
@@ -53,7 +64,7 @@ export async function solveModel(
 async function searchRows(run: Run, objective: ModelObjective, penalty?: number): Promise<void> {
   const { definition, columns, code } = objective;
   const program = await run.pacer.run(toProgram(definition, columns, penalty));
-  if (isBounded(program) && (await run.pacer.run(precisionOf(program))).costError === 0) {
+  if (isBounded(program) && (await run.pacer.run(costPrecisionOf(program))).costError === 0) {
     objective.exactCostAt = (values) => costAt(program, values);
   }
   if (!isBounded(program)) {
@@ -85,8 +96,10 @@ function resultOf(run: Run, objective: ModelObjective, stopReason: EndReason): M
   const { entries } = run.best;
   const solutions = entries
     .filter(({ violation }) => !violation === !entries[0].violation)
-    .map(({ solution }) =>
-      evaluationOf(definition, scoreOf(definition, objective.atomsOf(solution))),
-    );
+    .map(({ solution, energy, violation }) => {
+      const atoms = objective.atomsOf(solution);
+      const violations = violation ? violationsAt(definition.constraints, atoms) : [];
+      return evaluationOf(definition, { atoms, objective: objective.signed(energy), violations });
+    });
   return { ...solutions[0], solutions, stopReason, ...accountOf(run) };
 }

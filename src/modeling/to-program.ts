@@ -1,7 +1,7 @@
 import { checkEnergyRange } from "../problem/entries";
 import { modestReach } from "../problem/precision";
 import type { Program } from "../problem/program";
-import { RowsBuilder, rowsPerSlice } from "../problem/sparse-rows";
+import { RowsBuilder, rowsPerSlice, type SparseRows } from "../problem/sparse-rows";
 import { TermsBuilder } from "../problem/terms-builder";
 import { GrowingArray } from "../support/growing-array";
 import { inSlices, type Steps } from "../support/steps";
@@ -39,14 +39,14 @@ export function* toProgram(
     multiplyingOut(sink, columns),
   );
   builder.offset = sink.offset;
-  const objective = builder.build();
+  const objective = yield* builder.buildInSlices();
   checkEnergyRange({
     ...objective,
     linear: objective.linear.map((cost, j) => Math.abs(cost) + Math.abs(squares[j])),
   });
   yield;
 
-  const writer = new RowWriter(columns);
+  const writer = new RowWriter(columns, constraints.rows);
   for (const variable of variables) {
     if (variable.kind !== "oneOf") continue;
     for (let k = 0; k < variable.options.length; k++) writer.rows.add(variable.atom + k, 1);
@@ -82,25 +82,21 @@ function multiplyingOut(sink: TermSink, columns: Columns): TermVisitor {
       sink.offset += weight * origin[atom];
       sink.addLinear(atom, weight * scale[atom]);
     },
-    product(left, right, weight): void {
-      // Most products are of two plain variables, and there may be millions.
-      if (
-        typeof left !== "number" &&
-        left.kind === "atom" &&
-        typeof right !== "number" &&
-        right.kind === "atom" &&
-        origin[left.atom] === 0 &&
-        origin[right.atom] === 0
-      ) {
-        sink.add(left.atom, right.atom, weight);
-      } else addProduct(sink, columns.formOf(left), columns.formOf(right), weight);
+    pair(i: number, j: number, weight: number): void {
+      sink.add(i, j, weight * scale[i] * scale[j]);
+      if (origin[i] === 0 && origin[j] === 0) return;
+      sink.offset += weight * origin[i] * origin[j];
+      sink.addLinear(i, weight * scale[i] * origin[j]);
+      sink.addLinear(j, weight * scale[j] * origin[i]);
     },
+    product: (left, right, weight) =>
+      addProduct(sink, columns.formOf(left), columns.formOf(right), weight),
   };
 }
 
 /** Turns constraints into rows: of whole numbers where they have a common unit, so that sums are exact. */
 class RowWriter {
-  readonly rows: RowsBuilder = new RowsBuilder();
+  readonly rows: RowsBuilder;
   readonly first: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
   readonly second: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
   readonly #columns: Columns;
@@ -109,7 +105,9 @@ class RowWriter {
   /** How far from 0 each product is taken to reach, for a row's tolerance. */
   readonly #productReach: number[] = [];
 
-  constructor(columns: Columns) {
+  constructor(columns: Columns, { count, column }: SparseRows) {
+    const size = columns.lower.length;
+    this.rows = new RowsBuilder(count + size, column.length + size);
     this.#columns = columns;
   }
 
@@ -123,7 +121,7 @@ class RowWriter {
       weights.push(rows.weight[k] * scale[rows.column[k]]);
       constant += rows.weight[k] * origin[rows.column[k]];
     }
-    const quadratic = quadratics.get(row);
+    const quadratic = indices.length === 0 && quadratics.get(row);
     if (quadratic) {
       const sums = new Map<number, number>();
       constant = this.#multiplyOut(quadratic, sums);
@@ -151,16 +149,12 @@ class RowWriter {
     high: number,
     penalty: number,
   ): void {
-    const largest = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
-    const unit = commonUnit(weights, largest);
+    const unit = commonUnit(weights);
     for (let k = 0; k < indices.length; k++)
       this.rows.add(indices[k], unit ? Math.round(weights[k] / unit) : weights[k]);
     if (unit) {
-      const [from, to] = [
-        Math.ceil(inSteps(low, constant, unit)),
-        Math.floor(inSteps(high, constant, unit)),
-      ];
-      this.rows.endRow(from + 0, to + 0, unit, penalty);
+      const from = Math.ceil(inSteps(low, constant, unit));
+      this.rows.endRow(from + 0, Math.floor(inSteps(high, constant, unit)) + 0, unit, penalty);
       return;
     }
     // The row must allow all that the constraint does. The run judges what lies between.

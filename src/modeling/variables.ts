@@ -1,5 +1,6 @@
 import { badValue, describe } from "../support/errors";
 import { Expression } from "./expression";
+import { monomial } from "./nodes";
 
 /** What a variable can be worth: a number, or one of a choice's options. */
 export type Value = number | string;
@@ -19,7 +20,7 @@ export class Variable<Values extends number = number> extends Expression {
 
   /** @internal */
   constructor(place: Place, kind: Variable["kind"], min: Values, max: Values) {
-    super({ kind: "atom", atom: place.atom }, 1, 1, place.owner);
+    super(monomial(1, place.atom), 1, 1, place.owner);
     this.name = place.name;
     this.kind = kind;
     this.min = min;
@@ -57,7 +58,7 @@ export class Choice<Option extends Value = Value> {
         const where = `Option ${k} of ${describe(name)}`;
         throw badValue("INVALID_INPUT", where, option, "a string or finite number, each only once");
       }
-      this.#indicators.set(option, new Expression({ kind: "atom", atom: atom + k }, 1, 1, owner));
+      this.#indicators.set(option, new Expression(monomial(1, atom + k), 1, 1, owner));
     });
   }
 

@@ -28,13 +28,15 @@ export class IntegerCode {
     const bits = new Uint8Array(this.bitCount);
     const widths = this.#widths;
     for (let j = 0, place = 0; j < widths.length; place += widths[j++]) {
-      for (
-        let rest = values[j] - this.#least[j], k = place;
-        rest > 0;
-        rest = Math.floor(rest / 2)
-      ) {
-        bits[k++] = rest % 2;
-      }
+      if (widths[j] === 1) bits[place] = values[j] - this.#least[j];
+      else
+        for (
+          let rest = values[j] - this.#least[j], k = place;
+          rest > 0;
+          rest = Math.floor(rest / 2)
+        ) {
+          bits[k++] = rest % 2;
+        }
     }
     return bits;
   }

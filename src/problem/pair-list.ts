@@ -1,4 +1,5 @@
 import { sharedArray } from "../support/shared-array";
+import { inSlices, type Steps } from "../support/steps";
 import type { SparseCouplings } from "./couplings";
 import { narrowingFor } from "./narrowing";
 
@@ -29,11 +30,15 @@ export class PairList {
   }
 
   /** Sums repeated pairs and drops those that cancel. Returns how many are left. */
-  countPairs(): number {
+  *countPairs(): Steps<number> {
     if (!this.#isSorted()) {
-      this.#sortBy(this.#highs);
-      this.#sortBy(this.#lows);
+      yield* this.#sortBy(this.#highs);
+      yield* this.#sortBy(this.#lows);
     }
+    return this.#sumRepeats();
+  }
+
+  #sumRepeats(): number {
     const [lows, highs, weights] = [this.#lows, this.#highs, this.#weights];
     let kept = 0;
     for (let k = 0; k < this.length; ) {
@@ -51,15 +56,17 @@ export class PairList {
   }
 
   /** Takes the result of `countPairs`, which leaves the list in row order. */
-  toCouplings(pairs: number): SparseCouplings {
+  *toCouplings(pairs: number): Steps<SparseCouplings> {
     const size = this.#size;
     const [lows, highs, weights] = [this.#lows, this.#highs, this.#weights];
     const { Type, scale, largest, store } = narrowingFor(weights.subarray(0, pairs));
     const rowStart = sharedArray<Uint32Array>(Uint32Array, size + 1);
-    for (let k = 0; k < pairs; k++) {
-      rowStart[lows[k] + 1]++;
-      rowStart[highs[k] + 1]++;
-    }
+    yield* inSlices(pairs, (from, to) => {
+      for (let k = from; k < to; k++) {
+        rowStart[lows[k] + 1]++;
+        rowStart[highs[k] + 1]++;
+      }
+    });
     for (let i = 0; i < size; i++) rowStart[i + 1] += rowStart[i];
 
     const columns = sharedArray<Uint32Array>(Uint32Array, 2 * pairs);
@@ -71,11 +78,13 @@ export class PairList {
       values[next[row]++] = value;
       rowMagnitudes[row] += Math.abs(value);
     };
-    for (let k = 0; k < pairs; k++) {
-      const value = store(weights[k]);
-      append(lows[k], highs[k], value);
-      append(highs[k], lows[k], value);
-    }
+    yield* inSlices(pairs, (from, to) => {
+      for (let k = from; k < to; k++) {
+        const value = store(weights[k]);
+        append(lows[k], highs[k], value);
+        append(highs[k], lows[k], value);
+      }
+    });
     return {
       kind: "sparse",
       size,
@@ -100,19 +109,23 @@ export class PairList {
   }
 
   /** A stable counting sort, so repeated pairs are summed in the order they were given. */
-  #sortBy(keys: Uint32Array): void {
+  *#sortBy(keys: Uint32Array): Steps<void> {
     const next = new Uint32Array(this.#size + 1);
-    for (let k = 0; k < this.length; k++) next[keys[k] + 1]++;
+    yield* inSlices(this.length, (from, to) => {
+      for (let k = from; k < to; k++) next[keys[k] + 1]++;
+    });
     for (let i = 0; i < this.#size; i++) next[i + 1] += next[i];
     const lows = new Uint32Array(this.length);
     const highs = new Uint32Array(this.length);
     const weights = new Float64Array(this.length);
-    for (let k = 0; k < this.length; k++) {
-      const place = next[keys[k]]++;
-      lows[place] = this.#lows[k];
-      highs[place] = this.#highs[k];
-      weights[place] = this.#weights[k];
-    }
+    yield* inSlices(this.length, (from, to) => {
+      for (let k = from; k < to; k++) {
+        const place = next[keys[k]]++;
+        lows[place] = this.#lows[k];
+        highs[place] = this.#highs[k];
+        weights[place] = this.#weights[k];
+      }
+    });
     [this.#lows, this.#highs, this.#weights] = [lows, highs, weights];
   }
 

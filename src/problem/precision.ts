@@ -21,6 +21,15 @@ export interface Precision {
 }
 
 export function* precisionOf(program: Program): Steps<Precision> {
+  const { leastGain, costError } = yield* costPrecisionOf(program);
+  return {
+    leastGain,
+    costError,
+    allowsProof: costError <= 0.01 * leastGain && (yield* areRowsExact(program)),
+  };
+}
+
+export function* costPrecisionOf(program: Program): Steps<Omit<Precision, "allowsProof">> {
   const { objective, squares, lower, upper } = program;
   const { linear, couplings } = objective;
   const unit = new DecimalUnit();
@@ -48,8 +57,7 @@ export function* precisionOf(program: Program): Steps<Precision> {
   const isWhole = unit.scale === 1 && Number.isInteger(objective.offset) && magnitude < EXACT_BELOW;
   const costError = isWhole ? 0 : 16 * Number.EPSILON * magnitude;
   const leastGain = unit.exists ? 0.99 * unit.value : ROUNDING * modest;
-  const allowsProof = costError <= 0.01 * leastGain && (yield* areRowsExact(program));
-  return { leastGain, costError, allowsProof };
+  return { leastGain, costError };
 }
 
 /** A row of fractions has bounds that were widened for rounding, but only for modest values. */
@@ -59,7 +67,8 @@ function* areRowsExact(program: Program): Steps<boolean> {
   let areExact = true;
   const check = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
-      let [magnitude, fractions] = [0, 0];
+      let magnitude = 0;
+      let fractions = 0;
       for (let k = start[row]; k < start[row + 1]; k++) {
         const reach = Math.max(-lower[column[k]], upper[column[k]]);
         magnitude += Math.abs(weight[k]) * reach;

@@ -1,4 +1,4 @@
-import { forEachNeighbour } from "./couplings";
+import { rowProduct } from "./couplings";
 import { activityOf, excessOf, type SparseRows } from "./sparse-rows";
 import type { Terms } from "./terms";
 
@@ -40,14 +40,10 @@ export function assess(program: Program, values: Float64Array): Assessment {
 
 export function costAt({ objective, squares }: Program, values: Float64Array): number {
   let cost = objective.offset;
-  let pull = 0;
-  const add = (j: number, weight: number): void => {
-    pull += weight * values[j];
-  };
   for (let i = 0; i < values.length; i++) {
     if (values[i] === 0) continue;
-    pull = 0;
-    if (objective.couplings.pairs > 0) forEachNeighbour(objective.couplings, i, add);
+    const pull =
+      objective.couplings.rowMagnitudes[i] > 0 ? rowProduct(objective.couplings, i, values) : 0;
     cost += values[i] * (objective.linear[i] + squares[i] * values[i] + pull / 2);
   }
   return cost;

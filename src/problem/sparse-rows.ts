@@ -17,15 +17,22 @@ export interface SparseRows {
 
 /** Gathers rows entry by entry. */
 export class RowsBuilder {
-  readonly #start: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
-  readonly #column: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
-  readonly #weight: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
-  readonly #low: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
-  readonly #high: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
-  readonly #unit: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
-  readonly #penalty: GrowingArray<Float64Array> = new GrowingArray<Float64Array>(Float64Array);
+  readonly #start: GrowingArray<Int32Array>;
+  readonly #column: GrowingArray<Int32Array>;
+  readonly #weight: GrowingArray<Float64Array>;
+  readonly #low: GrowingArray<Float64Array>;
+  readonly #high: GrowingArray<Float64Array>;
+  readonly #unit: GrowingArray<Float64Array>;
+  readonly #penalty: GrowingArray<Float64Array>;
 
-  constructor() {
+  /** With room for this many rows and entries at first. */
+  constructor(rows: number = 0, entries: number = 0) {
+    this.#start = new GrowingArray<Int32Array>(Int32Array, rows + 1);
+    this.#column = new GrowingArray<Int32Array>(Int32Array, entries);
+    this.#weight = new GrowingArray<Float64Array>(Float64Array, entries);
+    [this.#low, this.#high, this.#unit, this.#penalty] = [0, 1, 2, 3].map(
+      () => new GrowingArray<Float64Array>(Float64Array, rows),
+    );
     this.#start.push(0);
   }
 
@@ -43,16 +50,16 @@ export class RowsBuilder {
   }
 
   /** The rows so far. Later ones do not reach them. */
-  build(form: "view" | "shared" = "view"): SparseRows {
+  build(): SparseRows {
     return {
       count: this.#low.length,
-      start: this.#start[form](),
-      column: this.#column[form](),
-      weight: this.#weight[form](),
-      low: this.#low[form](),
-      high: this.#high[form](),
-      unit: this.#unit[form](),
-      penalty: this.#penalty[form](),
+      start: this.#start.view(),
+      column: this.#column.view(),
+      weight: this.#weight.view(),
+      low: this.#low.view(),
+      high: this.#high.view(),
+      unit: this.#unit.view(),
+      penalty: this.#penalty.view(),
     };
   }
 }

@@ -1,5 +1,6 @@
 import { QuboError } from "../support/errors";
 import { LIMITS } from "../support/limits";
+import { complete, type Steps } from "../support/steps";
 import type { Couplings } from "./couplings";
 import { PairList } from "./pair-list";
 import { PairTriangle } from "./pair-triangle";
@@ -43,16 +44,23 @@ export class TermsBuilder {
   }
 
   build(): Terms {
-    const { size, offset, linear } = this;
-    return { size, offset, linear, couplings: this.#buildCouplings() };
+    return complete(this.buildInSlices());
   }
 
-  #buildCouplings(): Couplings {
+  *buildInSlices(): Steps<Terms> {
+    const { size, offset, linear } = this;
+    return { size, offset, linear, couplings: yield* this.#buildCouplings() };
+  }
+
+  *#buildCouplings(): Steps<Couplings> {
     const { size } = this;
-    const pairs = this.#pairs.countPairs();
+    const pairs =
+      this.#pairs instanceof PairList ? yield* this.#pairs.countPairs() : this.#pairs.countPairs();
     const dense = size <= ALWAYS_DENSE_UP_TO || pairs >= (DENSE_FROM * size * (size - 1)) / 2;
     if (dense !== this.#pairs instanceof PairTriangle) this.#switchStore();
-    return this.#pairs.toCouplings(pairs);
+    return this.#pairs instanceof PairList
+      ? yield* this.#pairs.toCouplings(pairs)
+      : this.#pairs.toCouplings(pairs);
   }
 
   #switchStore(): void {

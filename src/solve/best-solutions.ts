@@ -23,9 +23,10 @@ export class BestSolutions {
     return last && !last.violation ? last.energy : Number.POSITIVE_INFINITY;
   }
 
-  /** Enters a copy of `solution` if it is new and good enough. */
-  offer(solution: Uint8Array): void {
+  /** Enters a copy of a solution if it is new and good enough. */
+  offer(given: Uint8Array): void {
     const { entries } = this;
+    const solution = this.#objective.normalised?.(given) ?? given;
     // Confirming a cost can take far longer than finding that it is known.
     if (entries.length > 0 && sameBits(entries[0].solution, solution)) return;
     const rank = this.#objective.assess(solution);

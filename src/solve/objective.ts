@@ -7,6 +7,8 @@ export interface Objective {
   readonly size: number;
   /** Turns a cost into an energy, and back. */
   signed(value: number): number;
+  /** The one spelling of a solution, where it has several. */
+  normalised?(solution: Uint8Array): Uint8Array;
   /** The cost and the violation, from the user's own numbers. */
   assess(solution: Uint8Array): Rank;
   /** What to answer with if the run ends before it has found anything. */

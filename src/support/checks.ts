@@ -94,6 +94,17 @@ export function checkOptions<Options extends object>(
   }
 }
 
+/** Whether `checkOptions` would pass. It is quicker, as it makes no message. */
+export function areOptions(options: object, rules: Readonly<Record<string, Rule>>): boolean {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) return false;
+  for (const name in options) {
+    const value: unknown = options[name as keyof object];
+    if (!Object.hasOwn(rules, name) || (value !== undefined && !rules[name].accepts(value)))
+      return false;
+  }
+  return true;
+}
+
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return (
     typeof value === "object" &&

@@ -6,9 +6,10 @@ export class GrowingArray<Values extends Int32Array | Float64Array> {
   readonly #Type: ArrayType<Values>;
   #values: Values;
 
-  constructor(Type: ArrayType<Values>) {
+  /** A large first `capacity` is in memory that workers can read. */
+  constructor(Type: ArrayType<Values>, capacity: number = 0) {
     this.#Type = Type;
-    this.#values = new Type(new ArrayBuffer(64));
+    this.#values = sharedArray<Values>(Type, Math.max(8, capacity));
   }
 
   push(value: number): void {
@@ -23,12 +24,5 @@ export class GrowingArray<Values extends Int32Array | Float64Array> {
   /** The values so far, without a copy. */
   view(): Values {
     return this.#values.subarray(0, this.length) as Values;
-  }
-
-  /** The values so far, with no room to spare, in memory that workers can read. */
-  shared(): Values {
-    const copy = sharedArray<Values>(this.#Type, this.length);
-    copy.set(this.view());
-    return copy;
   }
 }

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 const BENCHMARKS: Readonly<Record<string, string>> = {
   dense: "dense matrices, beside native solvers",
   sparse: "Gset graphs, beside native solvers",
+  models: "models with constraints, beside HiGHS and PRINTEMPS",
   penalty: "a tour and a colouring as matrices, beside native solvers",
   families: "packings, equations and uneven weights, beside native solvers",
   hits: "runs that reach the best-known values of the dense matrices",
@@ -18,7 +19,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   ablation: "the default strategy with one piece left out",
   paper: "the experiments of the IC-D²S paper",
   "machine-worth": "what an Ising machine gains",
-  "model-build": "the time to build a model",
+  "model-build": "the time and memory that very large models take",
   "model-knapsack": "time to the optimum of a quadratic knapsack",
   load: "the time to read a large file",
   checkpoint: "the cost of saving a run",

@@ -28,13 +28,17 @@ export function weightingRunner(
   return function* ({ start, work, tenure, sample, seed }): Steps<Outcome> {
     values.set(points.valuesOf(start));
     kernel.beginWeighting(search, seed, precision.leastGain, tenure, sample);
-    const end = kernel.workOf(search) + work;
+    let [end, violation] = [kernel.workOf(search) + work, kernel.violationOf(search)];
     while (kernel.workOf(search) < end) {
       const hasMore = kernel.advanceWeighting(
         search,
         Math.min(end, kernel.workOf(search) + SLICE_WORK),
       );
       if (!hasMore || (yield)) break;
+      // A task that is still closing in on a feasible point takes more time.
+      const left = kernel.violationOf(search);
+      if (left > 0 && left < 0.9 * violation)
+        [end, violation] = [kernel.workOf(search) + work, left];
     }
     return {
       ...points.candidateAt(best),

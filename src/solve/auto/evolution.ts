@@ -14,7 +14,7 @@ const WORK_PER_EPOCH = 2e8;
 
 /** What the population search needs to know of the problem being searched. */
 export interface SearchPlan {
-  /** The number of variables. */
+  /** What it costs to write a sub-problem down: for a matrix, the number of variables. */
   readonly size: number;
   readonly methods: readonly Method[];
   readonly mayRestart: boolean;

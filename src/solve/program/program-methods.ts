@@ -117,7 +117,8 @@ function annealingMethods({ lower, rows }: Program, work: Work, weight: number):
         workPerRound: Math.min(budget, sweepWork * spread(random, ...sweeps)),
         hot: first,
         cold: first / spread(random, 3, 10),
-        depth: Math.round(spread(random, 1, 12)),
+        // Repairs cost time, and keep the search from shortcuts through broken rows.
+        depth: random.below(3) === 0 ? 0 : Math.round(spread(random, 1, 12)),
         breadth: Math.round(between(random, 1, 3) ** 2),
         seed: random.seed(),
       };

@@ -11,6 +11,7 @@ import {
 } from "../../search/constrained/prepared-program";
 import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
 import { ProgramWorkspace } from "../../search/constrained/program-tasks";
+import { safestPoint } from "../../search/constrained/safest-point";
 import type { Steps } from "../../support/steps";
 import { evolve } from "../auto/evolution";
 import { callGivenMachine } from "../auto/sub-problem-selector";
@@ -35,6 +36,8 @@ interface Stage extends Presolved {
 /** Searches a program whose points the run keeps in `code`: exactly as far as that reaches. */
 export async function programStrategy(run: Run, whole: Program, code: IntegerCode): Promise<void> {
   const { pacer, best } = run;
+  // Set-up can take long enough for a time limit to strike, which should find something feasible.
+  if (best.best.violation) run.enter(code.encode(await pacer.run(safestPoint(whole))));
   const presolved = await pacer.run(presolve(whole, best.keep > 1));
   if (!presolved) return settleForLeastViolation(run, whole, code);
   const { program } = presolved;
@@ -68,7 +71,7 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
       run,
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
-        size,
+        size: size + program.rows.column.length,
         methods: programMethods(program, digits, run.options),
         mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),

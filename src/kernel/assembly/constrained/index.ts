@@ -151,3 +151,7 @@ export function beginConflictSearch(search: ConflictSearch, seed: f64, leastGain
 export function advanceConflictSearch(search: ConflictSearch, workLimit: f64): void {
   search.advance(workLimit);
 }
+
+export function violationOf(search: LocalSearch): f64 {
+  return search.bestViolation;
+}

@@ -3,8 +3,11 @@ import { type Box, columnBounds, type Program } from "../../../problem/program";
 import { rowsPerSlice } from "../../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../../support/steps";
 
+/** The ways in which rows hold a variable back. */
+const DOWN = 1;
+const UP = 2;
 const MOST_ROUNDS = 30;
-/** Rounds after the second stop at this many entries in all. */
+/** Rounds after the first stop at this many entries in all. */
 const MOST_ENTRIES = 5e6;
 
 /** The bounds of a program's columns and rows, as far as they can be tightened. */
@@ -33,7 +36,10 @@ export class Bounds implements Box {
   /** With `keepsAll` no feasible point is lost, and otherwise a best one is kept. */
   *tighten(keepsAll: boolean): Steps<void> {
     const { rows } = this.#program;
-    const rounds = Math.min(MOST_ROUNDS, 2 + MOST_ENTRIES / rows.column.length);
+    const rounds = Math.min(
+      MOST_ROUNDS,
+      Math.max(1, Math.floor(MOST_ENTRIES / rows.column.length)),
+    );
     const propagate = (from: number, to: number): void => {
       for (let row = from; row < to; row++) if (this.isLive(row)) this.#propagate(row);
     };
@@ -49,7 +55,12 @@ export class Bounds implements Box {
     const { start, column, weight } = this.#program.rows;
     const { lower, upper, low, high } = this;
     // The finite parts of the activity's range, and how many infinite terms each has.
-    let [least, most, belowAll, aboveAll, magnitude] = [0, 0, 0, 0, 0];
+    let least = 0;
+    let most = 0;
+    let belowAll = 0;
+    let aboveAll = 0;
+    let magnitude = 0;
+    let swing = 0;
     for (let k = start[row]; k < start[row + 1]; k++) {
       const small = weight[k] * (weight[k] > 0 ? lower : upper)[column[k]];
       const large = weight[k] * (weight[k] > 0 ? upper : lower)[column[k]];
@@ -57,6 +68,7 @@ export class Bounds implements Box {
       else least += small;
       if (large === Infinity) aboveAll++;
       else most += large;
+      if (large - small > swing) swing = large - small;
       magnitude += Math.max(
         small === -Infinity ? 0 : Math.abs(small),
         large === Infinity ? 0 : Math.abs(large),
@@ -71,21 +83,21 @@ export class Bounds implements Box {
       this.isEmpty = true;
       return;
     }
-    for (let k = start[row]; k < start[row + 1]; k++) {
+    const isTight = swing === Infinity || swing > high[row] - least || swing > most - low[row];
+    for (let k = start[row]; isTight && k < start[row + 1]; k++) {
       const j = column[k];
       const small = weight[k] * (weight[k] > 0 ? lower : upper)[j];
       const large = weight[k] * (weight[k] > 0 ? upper : lower)[j];
       const top = high[row] - without(least, belowAll, small, -Infinity);
       const bottom = low[row] - without(most, aboveAll, large, Infinity);
       if (top >= large && bottom <= small) continue;
-      const [from, to] = weight[k] > 0 ? [bottom, top] : [top, bottom];
+      const from = weight[k] > 0 ? bottom : top;
+      const to = weight[k] > 0 ? top : bottom;
       this.#narrow(j, Math.ceil(from / weight[k]), Math.floor(to / weight[k]));
     }
     // An equality stays one, as moves and slacks are found by that.
-    const [holdsBelow, holdsAbove] = [
-      belowAll === 0 && least >= low[row],
-      aboveAll === 0 && most <= high[row],
-    ];
+    const holdsBelow = belowAll === 0 && least >= low[row];
+    const holdsAbove = aboveAll === 0 && most <= high[row];
     if (low[row] === high[row] && holdsBelow !== holdsAbove) return;
     if (holdsBelow) low[row] = -Infinity;
     if (holdsAbove) high[row] = Infinity;
@@ -110,12 +122,12 @@ export class Bounds implements Box {
   *#fixUnopposed(): Steps<void> {
     const { rows, objective, squares, first, second } = this.#program;
     const { lower, upper, low, high } = this;
-    const [DOWN, UP] = [1, 2];
     const locks = new Uint8Array(lower.length);
     for (const factors of [first, second]) for (const j of factors) locks[j] = DOWN | UP;
     const lock = (from: number, to: number): void => {
       for (let row = from; row < to; row++) {
-        const [hasLow, hasHigh] = [Number(low[row] > -Infinity), Number(high[row] < Infinity)];
+        const hasLow = low[row] > -Infinity ? 1 : 0;
+        const hasHigh = high[row] < Infinity ? 1 : 0;
         for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
           locks[rows.column[k]] |=
             rows.weight[k] > 0 ? DOWN * hasLow + UP * hasHigh : UP * hasLow + DOWN * hasHigh;

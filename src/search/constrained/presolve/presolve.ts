@@ -55,8 +55,13 @@ export function* presolve(whole: Program, keepsAll: boolean): Steps<Presolved | 
   for (const factors of [whole.first, whole.second]) for (const j of factors) placeOf[j] = 0;
   for (let j = 0; j < size; j++) if (placeOf[j] === NONE) settled[j] = lower[j];
   for (const { entries } of slacks) for (const k of entries) placeOf[whole.rows.column[k]] = NONE;
-  for (let j = 0, next = 0; j < placeOf.length; j++) if (placeOf[j] !== NONE) placeOf[j] = next++;
-  const kept = (values: Float64Array): Float64Array => values.filter((_, j) => placeOf[j] !== NONE);
+  let columnCount = 0;
+  for (let j = 0; j < placeOf.length; j++) if (placeOf[j] !== NONE) placeOf[j] = columnCount++;
+  const kept = (values: Float64Array): Float64Array => {
+    const part = new Float64Array(columnCount - whole.first.length);
+    for (let j = 0; j < size; j++) if (placeOf[j] !== NONE) part[placeOf[j]] = values[j];
+    return part;
+  };
   yield;
   const box = { lower: kept(lower), upper: kept(upper) };
   const program: Program = {
@@ -119,7 +124,7 @@ function* reducedObjective(
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
       addLinear(rows.column[k], -costPerStep * rows.weight[k]);
   }
-  return builder.build();
+  return yield* builder.buildInSlices();
 }
 
 function* reducedRows(
@@ -135,7 +140,7 @@ function* reducedRows(
     low[row] -= most;
     high[row] -= least;
   }
-  const builder = new RowsBuilder();
+  const builder = new RowsBuilder(rows.count, column.length);
   const copy = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
       if (!bounds.isLive(row)) continue;
@@ -148,5 +153,5 @@ function* reducedRows(
     }
   };
   yield* inSlices(rows.count, copy, rowsPerSlice(rows));
-  return builder.build("shared");
+  return builder.build();
 }
