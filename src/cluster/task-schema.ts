@@ -84,6 +84,7 @@ function programTasks(program: Program): Schemas<ProgramTask["kind"]> {
       workPerRound: work,
       hot: uphillShare,
       cold: uphillShare,
+      firmness: real(1, 1e6),
       depth: whole(0, 100),
       breadth: whole(1, 100),
       seed,

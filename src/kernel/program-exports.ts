@@ -28,7 +28,13 @@ export interface ProgramExports {
     heat: number,
     keepsWeights: boolean,
   ): void;
-  advanceAnnealing(search: number, workLimit: number, uphillShare: number, agility: number): void;
+  advanceAnnealing(
+    search: number,
+    workLimit: number,
+    uphillShare: number,
+    agility: number,
+    firmness: number,
+  ): void;
   newConflictSearch(program: number): number;
   conflictVector(search: number, isStart: boolean): number;
   beginConflictSearch(search: number, seed: number, leastGain: number): void;

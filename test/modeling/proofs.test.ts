@@ -9,6 +9,7 @@ import { presolve } from "../../src/search/constrained/presolve/presolve";
 import { ProgramWorkspace } from "../../src/search/constrained/program-tasks";
 import { complete } from "../../src/support/steps";
 import { allEvaluations, range } from "../support/models";
+import { uniformStream } from "../support/problems";
 
 const RUNS = Number(process.env.PROOF_RUNS ?? 300);
 const small = (limit) => fc.integer({ min: -limit, max: limit });
@@ -160,4 +161,42 @@ it("branch and bound agrees with backtracking where it needs cuts and a tree", {
     },
   );
   fc.assert(property, { numRuns: RUNS / 2 });
+});
+
+it("the search for conflicts finds the heaviest independent set", () => {
+  const edges = fc.array(fc.tuple(fc.nat(11), fc.nat(11)), { minLength: 15, maxLength: 40 });
+  const gains = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 12, maxLength: 12 });
+  const property = fc.property(edges, gains, (pairs, gain) => {
+    const model = new Model();
+    const x = range(12).map((j) => model.binary(`x${j}`));
+    // Every other variable stands for its complement, as in a vertex cover.
+    const taken = x.map((bit, j) => (j % 2 ? bit : bit.times(-1).plus(1)));
+    model.maximize(sum(taken.map((bit, j) => bit.times(gain[j]))));
+    const ring = range(12).map((j) => [j, (j + 1) % 12]);
+    for (const [k, [i, j]] of [...ring, ...pairs].entries()) {
+      if (i !== j) model.constrain(`e${k}`, taken[i].plus(taken[j]), { atMost: 1 });
+    }
+    expect(runTask(model, { kind: "conflicts", work: 1e6, seed: 1 })).toMatchObject({
+      violation: 0,
+      energy: -objectivesOf(model)[0],
+    });
+  });
+  fc.assert(property, { numRuns: 20, seed: 1 });
+});
+
+it("meets a market split that was planted, and so proves it optimal", async () => {
+  const next = uniformStream(5);
+  const model = new Model();
+  const x = range(34).map((j) => model.binary(`x${j}`));
+  const slacks = range(5).map((row) => {
+    const needs = x.map(() => Math.floor(100 * next()));
+    const equals = needs.reduce((total, need, j) => total + (j % 2) * need, 0);
+    const slack = model.integer(`s${row}`, 0, Infinity);
+    model.constrain(`c${row}`, sum(x.map((bit, j) => bit.times(needs[j]))).plus(slack), { equals });
+    return slack;
+  });
+  expect(await model.minimize(sum(slacks)).solve({ seed: 1, maxEpochs: 20 })).toMatchObject({
+    objective: 0,
+    stopReason: "optimal",
+  });
 });

@@ -16,6 +16,8 @@ export interface ChainTask {
   /** The shares of moves that go uphill: at first, and when the final quench begins. */
   readonly hot: number;
   readonly cold: number;
+  /** A factor on the rows' weights. With many rows, only a high one has them all hold at once. */
+  readonly firmness: number;
   /** The most repairs in a move, and the most candidates for one. */
   readonly depth: number;
   readonly breadth: number;
@@ -33,6 +35,8 @@ const TEMPERATURE_CHANGES = 100;
 /** The last part of a round cools to this many uphill moves in a sweep. */
 const QUENCH_FROM = 0.8;
 const UPHILL_AT_LAST = 0.1;
+/** Meanwhile the rows grow firmer by this factor. */
+const FIRMING = 10;
 
 /** One thread's annealing. */
 export class ChainAnnealing {
@@ -83,7 +87,7 @@ export class ChainAnnealing {
 
   /** Returns whether it was told to wind up. */
   *#anneal(
-    { parents, workPerRound: work, hot, cold, depth, breadth }: ChainTask,
+    { parents, workPerRound: work, hot, cold, firmness, depth, breadth }: ChainTask,
     seed: number,
     keepsWeights: boolean,
   ): Steps<boolean> {
@@ -102,17 +106,17 @@ export class ChainAnnealing {
     const stage = Math.min(SLICE_WORK, work / LEAST_STAGES);
     const last = Math.min(cold, UPHILL_AT_LAST / Math.min(2000, 50 + this.#points.size));
     for (let done = 0, pauseAt = 0; done < work; done = kernel.workOf(search) - first) {
-      const phase = done / work / QUENCH_FROM;
-      const share =
-        phase < 1
-          ? hot * (cold / hot) ** phase
-          : cold * (last / cold) ** ((done / work - QUENCH_FROM) / (1 - QUENCH_FROM));
+      const cooling = Math.min(1, done / work / QUENCH_FROM);
+      const quench = Math.max(0, (done / work - QUENCH_FROM) / (1 - QUENCH_FROM));
+      const share = hot * (cold / hot) ** cooling * (last / cold) ** quench;
       const moves = (work * (1 + kernel.movesOf(search))) / (50 + done);
+      const agility = Math.min(0.1, TEMPERATURE_CHANGES / (share * moves));
       kernel.advanceAnnealing(
         search,
         first + done + stage,
         share,
-        Math.min(0.1, TEMPERATURE_CHANGES / (share * moves)),
+        agility,
+        firmness * FIRMING ** (quench ** 2),
       );
       if (done < pauseAt) continue;
       pauseAt = done + SLICE_WORK / 2;

@@ -1,5 +1,6 @@
 import type { ColumnIndex } from "../../kernel/program-image";
 import type { Box, Program } from "../../problem/program";
+import { activityOf, excessOf } from "../../problem/sparse-rows";
 import type { Random } from "../../support/random";
 import { valueAtRank } from "../ranking";
 import type { Prices } from "./relaxation";
@@ -95,6 +96,11 @@ function related(
     isMarked[j] = 1;
     marked.push(j);
   };
+  // A point that is not feasible can only be mended where it is broken.
+  for (let row = setting.isFeasible ? 0 : program.rows.count; row-- > 0; ) {
+    if (excessOf(program.rows, row, activityOf(program.rows, row, centre)) === 0) continue;
+    for (let k = start[row]; k < start[row + 1]; k++) mark(column[k]);
+  }
   const rival = [partner, prices?.point, undefined][random.below(3)];
   if (rival) {
     const disputed: number[] = [];

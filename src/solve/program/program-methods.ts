@@ -12,6 +12,10 @@ import type { SolveOptions } from "../options";
 const BRANCH_UP_TO = 2e6;
 /** Without a relaxation, a search through more digits than these would never end. */
 const BACKTRACK_UP_TO = 80;
+/** By this task, a method has stopped doubling its work. */
+const LATE_TASK = 30;
+/** With more rows than these, some are always broken unless all weigh much. */
+const MANY_ROWS = 10_000;
 
 /** The work of a method's `index`-th task. */
 type Work = (index: number) => number;
@@ -97,6 +101,7 @@ function weighting(work: Work, weight: number): Method {
 
 function annealingMethods({ lower, rows }: Program, work: Work, weight: number): Method[] {
   const sweepWork = 25 * lower.length + 5 * rows.column.length;
+  const leastWork = Math.min(60 * sweepWork, 3 * work(LATE_TASK));
   const method = (
     name: string,
     parents: number,
@@ -108,7 +113,8 @@ function annealingMethods({ lower, rows }: Program, work: Work, weight: number):
     weight: weight * share,
     needs: Math.min(parents, 2),
     task({ pool, random, index }) {
-      const budget = work(index) / spread(random, 1, 8);
+      const budget = Math.max(leastWork, work(index) / spread(random, 1, 8));
+      const isFirm = rows.count > MANY_ROWS ? index % 4 < 3 : random.below(8) === 0;
       const first = spread(random, ...hot);
       return {
         kind: "chains",
@@ -118,7 +124,8 @@ function annealingMethods({ lower, rows }: Program, work: Work, weight: number):
         hot: first,
         cold: first / spread(random, 3, 10),
         // Repairs cost time, and keep the search from shortcuts through broken rows.
-        depth: random.below(3) === 0 ? 0 : Math.round(spread(random, 1, 12)),
+        depth: !isFirm && random.below(3) === 0 ? 0 : Math.round(spread(random, 1, 12)),
+        firmness: isFirm ? 100 : 1,
         breadth: Math.round(between(random, 1, 3) ** 2),
         seed: random.seed(),
       };
@@ -143,7 +150,6 @@ function branchingMethods(work: Work, weight: number): Method[] {
       name,
       weight: weight * share,
       needs: Number(needsCentre),
-      isOfUse: (pool) => !needsCentre || hasFeasible(pool),
       task({ pool, random, index }) {
         const budget = work(index + 1) * (needsCentre ? 0.7 : 2);
         return {

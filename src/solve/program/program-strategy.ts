@@ -144,6 +144,7 @@ async function settleForLeastViolation(run: Run, whole: Program, code: IntegerCo
     workPerRound: work / 4,
     hot: 0.2,
     cold: 0.01,
+    firmness: 1,
     depth: 2,
     breadth: 4,
     seed: run.random.seed(),

@@ -25,6 +25,8 @@ export class Annealing extends CompoundMoves {
   /** The share of moves that should go uphill. The temperature follows it, whatever the scale. */
   uphillShare: f64;
   agility: f64;
+  /** All rows weigh this many times as much. */
+  firmness: f64;
   /** The most repairs in a move, and the most candidates for one. */
   depth: i32;
   breadth: i32;
@@ -69,11 +71,12 @@ export class Annealing extends CompoundMoves {
     this.keep();
   }
 
-  advance(workLimit: f64, uphillShare: f64, agility: f64): void {
+  advance(workLimit: f64, uphillShare: f64, agility: f64, firmness: f64): void {
     const program = this.program;
     const period = max(50, max(program.size, program.rowCount / 4));
     this.uphillShare = uphillShare;
     this.agility = agility;
+    this.firmness = firmness;
     while (this.work < workLimit) {
       const j = this.next;
       this.next = j + 1 === program.size ? 0 : j + 1;
@@ -161,17 +164,29 @@ export class Annealing extends CompoundMoves {
 
   /** Adds repairs until the move is good enough to keep, or has no hope of it. */
   private finish(allowance: f64): void {
-    for (let left = this.depth; this.objectiveChange + this.penaltyChange > allowance; left--) {
+    for (
+      let left = this.depth;
+      this.objectiveChange + this.firmness * this.penaltyChange > allowance;
+      left--
+    ) {
       const isDear = this.objectiveChange > allowance + 2 * this.temperature;
-      if (left === 0 || (isDear && this.violated.count === 0) || !this.addRepair()) {
+      if (left === 0 || (isDear && !this.mendsRow()) || !this.addRepair()) {
         this.drop();
         return;
       }
     }
-    const isUphill = this.objectiveChange + this.penaltyChange > this.leastGain;
+    const isUphill = this.objectiveChange + this.firmness * this.penaltyChange > this.leastGain;
     if (isUphill) this.temperature *= 1 - this.agility;
     this.keep();
     if (this.violated.count === 0) this.wasFeasible = true;
+  }
+
+  /** Whether the move has touched a row that was broken before it. */
+  private mendsRow(): bool {
+    for (let k = this.violated.count === 0 ? 0 : this.rows.length; k-- > 0; ) {
+      if (this.violated.places[this.rows[k]] !== NONE) return true;
+    }
+    return false;
   }
 
   /** Helps the row that the move broke last. Returns whether it could. */
@@ -262,7 +277,7 @@ export class Annealing extends CompoundMoves {
       if (row === group) continue;
       const moved = this.activity[row] + step * program.columnWeight[k];
       const after = excess(moved, program.low[row], program.high[row]);
-      cost += this.weight[row] * (after - this.excessOf(row));
+      cost += this.firmness * this.weight[row] * (after - this.excessOf(row));
     }
     this.work += <f64>(15 + 5 * (this.coupled.length + end - program.columnStart[j]));
     return cost;

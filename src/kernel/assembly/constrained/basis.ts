@@ -71,8 +71,10 @@ export class Basis extends Search {
     this.dualTolerance = 1e-9 * least;
     for (let j = 0; j < program.size; j++) {
       const cost = program.cost[j];
+      // A wide variable gets less, as the bound loses its noise times its range.
       const range = greater(1, (program.upper[j] - program.lower[j]) / 1000);
       const noise = ((1e-8 * abs(cost) + 1e-6 * least) * (1 + this.fraction())) / range;
+      this.dualTolerance = lesser(this.dualTolerance, greater(1e-13 * least, 1e-3 * noise));
       this.cost[j] = cost + noise;
       this.reducedCost[j] = cost + noise;
       this.lower[j] = program.lower[j];

@@ -73,8 +73,9 @@ export function advanceAnnealing(
   workLimit: f64,
   uphillShare: f64,
   agility: f64,
+  firmness: f64,
 ): void {
-  search.advance(workLimit, uphillShare, agility);
+  search.advance(workLimit, uphillShare, agility, firmness);
 }
 
 export function newTree(program: Program): BranchAndBound {
