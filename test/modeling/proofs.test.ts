@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Model, sum } from "../../src";
+import { writeProblem } from "../../src/formats";
 import { borrowArenaForProgram } from "../../src/kernel/program-image";
 import { Columns } from "../../src/modeling/columns";
 import { toProgram } from "../../src/modeling/to-program";
@@ -65,7 +66,9 @@ function models(mostProducts) {
           [kind]: bound * (body[2] === "uneven" ? 1 : body[2]),
         });
       }
-      return model;
+      return Object.assign(model, {
+        [fc.toStringMethod]: () => [...writeProblem({ model }, "lp")].join(""),
+      });
     });
 }
 

@@ -126,6 +126,11 @@ describe("small models", () => {
     });
   });
 
+  it("finds a gain that presolve has made alone, however small", async () => {
+    const model = new Model();
+    expect((await model.maximize(model.binary("x").times(0.1)).solve()).objective).toBe(0.1);
+  });
+
   it("takes products in a constraint", async () => {
     const model = new Model();
     const [a, b, c] = ["a", "b", "c"].map((name) => model.binary(name));

@@ -1,7 +1,7 @@
 import type { Arena } from "../../kernel/arena";
 import { borrowArenaForProgram } from "../../kernel/program-image";
 import type { IntegerCode } from "../../problem/integer-code";
-import { type Box, isBinary, type Program } from "../../problem/program";
+import { type Box, costAt, isBinary, type Program } from "../../problem/program";
 import { compare, type Outcome } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import {
@@ -112,9 +112,15 @@ function digitsOf({ lower, upper }: Box): number {
 function* enumerate(run: Run, { arena, prepared, points }: Stage, work: number): Steps<void> {
   const { best, recasting } = run;
   const guide = points.valuesOf(best.entries[0] && recasting.project(best.entries[0].solution));
+  const { leastGain, costError } = prepared.precision;
+  // The least gain holds between this program's points. Presolve may have left the best one out.
+  let margin = best.keep > 1 ? leastGain : -costError;
   yield* new Backtracking(arena, prepared).enumerate(guide, work, {
-    cutoff: () => best.bar - prepared.precision.leastGain,
-    visit: (values) => run.enter(points.code.encode(values)),
+    cutoff: () => best.bar - margin,
+    visit(values: Float64Array): void {
+      run.enter(points.code.encode(values));
+      if (best.bar <= costAt(points.program, values) + costError) margin = leastGain;
+    },
   });
 }
 
