@@ -4,10 +4,6 @@ import { readProblem, writeProblem } from "../../src/formats";
 import { readProblemFile } from "../../src/node/files";
 import { DATA, HAS_DATA, KNOWN } from "../support/sample-files";
 
-const REFUSED = {
-  "dimod/test_integer.lp": /Line 8: The constraint "c2" is quadratic/,
-  "dimod/test_quadratic_variables.lp": /"i0" is unbounded/,
-};
 const LOOK_ALIKE = ["biqmac", "maxcut"];
 
 describe.skipIf(!HAS_DATA)("the sample files", () => {
@@ -16,7 +12,7 @@ describe.skipIf(!HAS_DATA)("the sample files", () => {
     expect(files.sort()).toEqual(KNOWN.map(({ file }) => file).sort());
   });
 
-  const readable = KNOWN.filter(({ file, format }) => format !== "qkp" && !REFUSED[file]);
+  const readable = KNOWN.filter(({ format }) => format !== "qkp");
   it.each(readable)("$file loads as $format", async ({ file, format, variables }) => {
     const problem = await readProblemFile(`${DATA}/${file}`, { format });
     expect(problem.model?.variables.size ?? problem.matrix.size).toBe(variables);
@@ -29,10 +25,6 @@ describe.skipIf(!HAS_DATA)("the sample files", () => {
     const copy = format === "lp" ? "lp" : "bqm-json";
     const written = writeProblem(problem, copy);
     expect(writeProblem(await readProblem(written), copy).text()).toBe(written.text());
-  });
-
-  it.each(Object.entries(REFUSED))("%s is refused, with the reason", async (file, reason) => {
-    await expect(readProblemFile(`${DATA}/${file}`)).rejects.toThrow(reason);
   });
 
   it("does not take a knapsack for another format", async () => {
