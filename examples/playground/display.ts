@@ -66,7 +66,18 @@ export function showResult(result: SolveResult | ModelResult): void {
     `${seconds} s · epochs: ${epochs} · threads: ${stats.threads} · seed: ${seed}`,
   );
   page.status.textContent = ENDINGS[stopReason];
-  if (broken.length > 0) page.error.textContent = `Not feasible. It breaks: ${broken.join(", ")}`;
+  if (broken.length > 0) page.error.textContent = `Not feasible. It breaks: ${listed(broken)}.`;
+  if (!("violations" in result)) return;
+  const { conflict = [], softViolations } = result;
+  if (conflict.length > 0)
+    page.error.textContent += ` These cannot hold together: ${listed(conflict)}.`;
+  if (softViolations.length > 0)
+    page.status.textContent += ` Soft constraints broken: ${listed(softViolations.map(({ name }) => name))}.`;
+}
+
+function listed(names: readonly string[]): string {
+  const rest = names.length - LISTED_VALUES;
+  return names.slice(0, LISTED_VALUES).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
 export function showError(where: string, error: unknown): void {

@@ -20,17 +20,21 @@ export function addCheck(program: Command, terminal: Terminal): void {
     .command("check")
     .description("work out the energy of a given solution")
     .argument("<file>", "the problem, plain, .gz or .xz")
-    .argument("[solution]", "a result of solve or qbsolv, or just the values", STANDARD_STREAM)
+    .argument(
+      "[solution]",
+      "a result of solve or qbsolv, a .sol file, or just the values",
+      STANDARD_STREAM,
+    )
     .option("--json", "print one JSON object");
   addInputFlags(command).action(async (file: string, solution: string, flags: CheckFlags) => {
     checkOnePipe(file, solution);
     const problem = await loadProblem(terminal, file, flags);
     const answer = answerOf(problem, await loadSolution(terminal, solution, problem));
-    const { energy, feasible, violations } = answer;
+    const { energy, feasible, violations, softViolations } = answer;
     await print(
       terminal,
       flags.json
-        ? [`${JSON.stringify({ energy, feasible, violations })}\n`]
+        ? [`${JSON.stringify({ energy, feasible, violations, softViolations })}\n`]
         : factLines([[valueName(problem), energy], ...feasibilityFacts(answer)]),
     );
   });

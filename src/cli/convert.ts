@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { type Problem, WRITABLE_FORMATS, type WritableFormat, writeProblem } from "../formats";
 import type { AnyProblem } from "../formats/any-problem";
+import { holdsModels } from "../formats/write-problem";
 import { writeFileAtomically } from "../node/files";
 import { QuboError } from "../support/errors";
 import { checkDestinations, extensionOf } from "./destinations";
@@ -12,6 +13,7 @@ interface ConvertFlags extends InputFlags {
   to?: WritableFormat;
   output?: string;
   penalty?: number;
+  step?: number;
 }
 
 const BY_EXTENSION: ReadonlyMap<string, WritableFormat> = new Map([
@@ -20,6 +22,8 @@ const BY_EXTENSION: ReadonlyMap<string, WritableFormat> = new Map([
   ["mtx", "mtx"],
   ["lp", "lp"],
   ["csv", "csv"],
+  ["mps", "mps"],
+  ["opb", "opb"],
 ]);
 
 export function addConvert(program: Command, terminal: Terminal): void {
@@ -31,7 +35,8 @@ export function addConvert(program: Command, terminal: Terminal): void {
       new Option("--to <format>", "default: by the output's extension").choices(WRITABLE_FORMATS),
     )
     .option("-o, --output <file>", "where to write, gzipped if it ends in .gz")
-    .option("--penalty <weight>", "for a model's constraints as a QUBO", positiveNumber);
+    .option("--penalty <weight>", "for a model's constraints as a QUBO", positiveNumber)
+    .option("--step <size>", "between the values of a model's reals in a QUBO", positiveNumber);
   addInputFlags(command).action((file: string, flags: ConvertFlags) =>
     convert(terminal, file, flags),
   );
@@ -46,26 +51,29 @@ async function convert(terminal: Terminal, file: string, flags: ConvertFlags): P
   }
   await checkDestinations(file, { "--output": output });
   const problem = await loadProblem(terminal, file, flags);
-  const written = writeProblem(fitted(terminal, problem, format, flags.penalty), format);
+  const written = writeProblem(fitted(terminal, problem, format, flags), format);
   warn(terminal, written.warnings);
   if (output === STANDARD_STREAM) await print(terminal, written);
   else await writeFileAtomically(output, written);
 }
 
-/** Only LP has constraints and integers, so a model goes to any other format as its QUBO. */
+/** A model goes to a format that has no constraints as its QUBO. */
 function fitted(
   terminal: Terminal,
   problem: Problem,
   format: WritableFormat,
-  penalty: number | undefined,
+  { penalty, step }: ConvertFlags,
 ): AnyProblem {
-  if (!("model" in problem) || format === "lp") {
-    if (penalty === undefined) return problem;
+  if (!("model" in problem) || holdsModels(format)) {
+    if ((penalty ?? step) === undefined) return problem;
     const expected = "expected it only when a model is written as a QUBO";
-    throw new QuboError("INVALID_OPTION", `--penalty has nothing to weigh; ${expected}.`);
+    throw new QuboError(
+      "INVALID_OPTION",
+      `${penalty ? "--penalty has nothing to weigh" : "--step has nothing to divide"}; ${expected}.`,
+    );
   }
   const { variables, constraints } = problem.model.definition;
-  const qubo = problem.model.toQubo({ penalty });
+  const qubo = problem.model.toQubo({ penalty, step });
   if (constraints.length > 0 || variables.some(({ kind }) => kind !== "binary")) {
     const slack = qubo.slackBits > 0 ? `, the last ${qubo.slackBits} of them slack` : "";
     warn(terminal, [

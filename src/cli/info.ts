@@ -14,7 +14,7 @@ interface InfoFlags extends InputFlags {
 /** For a model, the shape is that of its QUBO, if it has one. */
 interface Info extends Partial<Shape>, Pick<Problem, "format" | "sense"> {
   readonly variables: number;
-  readonly vartype: "binary" | "spin" | "integer";
+  readonly vartype: "binary" | "spin" | "integer" | "real" | "mixed";
   readonly constraints?: number;
   readonly bits?: number;
   readonly slackBits?: number;
@@ -45,10 +45,15 @@ function infoOf(problem: Problem): Info {
     format,
     sense,
     variables: variables.length,
-    vartype: variables.every(({ kind }) => kind === "binary") ? "binary" : "integer",
+    vartype: vartypeOf(new Set(variables.map(({ kind }) => kind))),
     constraints: constraints.length,
     ...quboInfo(problem.model),
   };
+}
+
+function vartypeOf(kinds: ReadonlySet<string>): Info["vartype"] {
+  if (kinds.has("real")) return kinds.size === 1 ? "real" : "mixed";
+  return kinds.has("integer") ? "integer" : "binary";
 }
 
 function quboInfo(model: Model): Partial<Info> {

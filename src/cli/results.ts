@@ -1,6 +1,12 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { type Problem, RESULT_FORMATS, type ResultFormat, writeResult } from "../formats";
+import {
+  type Problem,
+  RESULT_FORMATS,
+  type ResultFormat,
+  type WrittenFile,
+  writeResult,
+} from "../formats";
 import { writeFileAtomically } from "../node/files";
 import { messageOf, QuboError } from "../support/errors";
 import { extensionOf } from "./destinations";
@@ -16,6 +22,7 @@ export interface ResultFlags {
   outputFormat?: ResultFormat;
   plot?: string;
   quiet?: boolean;
+  requireFeasible?: boolean;
   target?: number;
 }
 
@@ -33,11 +40,13 @@ export function addResultFlags(command: Command): Command {
     .option("--json", "print one JSON object instead of a summary")
     .option("-o, --output <file>", "also write the result to a file, atomically")
     .addOption(
-      new Option("--output-format <name>", "default: csv for a .csv file, else json").choices(
-        RESULT_FORMATS,
-      ),
+      new Option(
+        "--output-format <name>",
+        "default: csv for .csv, sol for .sol, else json",
+      ).choices(RESULT_FORMATS),
     )
     .option("--plot <file.svg>", "draw the best energy against time")
+    .option("--require-feasible", "exit with 3 if the result breaks a constraint")
     .option("--quiet", "show no progress");
 }
 
@@ -50,22 +59,37 @@ export async function deliver(
   const { problem, outcome } = run;
   const { output, plot, json, outputFormat } = flags;
   const file = output === STANDARD_STREAM ? undefined : output;
-  const fileFormat = outputFormat ?? (extensionOf(file) === "csv" ? "csv" : "json");
+  const fileFormat =
+    outputFormat ??
+    RESULT_FORMATS.find((name) => name !== "sampleset" && name === extensionOf(file)) ??
+    "json";
   const isFilePrinted = file === undefined && (output ?? outputFormat) !== undefined;
   const printedFormat = json ? "json" : isFilePrinted ? fileFormat : undefined;
   const failures: unknown[] = [];
   const attempt = (step: Promise<void>): Promise<unknown> =>
     step.catch((error: unknown) => failures.push(error));
 
-  if (file) await attempt(writeFileAtomically(file, writeResult(problem, outcome, fileFormat)));
+  const written = (format: ResultFormat): WrittenFile => {
+    const result = writeResult(problem, outcome, format);
+    warn(terminal, result.warnings);
+    return result;
+  };
+  const save = async (path: string): Promise<void> =>
+    writeFileAtomically(path, written(fileFormat));
+
+  if (file) await attempt(save(file));
   if (plot) await attempt(writeFileAtomically(plot, plotOf(run, flags.target)));
   const isShort = terminal.stdout.isTTY === true && failures.length === 0;
   const printed = printedFormat
-    ? writeResult(problem, outcome, printedFormat)
+    ? written(printedFormat)
     : factLines(summaryOf(problem, outcome, isShort));
   await attempt(print(terminal, printed));
   if (!lastSnapshot(outcome).feasible) {
-    warn(terminal, ["No feasible solution was found; the one given breaks the constraints."]);
+    const proof =
+      outcome.stopReason === "infeasible" ? "None exists." : "It is not proven that none exists.";
+    warn(terminal, [
+      `No feasible solution was found; the one given breaks the constraints. ${proof}`,
+    ]);
   }
   if (failures.length > 0) throw new QuboError("RUN_FAILED", failures.map(messageOf).join(" "));
 }

@@ -81,7 +81,7 @@ export async function search(
     });
   }
   if (penalty !== undefined) {
-    const message = `--penalty was given for a ${problem.format} file; expected it only with lp, mps or opb.`;
+    const message = `--penalty was given for a ${problem.format} file; expected it only with a model.`;
     throw new QuboError("INVALID_OPTION", message);
   }
   return solveQubo(problem.matrix, {

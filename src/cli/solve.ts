@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, CommanderError } from "commander";
 import type { Problem } from "../formats";
 import { badValue, isQuboError, messageOf, QuboError } from "../support/errors";
 import { addCheckpointFlags, CheckpointFile, type CheckpointFlags } from "./checkpoint";
@@ -17,6 +17,7 @@ import { showProgress } from "./progress";
 import { addResultFlags, deliver, type ResultFlags } from "./results";
 import {
   addSearchFlags,
+  lastSnapshot,
   type Outcome,
   type SearchContext,
   type SearchFlags,
@@ -24,6 +25,9 @@ import {
 } from "./search";
 import { loadSolution } from "./solutions";
 import type { Terminal } from "./terminal";
+
+/** The exit status that `--require-feasible` asks for. */
+export const INFEASIBLE: number = 3;
 
 type SolveFlags = InputFlags &
   SearchFlags &
@@ -81,6 +85,8 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
     await deliver(terminal, { file, problem, outcome, history }, flags);
     // Ctrl-C also reaches a machine's process, whose death is then no failure.
     if (failure && !interruption.signal.aborted) throw failure;
+    if (flags.requireFeasible && !lastSnapshot(outcome).feasible)
+      throw new CommanderError(INFEASIBLE, "icd2s.infeasible", "No feasible solution was found.");
   } catch (error) {
     throw checkpointFile?.explain(error) ?? error;
   } finally {

@@ -19,12 +19,9 @@ const ENDINGS: Readonly<Record<Outcome["stopReason"], string>> = {
 };
 
 /** What the problem's own people call its energy. */
-export function valueName({ format }: Problem): string {
-  return ["lp", "mps", "opb"].includes(format)
-    ? "Objective"
-    : format === "maxcut"
-      ? "Cut"
-      : "Energy";
+export function valueName(problem: Problem): string {
+  if ("model" in problem) return "Objective";
+  return problem.format === "maxcut" ? "Cut" : "Energy";
 }
 
 export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean): Fact[] {
@@ -35,6 +32,7 @@ export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean):
   return [
     [valueName(problem), `${best.energy} (${problem.sense}imised)`],
     ...shown(feasibilityFacts(best)),
+    ...shown(conflictFacts(outcome)),
     ["Stopped", `${ENDINGS[stopReason]}, after ${effort}`],
     ["Seed", seed],
     ...shown([
@@ -47,12 +45,25 @@ export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean):
   ];
 }
 
-export function feasibilityFacts({ feasible, violations = [] }: Answer): Fact[] {
+export function feasibilityFacts({
+  feasible,
+  violations = [],
+  softViolations = [],
+}: Answer): Fact[] {
   if (feasible === undefined) return [];
   return [
     ["Feasible", feasible ? "yes" : `NO: ${counted(violations.length, "broken constraint")}`],
     ...violations.map(({ name, amount }): Fact => ["", `${name} is off by ${amount}`]),
+    ...softViolations.map(
+      ({ name, amount }, k): Fact => [k === 0 ? "Soft" : "", `${name} is off by ${amount}`],
+    ),
   ];
+}
+
+function conflictFacts(outcome: Outcome): Fact[] {
+  const conflict = "conflict" in outcome && outcome.conflict;
+  if (!conflict || conflict.length === 0) return [];
+  return [["Conflict", "these cannot hold together:"], ...conflict.map((name): Fact => ["", name])];
 }
 
 function solutionFacts(problem: Problem, { values }: Answer): Fact[] {

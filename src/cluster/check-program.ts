@@ -1,4 +1,4 @@
-import type { Program } from "../problem/program";
+import { COMPUTED, type Program, REAL } from "../problem/program";
 import { badValue } from "../support/errors";
 import { inSlices, type Steps } from "../support/steps";
 
@@ -6,6 +6,7 @@ import { inSlices, type Steps } from "../support/steps";
 export function* checkProgram({
   lower,
   upper,
+  traits,
   squares,
   first,
   second,
@@ -13,20 +14,20 @@ export function* checkProgram({
 }: Program): Steps<void> {
   const { start, column, weight, low, high, unit, penalty } = rows;
   const size = lower.length;
-  const isBelow =
-    (bound: number) =>
-    (index: number): boolean =>
-      index >= 0 && index < bound;
-  yield* checkEach("lower", lower, "whole numbers", Number.isSafeInteger);
+  const isBound = (bound: number, j: number): boolean =>
+    traits[j] & REAL ? Number.isFinite(bound) : Number.isSafeInteger(bound);
+  const isEarlier = (factor: number, k: number): boolean => factor >= 0 && factor < size + k;
+  yield* checkEach("traits", traits, "sums of traits", (own) => own >= 0 && own <= REAL + COMPUTED);
+  yield* checkEach("lower", lower, "whole numbers", isBound);
   yield* checkEach(
     "upper",
     upper,
     "whole numbers, none below lower",
-    (bound, j) => Number.isSafeInteger(bound) && bound >= lower[j],
+    (bound, j) => isBound(bound, j) && bound >= lower[j],
   );
   yield* checkEach("squares", squares, "finite numbers", Number.isFinite);
-  yield* checkEach("first", first, "variables", isBelow(size));
-  yield* checkEach("second", second, "variables", isBelow(size));
+  yield* checkEach("first", first, "earlier columns", isEarlier);
+  yield* checkEach("second", second, "earlier columns", isEarlier);
   yield* checkEach("start", start, `places that ascend from 0 to ${column.length}`, (place, row) =>
     row === 0
       ? place === 0

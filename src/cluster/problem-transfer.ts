@@ -130,6 +130,7 @@ function blankProgram(
     objective,
     lower,
     upper,
+    traits: indices(objective.size),
     squares,
     rows,
     first: indices(products),

@@ -101,6 +101,13 @@ function programTasks(program: Program): Schemas<ProgramTask["kind"]> {
         relaxationWork: work,
         seed,
       }),
+    polynomial: record<TaskOf<"polynomial">>({
+      kind: v.literal("polynomial"),
+      start,
+      work,
+      tenure: whole(1),
+      seed,
+    }),
     backtracking: record<TaskOf<"backtracking">>({ kind: v.literal("backtracking"), start, work }),
   };
 }

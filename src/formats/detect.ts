@@ -1,7 +1,10 @@
 import { describe, QuboError } from "../support/errors";
 import { VARTYPE_LINE } from "./matrix/coo";
+import { PAIR_DICT } from "./matrix/pair-dict";
+import { QS_OFFSET } from "./matrix/qs";
 import { isSizeLine } from "./matrix/triple-list";
 import { FORMATS, type Format } from "./problem";
+import { QPLIB_TYPE } from "./qplib/reader";
 import type { ByteStream } from "./text/byte-stream";
 import { splitFields } from "./text/fields";
 import { isCount, isNumber } from "./text/numbers";
@@ -11,6 +14,8 @@ const SAMPLE_LINES = 40;
 const COMMENT = /^\s*(?:[#%\\]|c(?:\s|$))/i;
 const LP_START = /^\s*(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|s\.t\.|st)(?:\s|$)/i;
 const OPB_HEADER = /^\s*\*\s*#variable=/;
+const LP_SOLVE_SIGN =
+  /^\s*(?:\/[/*]|(?:int|bin|sec|free|sos[12]?)\s|(?!m(?:in|ax)\w*\s*:|soft\s*:)[a-z_][^\s:;]*\s*:)/i;
 
 /** The first lines that are not empty. */
 export async function headLines(text: ByteStream): Promise<string[]> {
@@ -24,17 +29,26 @@ export function sampleOf(head: readonly string[]): string[] {
   return head.slice(0, SAMPLE_LINES);
 }
 
-/** The format of a text file. The two JSON formats differ only in keys that may come last. */
-export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> | "json" {
+/** The format of a text file. The JSON formats differ only in keys that may come last. */
+export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> {
   if (head.length === 0)
     throw new QuboError("PARSE_ERROR", "The file is empty; expected a problem.");
   if (/^\s*\{/.test(head[0]) || /^\s*\{\s*(?:"|$)/.test(head[1] ?? "")) return "json";
+  const start = sampleOf(head).join("\n");
+  if (/^\s*\[\s*\[/.test(start) || PAIR_DICT.test(start)) return "json";
   if (sampleOf(head).some((line) => /^\s*%matrixmarket|%%matrixmarket/i.test(line))) return "mtx";
   const statements = sampleOf(head.filter((line) => !/^\s*\*/.test(line)));
   if (isMps(statements)) return "mps";
-  if (head.some((line) => OPB_HEADER.test(line)) || statements.slice(0, 3).some(isOpb))
-    return "opb";
-  const lines = sampleOf(head.filter((line) => !COMMENT.test(line)));
+  if (head.some((line) => OPB_HEADER.test(line))) return "opb";
+  const mayBeOpb = statements.slice(0, 3).some(isOpb);
+  if (isLpSolve(head, mayBeOpb)) return "lp-solve";
+  if (mayBeOpb) return "opb";
+  if (head.some((line) => QS_OFFSET.test(line))) return "qs";
+  const data = head.filter((line) => !COMMENT.test(line));
+  const lines = sampleOf(data);
+  if (isQplib(sampleOf(head.filter((line) => !/^\s*[#!%]/.test(line))))) return "qplib";
+  const clauses = detectClauses(data);
+  if (clauses) return clauses;
   const rows = lines.map((line) => splitFields(line.toLowerCase()));
   if (rows.some(([p, qubo]) => p === "p" && qubo === "qubo")) return "qbsolv";
   if (head.some((line) => VARTYPE_LINE.test(line))) return "coo";
@@ -67,6 +81,44 @@ function isOpb(line: string): boolean {
       line.slice(0, 200) + line.slice(200).slice(-20),
     ) || /^\s*min:\s*[+-]?\d+\s+~?x\d+\b/.test(line)
   );
+}
+
+/** A file that reads as OPB too needs a sign of its own: a comment, a named row or a declaration. */
+function isLpSolve(head: readonly string[], mayBeOpb: boolean): boolean {
+  if (!head.some((line) => /;\s*(?:\/[/*].*)?$/.test(line.slice(-200)))) return false;
+  const hasSign = head.some((line) => LP_SOLVE_SIGN.test(line));
+  const hasObjective = head
+    .slice(0, 3)
+    .some((line) => /^\s*m(?:in|ax)(?:imi[sz]e)?\s*:/i.test(line));
+  if (hasObjective) return hasSign || !mayBeOpb;
+  return (
+    hasSign &&
+    head.some((line) => /[<>=][^;]*;/.test(line.slice(-200))) &&
+    !head.some((line) => LP_START.test(line))
+  );
+}
+
+function isQplib(lines: readonly string[]): boolean {
+  return lines
+    .slice(1, 3)
+    .some((line, k) => QPLIB_TYPE.test(line) && /^\s*m(?:in|ax)imi[sz]e/i.test(lines[k + 2] ?? ""));
+}
+
+/** Since 2022 a WCNF file has no header, and only its shape tells it from a table of numbers. */
+function detectClauses(lines: readonly string[]): "cnf" | "wcnf" | undefined {
+  const sample = sampleOf(lines);
+  const header = sample.map((line) => /^\s*p\s+(w?cnf)\b/i.exec(line)).find(Boolean);
+  if (header) return header[1].toLowerCase() as "cnf" | "wcnf";
+  const rows = sample.map((line) => line.trim().split(/ +/));
+  const isClause = ([weight, ...rest]: string[]): boolean =>
+    /^(?:h|\d+)$/.test(weight) &&
+    rest.pop() === "0" &&
+    rest.every((field) => /^-?[1-9]\d*$/.test(field));
+  if (rows.length === 0 || !rows.every(isClause)) return undefined;
+  if (rows.some(([weight]) => weight === "h")) return "wcnf";
+  const isSquare = rows.every((row) => row.length === lines.length);
+  const mayBeTriples = rows.every((row) => row.length <= 3 && !row[1].startsWith("-"));
+  return isSquare || mayBeTriples ? undefined : "wcnf";
 }
 
 function isAlphaquboHeader([p, ...counts]: readonly string[]): boolean {
@@ -118,14 +170,15 @@ function isTriple([i, j, weight, extra]: readonly string[]): boolean {
   return isCount(i) && isCount(j) && isNumber(weight ?? "") && !isNumber(extra ?? "");
 }
 
-export function detectJsonFormat(json: unknown): "bqm-json" | "bqpjson" {
+export function detectJsonFormat(json: unknown): "bqm-json" | "bqpjson" | "json" {
+  if (Array.isArray(json)) return "json";
   const keys: object = Object(json);
   if ("linear_biases" in keys) return "bqm-json";
   if ("variable_domain" in keys) return "bqpjson";
   const finding = "sample_data" in keys ? "holds samples, not a problem" : "is of another kind";
   throw new QuboError(
     "PARSE_ERROR",
-    `The JSON ${finding}; expected the key linear_biases (bqm-json) or variable_domain (bqpjson).`,
+    `The JSON ${finding}; expected the key linear_biases (bqm-json) or variable_domain (bqpjson), an array of rows, or keys that are pairs.`,
   );
 }
 

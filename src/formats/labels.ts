@@ -6,12 +6,24 @@ export function isLabel(value: unknown): value is Label {
   return typeof value === "string" || Number.isFinite(value);
 }
 
+function isRounded(label: Label): boolean {
+  if (typeof label === "object") return label.some(isRounded);
+  return typeof label === "number" && Math.abs(label) > Number.MAX_SAFE_INTEGER;
+}
+
 export function checkLabels(where: string, labels: readonly unknown[], code: ErrorCode): void {
   const seen = new Set<string>();
   labels.forEach((label, k) => {
     if (!isLabel(label)) {
       throw badValue(code, `${where}[${k}]`, label, "a string, a number or an array of them");
     }
+    if (code === "PARSE_ERROR" && isRounded(label))
+      throw badValue(
+        code,
+        `${where}[${k}]`,
+        label,
+        "a number below 2⁵³ or a string, as larger numbers are rounded",
+      );
     const key = JSON.stringify(label);
     if (seen.has(key)) throw badValue(code, `${where}[${k}]`, label, "each label only once");
     seen.add(key);

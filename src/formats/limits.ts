@@ -12,7 +12,7 @@ export const FILE_LIMITS: {
   readonly emptyLines: number;
   /** Terms in a file. */
   readonly terms: number;
-  /** Terms in an LP, MPS or OPB file, each of which is kept as it was written. */
+  /** Terms in a model's file, each of which is kept as it was written. */
   readonly lpTerms: number;
 } = Object.freeze({
   unpackedBytes: 2 ** 33,

@@ -19,6 +19,12 @@ export const FORMATS = [
   "npy",
   "mps",
   "opb",
+  "lp-solve",
+  "qplib",
+  "cnf",
+  "wcnf",
+  "qs",
+  "json",
 ] as const;
 
 /** The name of a format that can be read. */
@@ -58,12 +64,12 @@ export interface ModelProblem {
 }
 
 /**
- * What an MPS or OPB file holds. Solve its `model`. For programs that expect a matrix of every
+ * What a file of any other format for models holds. Solve its `model`. For programs that expect a matrix of every
  * format but LP, `matrix` and `labels` are those of `model.toQubo()`, made when first asked for.
  */
 export interface ModelAndMatrixProblem extends MatrixProblem {
   /** The format it was read as. */
-  readonly format: "mps" | "opb";
+  readonly format: "mps" | "opb" | "lp-solve" | "qplib" | "cnf" | "wcnf";
   /** The variables, objective and constraints. */
   readonly model: Model;
 }

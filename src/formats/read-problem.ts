@@ -3,20 +3,26 @@ import type { QuboMatrix } from "../problem/qubo-matrix";
 import { checkOptions, choiceRule, integerRule } from "../support/checks";
 import { QuboError } from "../support/errors";
 import { findDelimiter } from "./csv/cells";
+import { entryListReader, findListLayout } from "./csv/entry-list";
 import { CsvReader } from "./csv/table";
 import { detectFormat, detectJsonFormat, headLines, sampleOf } from "./detect";
+import { DimacsReader } from "./dimacs/reader";
 import { lpReader } from "./lp/reader";
+import { lpSolveReader } from "./lp-solve/reader";
 import { alphaquboReader } from "./matrix/alphaqubo";
 import { BIQMAC } from "./matrix/biqmac";
 import { parseBqm } from "./matrix/bqm-json";
 import { parseBqpjson } from "./matrix/bqpjson";
 import { CooReader } from "./matrix/coo";
+import { parseJsonRows } from "./matrix/json-rows";
 import { MAXCUT } from "./matrix/maxcut";
 import { MQLIB } from "./matrix/mqlib";
 import { mtxReader } from "./matrix/mtx";
 import { NPY_MAGIC, readNpy } from "./matrix/npy";
 import { orlibReader } from "./matrix/orlib";
+import { PAIR_DICT, parsePairDict } from "./matrix/pair-dict";
 import { qbsolvReader } from "./matrix/qbsolv";
+import { qsReader } from "./matrix/qs";
 import { sizedListReader } from "./matrix/triple-list";
 import { mpsReader } from "./mps/reader";
 import { OpbReader } from "./opb/reader";
@@ -29,6 +35,7 @@ import {
   type ModelProblem,
   type Problem,
 } from "./problem";
+import { qplibReader } from "./qplib/reader";
 import { type ByteStream, type Source, withBytes } from "./text/byte-stream";
 import { asUtf8 } from "./text/encoding";
 import { parseJson } from "./text/json";
@@ -44,11 +51,21 @@ const LIST_READERS = {
   mqlib: (context) => sizedListReader(context, MQLIB),
   maxcut: (context) => sizedListReader(context, MAXCUT),
   mtx: mtxReader,
+  qs: qsReader,
 } satisfies Record<string, (context: ReadContext) => LineReader<QuboMatrix>>;
+
+const MODEL_READERS = {
+  mps: mpsReader,
+  opb: (context) => new OpbReader(context),
+  "lp-solve": lpSolveReader,
+  qplib: qplibReader,
+  cnf: (context) => new DimacsReader(context, "cnf"),
+  wcnf: (context) => new DimacsReader(context, "wcnf"),
+} satisfies Record<ModelAndMatrixProblem["format"], (context: ReadContext) => LineReader<Model>>;
 
 const MAXIMISED: readonly Format[] = ["orlib", "alphaqubo", "mqlib", "maxcut"];
 /** Formats whose sense is a habit, not a rule. */
-const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy"];
+const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy", "json"];
 
 /**
  * Reads a problem from a file's content, plain or packed with gzip or xz.
@@ -102,8 +119,13 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
     case "json":
     case "bqm-json":
     case "bqpjson": {
-      const json = parseJson(await readWholeText(text, context.warnings));
+      const whole = await readWholeText(text, context.warnings);
+      if (format === "json" && PAIR_DICT.test(whole))
+        return matrixProblem(context, format, parsePairDict(whole));
+      const json = parseJson(whole);
       const kind = format === "json" ? detectJsonFormat(json) : format;
+      if (kind === "json")
+        return matrixProblem(context, kind, parseJsonRows(json as unknown[], context.warnings));
       return matrixProblem(context, kind, kind === "bqpjson" ? parseBqpjson(json) : parseBqm(json));
     }
     case "lp": {
@@ -111,14 +133,20 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
       return { format, model, sense: model.sense, warnings: context.warnings.list() };
     }
     case "mps":
-    case "opb": {
-      const reader = format === "mps" ? mpsReader(context) : new OpbReader(context);
-      return modelProblem(context, format, await readLines(text, reader));
-    }
+    case "opb":
+    case "lp-solve":
+    case "qplib":
+    case "cnf":
+    case "wcnf":
+      return modelProblem(context, format, await readLines(text, MODEL_READERS[format](context)));
     case "coo":
       return matrixProblem(context, format, await readLines(text, new CooReader(context)));
     case "csv": {
-      const reader = new CsvReader(context, findDelimiter(sampleOf(head)));
+      const delimiter = findDelimiter(sampleOf(head));
+      const list = findListLayout(sampleOf(head), delimiter);
+      const reader = list
+        ? entryListReader(context, delimiter, list)
+        : new CsvReader(context, delimiter);
       return matrixProblem(context, format, await readLines(text, reader));
     }
     default: {

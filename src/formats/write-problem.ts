@@ -6,12 +6,15 @@ import { QuboError } from "../support/errors";
 import { checkProblem, holdsModel } from "./any-problem";
 import { writeCsv } from "./csv/table";
 import { areIndices, labelsOf, namesOf, unlessNumbered } from "./labels";
-import { matrixProgram, modelProgram, writeLp } from "./lp/writer";
+import { writeLp } from "./lp/writer";
 import { writeBqm } from "./matrix/bqm-json";
 import { writeBqpjson } from "./matrix/bqpjson";
 import { writeCoo } from "./matrix/coo";
 import { writeMtx } from "./matrix/mtx";
 import { writeQbsolv } from "./matrix/qbsolv";
+import { flatMatrix, flatModel } from "./model/flat-model";
+import { writeMps } from "./mps/writer";
+import { writeOpb } from "./opb/writer";
 import type { Label, LabelledMatrix } from "./problem";
 import { Warnings } from "./text/warnings";
 import { type WrittenFile, writtenFile } from "./text/written-file";
@@ -25,6 +28,8 @@ export const WRITABLE_FORMATS = [
   "mtx",
   "lp",
   "csv",
+  "mps",
+  "opb",
 ] as const;
 
 /** The name of a format that can be written. */
@@ -44,11 +49,19 @@ const CAPACITY: Readonly<
   "bqm-json": { spins: true, offset: true, labels: () => true },
   csv: { spins: false, offset: false, labels: () => true },
   lp: { spins: false, offset: true, labels: () => true },
+  mps: { spins: false, offset: true, labels: () => true },
+  opb: { spins: false, offset: true, labels: () => true },
 };
+
+const MODEL_WRITERS = { lp: writeLp, mps: writeMps, opb: writeOpb };
+
+export function holdsModels(format: WritableFormat): format is keyof typeof MODEL_WRITERS {
+  return format in MODEL_WRITERS;
+}
 
 /**
  * Writes a problem so that {@link readProblem} reads back the same energies. A model can only be
- * written as LP; for another format, pass `model.toQubo()`.
+ * written as LP, MPS or OPB; for another format, pass `model.toQubo()`.
  *
  * @example
  * ```ts
@@ -73,10 +86,14 @@ function modelPieces(
   format: WritableFormat,
   warnings: Warnings,
 ): () => Iterable<string> {
-  if (format === "lp") return writeLp(modelProgram(model.definition, warnings), warnings);
+  if (holdsModels(format))
+    return MODEL_WRITERS[format](
+      flatModel(model.definition, format.toUpperCase(), warnings),
+      warnings,
+    );
   throw new QuboError(
     "INVALID_OPTION",
-    `The ${format} format cannot hold a model; expected lp, or the result of model.toQubo().`,
+    `The ${format} format cannot hold a model; expected lp, mps, opb, or the result of model.toQubo().`,
   );
 }
 
@@ -94,7 +111,7 @@ function matrixPieces(
   const kept = labels && holds.labels(labels) ? labels : undefined;
   if (losesSpins) warn("has no spins, so each spin s became the bit (s + 1) / 2");
   if (labels && !kept) warn("cannot hold the names, so the variables were numbered in order");
-  if (sense === "max" && format !== "lp") warn("has no sense: tell other tools to maximise");
+  if (sense === "max" && !holdsModels(format)) warn("has no sense: tell other tools to maximise");
   if (matrix.offset !== 0 && !holds.offset) {
     warn(`has no offset: add ${matrix.offset} to the energies that other tools give`);
   }
@@ -112,9 +129,11 @@ function matrixPieces(
       return () => writeBqm(matrix, sense, all);
     case "csv":
       return writeCsv(matrix as QuboMatrix, sense, kept);
-    case "lp": {
-      const names = kept ? namesOf(kept) : all.map((k) => `x${k}`);
-      return writeLp(matrixProgram(matrix.terms, sense, names), warnings);
+    default: {
+      const names = kept
+        ? namesOf(kept)
+        : all.map((k) => `x${Number(k) + Number(format === "opb")}`);
+      return MODEL_WRITERS[format](flatMatrix(matrix.terms, sense, names), warnings);
     }
   }
 }

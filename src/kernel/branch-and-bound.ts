@@ -30,6 +30,11 @@ export class BranchAndBound implements Box {
     return this.#arena.kernel.movesOf(this.#tree);
   }
 
+  /** Whether every node since `begin` was closed by a proof. */
+  get isSound(): boolean {
+    return this.#arena.kernel.isTreeSound(this.#tree) !== 0;
+  }
+
   /** Drops all that earlier searches have taught. */
   forget(seed: number): void {
     this.#arena.kernel.forgetTree(this.#tree, seed);

@@ -39,6 +39,10 @@ export interface ProgramExports {
   conflictVector(search: number, isStart: boolean): number;
   beginConflictSearch(search: number, seed: number, leastGain: number): void;
   advanceConflictSearch(search: number, workLimit: number): void;
+  newPolynomialSearch(program: number, roles: number): number;
+  beginPolynomialSearch(search: number, seed: number, leastGain: number, tenure: number): void;
+  advancePolynomialSearch(search: number, workLimit: number): void;
+  isTreeSound(tree: number): number;
   newTree(program: number): number;
   treeVector(tree: number, which: number): number;
   forgetTree(tree: number, seed: number): void;

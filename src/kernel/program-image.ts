@@ -1,5 +1,12 @@
 import type { Couplings } from "../problem/couplings";
-import { columnBounds, isLinear, type Program } from "../problem/program";
+import {
+  columnBounds,
+  hasTrait,
+  isLinear,
+  isRealColumn,
+  type Program,
+  REAL,
+} from "../problem/program";
 import { inSlices, type Steps } from "../support/steps";
 import { Arena } from "./arena";
 import { kernelModule } from "./module";
@@ -28,7 +35,7 @@ export interface ColumnIndex {
 
 /** The record begins with two doubles, and these words follow. The kernel fills its last six. */
 const FIRST_WORD = 4;
-const COLUMN_START_WORD = FIRST_WORD + 21;
+const COLUMN_START_WORD = FIRST_WORD + 23;
 const RECORD_WORDS = COLUMN_START_WORD + 6;
 
 export function borrowArenaForProgram({ objective, rows }: Program): Arena {
@@ -66,6 +73,10 @@ export function* buildProgramImage(
     words.push(place(arena, array));
     yield;
   }
+  const isReal = new Int32Array(lower.length);
+  const hasReals = hasTrait(program, REAL);
+  for (let j = 0; hasReals && j < isReal.length; j++) isReal[j] = Number(isRealColumn(program, j));
+  words.push(place(arena, isReal), Number(hasReals));
   const record = arena.allocate<Uint32Array>(Uint32Array, RECORD_WORDS);
   record.set(words, FIRST_WORD);
   arena.view<Float64Array>(Float64Array, record.byteOffset, 2).set([objective.offset, least]);

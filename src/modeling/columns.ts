@@ -1,21 +1,22 @@
-import type { Box } from "../problem/program";
+import { REAL, type Variables } from "../problem/program";
 import type { Definition } from "./definition";
-import { type LinearForm, linearForm } from "./linear-form";
-import type { Node } from "./nodes";
+import type { LinearForm } from "./linear-form";
 
 /**
- * A program's variables, one for each atom: `atom = origin + scale · variable`. The origin is the
- * value nearest to 0, which keeps the numbers small. Checkpoints depend on these bounds.
+ * A program's variables, one for each atom: `atom = origin + scale · variable`. The origin of an
+ * integer is its value nearest to 0, which keeps the numbers small. Checkpoints depend on these bounds.
  */
-export class Columns implements Box {
+export class Columns implements Variables {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly traits: Int32Array;
   readonly origin: Float64Array;
   readonly scale: Uint8Array;
 
   constructor({ variables, atomCount }: Definition) {
     this.lower = new Float64Array(atomCount);
     this.upper = new Float64Array(atomCount).fill(1);
+    this.traits = new Int32Array(atomCount);
     this.origin = new Float64Array(atomCount);
     this.scale = new Uint8Array(atomCount).fill(1);
     for (const variable of variables) {
@@ -27,6 +28,10 @@ export class Columns implements Box {
         this.origin[atom] = Math.min(Math.max(0, variable.min), variable.max);
         this.lower[atom] = variable.min - this.origin[atom];
         this.upper[atom] = variable.max - this.origin[atom];
+      } else if (variable.kind === "real") {
+        this.traits[atom] = REAL;
+        this.lower[atom] = variable.min;
+        this.upper[atom] = variable.max;
       }
     }
   }
@@ -43,16 +48,10 @@ export class Columns implements Box {
     return values;
   }
 
-  isBinary(j: number): boolean {
-    return this.lower[j] === 0 && this.upper[j] === 1;
-  }
-
-  /** A linear expression in terms of the variables. */
-  formOf(node: Node): LinearForm {
-    const form = linearForm(node);
-    const { indices, weights } = form;
+  /** A form of atoms in terms of the variables. */
+  formOf({ constant, indices, weights }: LinearForm): LinearForm {
     return {
-      constant: indices.reduce((sum, j, k) => sum + weights[k] * this.origin[j], form.constant),
+      constant: indices.reduce((sum, j, k) => sum + weights[k] * this.origin[j], constant),
       indices,
       weights: weights.map((weight, k) => weight * this.scale[indices[k]]),
     };

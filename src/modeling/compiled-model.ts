@@ -1,52 +1,65 @@
-import { forEachNeighbour } from "../problem/couplings";
 import { checkEnergyRange } from "../problem/entries";
 import { QuboMatrix } from "../problem/qubo-matrix";
 import { type Terms, totalMagnitude } from "../problem/terms";
 import { TermsBuilder } from "../problem/terms-builder";
 import { checkSize } from "../support/checks";
-import { badValue, describe, QuboError } from "../support/errors";
+import { badValue, describe } from "../support/errors";
 import { LIMITS } from "../support/limits";
+import { BitRows, type NamedRow } from "./bit-rows";
 import { eachConstraint } from "./constraints";
 import type { Definition } from "./definition";
 import { Encoding } from "./encoding";
-import { addExpression, substitute } from "./linear-form";
+import {
+  addExpression,
+  addForm,
+  FormBuilder,
+  multipliedOut,
+  substitute,
+  type TermSink,
+} from "./linear-form";
 import { type Penalty, penaltyFor } from "./penalties";
-import { type Row, toRow } from "./rows";
+import { addAsPlainRows } from "./plain-rows";
 
 /** A model in bits: an objective, and a penalty for each constraint. */
 export class CompiledModel {
   readonly definition: Definition;
-  /** In the model's own sense, over the variables' bits. */
+  /** In the model's own sense, over all bits but the slack. */
   readonly objective: Terms;
   readonly penalties: (Penalty & { readonly handSet?: number })[] = [];
-  /** A name for each bit: the variables' bits, then the slack bits. */
+  /** A name for each bit: the variables' bits, those that follow from them, and the slack bits. */
   readonly labels: string[];
   readonly #encoding: Encoding;
+  readonly #rows: BitRows;
 
   /** `penalty` is the weight of the constraints that have none of their own. */
-  constructor(definition: Definition, penalty?: number) {
+  constructor(definition: Definition, { penalty, step }: { penalty?: number; step?: number } = {}) {
     this.definition = definition;
-    this.#encoding = new Encoding(definition);
-    const { atoms, choices, labels, size } = this.#encoding;
+    this.#encoding = new Encoding(definition, step);
+    const { atoms, choices, size } = this.#encoding;
     checkSize("The number of bits", size);
-    this.labels = [...labels];
-    const builder = new TermsBuilder(size);
-    addExpression(builder, definition.objective, atoms);
-    this.objective = builder.build();
-    checkEnergyRange(this.objective);
-    for (const choice of choices) this.#penalise("oneOf", toRow(choice, 1, 1), penalty);
-    for (const { name, form, quadratic, low, high, penalty: own } of eachConstraint(
-      definition.constraints,
-    )) {
-      if (quadratic) {
-        throw new QuboError(
-          "INVALID_INPUT",
-          `The constraint ${describe(name)} is quadratic; expected only linear ones in a QUBO, as its penalty would be of degree four.`,
-        );
-      }
-      this.#penalise(name, toRow(substitute(form, atoms), low, high), own ?? penalty);
+    const rows = new BitRows(this.#encoding);
+    this.#rows = rows;
+    this.labels = rows.labels;
+    rows.handSet = penalty;
+    for (const choice of choices) rows.addRow(choice, 1, 1);
+    for (const constraint of eachConstraint(definition.constraints)) {
+      const { name, form, polynomial, qualifiers } = constraint;
+      rows.name = name;
+      rows.handSet = qualifiers?.weight ? undefined : (constraint.penalty ?? penalty);
+      addAsPlainRows(
+        rows,
+        constraint,
+        polynomial ? multipliedOut(polynomial, atoms, rows.products.of) : substitute(form, atoms),
+      );
     }
+    this.objective = this.#reducedObjective();
+    checkEnergyRange(this.objective);
+    for (const row of rows.rows) this.#penalise(row);
     checkSize("The number of bits", this.size);
+  }
+
+  get variableBits(): number {
+    return this.#encoding.size;
   }
 
   get size(): number {
@@ -64,13 +77,7 @@ export class CompiledModel {
     const { objective, penalties } = this;
     if (penalties.length === 0) return QuboMatrix.fromTerms(objective);
     const builder = new TermsBuilder(this.size);
-    builder.offset = objective.offset;
-    builder.linear.set(objective.linear);
-    for (let i = 0; i < objective.size; i++) {
-      forEachNeighbour(objective.couplings, i, (j, weight) => {
-        if (i < j) builder.add(i, j, weight);
-      });
-    }
+    builder.addTerms(objective);
     const sign = this.definition.sense === "max" ? -1 : 1;
     const { safeWeight } = this;
     for (const penalty of penalties) penalty.addTo(builder, sign * (penalty.handSet ?? safeWeight));
@@ -84,11 +91,43 @@ export class CompiledModel {
   bitsOf(atoms: Float64Array): Uint8Array {
     const bits = new Uint8Array(this.size);
     this.#encoding.encode(atoms, bits);
+    for (const fill of this.#rows.fills) fill(bits);
     for (const penalty of this.penalties) penalty.fillSlack?.(bits);
     return bits;
   }
 
-  #penalise(name: string, row: Row, handSet: number | undefined): void {
+  /** A term above degree two becomes a product of two bits that stand for its halves. */
+  #reducedObjective(): Terms {
+    const rows = this.#rows;
+    const { products } = rows;
+    const own = new TermsBuilder(this.variableBits);
+    const higher = new FormBuilder(products.of);
+    const sink: TermSink = {
+      offset: 0,
+      addLinear: (i, weight) => (i >= 0 ? own : higher).addLinear(i, weight),
+      add: (i, j, weight) => (i >= 0 && j >= 0 ? own : higher).add(i, j, weight),
+    };
+    addExpression(sink, this.definition.objective, this.#encoding.atoms, products.of);
+    own.offset = sink.offset;
+    const [rest, costs] = [higher.build(), rows.costs.build()];
+    const pairs = rest.indices.map((index) =>
+      products.halvesOf(index).map((half) => rows.bitOf(half)),
+    );
+    if (
+      pairs.length + costs.indices.length === 0 &&
+      costs.constant === 0 &&
+      this.size === this.variableBits
+    )
+      return own.build();
+    checkSize("The number of bits", this.size);
+    const all = new TermsBuilder(this.size);
+    all.addTerms(own.build());
+    for (const [k, [i, j]] of pairs.entries()) all.add(i, j, rest.weights[k]);
+    addForm(all, costs, this.definition.sense === "max" ? -1 : 1);
+    return all.build();
+  }
+
+  #penalise({ name, row, handSet }: NamedRow): void {
     const penalty = penaltyFor(row, this.size);
     if (!penalty) return;
     const bits = row.form.indices.length + penalty.slackBits;

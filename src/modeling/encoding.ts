@@ -43,11 +43,12 @@ export class Encoding {
   readonly choices: LinearForm[] = [];
   readonly #definition: Definition;
 
-  constructor(definition: Definition) {
+  /** `step` is the distance between the values of a real. */
+  constructor(definition: Definition, step?: number) {
     this.#definition = definition;
     for (const variable of definition.variables) {
       if (variable.kind !== "oneOf") {
-        this.#addAtom(variable.name, variable.min, bitWeights(variable));
+        this.#addAtom(variable.name, variable.min, bitWeights(variable, step));
         continue;
       }
       const indices = variable.options.map((_, k) => this.size + k);
@@ -62,10 +63,12 @@ export class Encoding {
 
   /** Any bits give legal values. */
   decode(bits: Uint8Array): Float64Array {
-    return settleChoices(
-      this.#definition,
-      Float64Array.from(this.atoms, (form) => formValue(form, bits)),
-    );
+    const atoms = Float64Array.from(this.atoms, (form) => formValue(form, bits));
+    for (const variable of this.#definition.variables) {
+      if (variable.kind === "real")
+        atoms[variable.atom] = Math.min(atoms[variable.atom], variable.max);
+    }
+    return settleChoices(this.#definition, atoms);
   }
 
   encode(atoms: Float64Array, bits: Uint8Array): void {
@@ -78,12 +81,18 @@ export class Encoding {
   }
 }
 
-function bitWeights({ name, kind, min, max }: Variable): number[] {
+function bitWeights({ name, kind, min, max }: Variable, step: number | undefined): number[] {
   if (max - min === Infinity) {
     throw new QuboError(
       "INVALID_INPUT",
-      `The integer ${describe(name)} is unbounded; expected both its bounds, as a QUBO writes it in bits.`,
+      `The ${kind} ${describe(name)} is unbounded; expected both its bounds, as a QUBO writes it in bits.`,
     );
   }
-  return kind === "spin" ? [2] : countingWeights(max - min);
+  if (kind !== "real" || min === max) return kind === "spin" ? [2] : countingWeights(max - min);
+  if (step !== undefined)
+    return countingWeights(Math.floor((max - min) / step + 1e-9)).map((count) => count * step);
+  throw new QuboError(
+    "INVALID_OPTION",
+    `The variable ${describe(name)} is real; expected the option step of toQubo, as a QUBO writes it in bits.`,
+  );
 }

@@ -5,12 +5,16 @@ const BRAND: unique symbol = Symbol.for("icd2s.Expression");
 
 /** Far more than memory holds, so only an expression added to itself over and over gets here. */
 const MOST_TERMS = 1_000_000_000;
+/** Each factor of a product is a level of recursion. */
+export const MOST_DEGREE: number = 1000;
+/** A product of two sums with more pairs than these is searched as it stands. */
+const MOST_PLAIN_PAIRS = 2 ** 25;
 
 /** What arithmetic takes: an expression, a variable or a finite number. */
 export type Operand = Expression | number;
 
 /**
- * An immutable linear or quadratic function of a model's variables. Each operation takes constant
+ * An immutable polynomial in a model's variables. Each operation takes constant
  * time, so a sum may be built term by term.
  *
  * @example
@@ -57,16 +61,17 @@ export class Expression {
     return sumOf([this, toExpression("The argument of minus", other).times(-1)]);
   }
 
-  /** This times `other`. The product may be at most quadratic. */
+  /** This times `other`. */
   times(other: Operand): Expression {
     if (Number.isFinite(other)) return scaled(this, other as number);
     const factor = toExpression("The argument of times", other);
     if (typeof factor.node === "number") return scaled(this, factor.node);
     if (typeof this.node === "number") return scaled(factor, this.node);
     const degree = this.degree + factor.degree;
-    if (degree > 2) throw badValue("INVALID_INPUT", "The product's degree", degree, "at most 2");
+    if (degree > MOST_DEGREE)
+      throw badValue("LIMIT_EXCEEDED", "The product's degree", degree, `at most ${MOST_DEGREE}`);
     return new Expression(
-      productOf(this.node, factor.node),
+      productOf(this, factor),
       degree,
       this.termCount + factor.termCount,
       commonOwner(this.owner, factor.owner),
@@ -102,6 +107,18 @@ export function sum(operands: Iterable<Operand>): Expression {
   return sumOf(operands);
 }
 
+/**
+ * 1 minus a binary variable or a `choice.is(option)`: for a constraint's `when`, or as a term.
+ *
+ * @example
+ * ```ts
+ * model.constrain("closed", amount, { equals: 0, when: not(open) });
+ * ```
+ */
+export function not(condition: Expression): Expression {
+  return toExpression("The argument of not", condition).times(-1).plus(1);
+}
+
 function sumOf(operands: Iterable<Operand>): Expression {
   const parts: Node[] = [];
   let degree = 0;
@@ -134,9 +151,13 @@ function scaled({ node, degree, termCount, owner }: Expression, factor: number):
   return new Expression(product, degree, termCount, owner);
 }
 
-function productOf(left: Node, right: Node): Node {
-  if (!isMonomial(left) || !isMonomial(right)) return { kind: "product", left, right };
-  return monomial(left.factor * right.factor, left.first, right.first);
+function productOf(a: Expression, b: Expression): Node {
+  const [left, right] = [a.node, b.node];
+  const isQuadratic = a.degree + b.degree === 2;
+  if (isQuadratic && isMonomial(left) && isMonomial(right))
+    return monomial(left.factor * right.factor, left.first, right.first);
+  const isPlain = isQuadratic && a.termCount * b.termCount <= MOST_PLAIN_PAIRS;
+  return { kind: "product", left, right, isPlain };
 }
 
 /** Unlike `instanceof`, also knows the other build's expressions. */

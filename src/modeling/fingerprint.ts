@@ -18,7 +18,7 @@ export function* fingerprintOfModel(
     constant: (value) => addAll(-1, value),
     atom: addAll,
     pair: (first, second, weight) => addAll(-4, first, second, weight),
-    product(left, right, weight): void {
+    product({ left, right }, weight): void {
       for (const factor of [left, right]) {
         addAll(-2, weight);
         forEachTerm(factor, terms);
@@ -29,7 +29,7 @@ export function* fingerprintOfModel(
     for (const { atom, kind } of variables.slice(from, to)) {
       addAll(
         atom,
-        Number(kind === "oneOf"),
+        kind === "real" ? 2 : Number(kind === "oneOf"),
         columns.origin[atom],
         columns.scale[atom],
         columns.lower[atom],
@@ -38,14 +38,17 @@ export function* fingerprintOfModel(
     }
   });
   yield* forEachTermInSlices(objective, terms);
-  const { rows, constants, quadratics } = constraints;
+  const { rows, constants, polynomials, qualifiers } = constraints;
   const addRows = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
       addAll(-3, rows.low[row], rows.high[row], constants[row]);
       for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
         addAll(rows.column[k], rows.weight[k]);
-      const quadratic = quadratics.get(row);
-      if (quadratic) forEachTerm(quadratic, terms);
+      const polynomial = polynomials.get(row);
+      if (polynomial) forEachTerm(polynomial, terms);
+      if (!qualifiers.has(row)) continue;
+      const { when, weight = 0, isSos = false } = qualifiers.get(row) ?? {};
+      addAll(-5, when?.atom ?? -1, when?.value ?? -1, weight, Number(isSos));
     }
   };
   yield* inSlices(rows.count, addRows, rowsPerSlice(rows));

@@ -1,3 +1,5 @@
+import { badValue } from "../support/errors";
+import { LIMITS } from "../support/limits";
 import { forEachTerm, type Node } from "./nodes";
 
 /** `constant + Σ weights[k]·v[indices[k]]`, with each index once. */
@@ -6,6 +8,8 @@ export interface LinearForm {
   readonly indices: readonly number[];
   readonly weights: readonly number[];
 }
+
+const MOST_PAIRS = LIMITS.denseVariables ** 2;
 
 /** For each atom, one more than its place in the form being made. All 0 between calls. */
 let places: Int32Array = new Int32Array(0);
@@ -84,15 +88,83 @@ export function addProduct(sink: TermSink, a: LinearForm, b: LinearForm, weight:
   }
 }
 
+/** The sum of multiples of forms. */
+export function combined(parts: readonly (readonly [LinearForm, number])[]): LinearForm {
+  const sum = new FormBuilder();
+  for (const [form, weight] of parts) addForm(sum, form, weight);
+  return sum.build();
+}
+
+export function formOfOne(index: number, weight: number = 1, constant: number = 0): LinearForm {
+  return { constant, indices: [index], weights: [weight] };
+}
+
+export const ONE: LinearForm = { constant: 1, indices: [], weights: [] };
+
+/** Gathers terms into a form. `productOf` gives the index that stands for a product. */
+export class FormBuilder implements TermSink {
+  offset: number = 0;
+  readonly #sums: Map<number, number> = new Map();
+  readonly #productOf: ((i: number, j: number) => number) | undefined;
+
+  constructor(productOf?: (i: number, j: number) => number) {
+    this.#productOf = productOf;
+  }
+
+  addLinear(i: number, weight: number): void {
+    this.#sums.set(i, (this.#sums.get(i) ?? 0) + weight);
+  }
+
+  add(i: number, j: number, weight: number): void {
+    this.addLinear(this.#productOf?.(i, j) as number, weight);
+  }
+
+  build(): LinearForm {
+    const terms = [...this.#sums].filter(([, weight]) => weight !== 0);
+    return {
+      constant: this.offset,
+      indices: terms.map(([i]) => i),
+      weights: terms.map(([, weight]) => weight),
+    };
+  }
+}
+
 /** Multiplies an expression out, with each atom replaced by its form in `atoms`. */
-export function addExpression(sink: TermSink, node: Node, atoms: readonly LinearForm[]): void {
-  const formOf = (factor: Node): LinearForm => substitute(linearForm(factor), atoms);
+export function addExpression(
+  sink: TermSink,
+  node: Node,
+  atoms: readonly LinearForm[],
+  productOf: (i: number, j: number) => number,
+): void {
+  const formOf = (factor: Node): LinearForm => multipliedOut(factor, atoms, productOf);
   forEachTerm(node, {
     constant(value: number): void {
       sink.offset += value;
     },
     atom: (atom, weight) => addForm(sink, atoms[atom], weight),
     pair: (first, second, weight) => addProduct(sink, atoms[first], atoms[second], weight),
-    product: (left, right, weight) => addProduct(sink, formOf(left), formOf(right), weight),
+    product({ left, right }, weight): void {
+      const [a, b] = [formOf(left), formOf(right)];
+      const pairs = a.indices.length * b.indices.length;
+      if (pairs > MOST_PAIRS)
+        throw badValue(
+          "LIMIT_EXCEEDED",
+          "The number of terms of a product, multiplied out,",
+          pairs,
+          `at most ${MOST_PAIRS}`,
+        );
+      addProduct(sink, a, b, weight);
+    },
   });
+}
+
+/** An expression as a form, in which each product has an index of its own. */
+export function multipliedOut(
+  node: Node,
+  atoms: readonly LinearForm[],
+  productOf: (i: number, j: number) => number,
+): LinearForm {
+  const sum = new FormBuilder(productOf);
+  addExpression(sum, node, atoms, productOf);
+  return sum.build();
 }

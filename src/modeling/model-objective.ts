@@ -6,9 +6,12 @@ import type { Steps } from "../support/steps";
 import { Columns } from "./columns";
 import type { Definition } from "./definition";
 import { settleChoices } from "./encoding";
-import { shortfall } from "./evaluation";
 import { fingerprintOfModel } from "./fingerprint";
 import { valueAt } from "./nodes";
+import { totalsAt } from "./shortfall";
+
+/** A real that is this near to a number of four decimals is taken to mean it. */
+const ROUND_WITHIN = 1e-7;
 
 /** A model as a run judges it: by the user's own expressions. */
 export class ModelObjective implements Objective {
@@ -33,17 +36,25 @@ export class ModelObjective implements Objective {
   }
 
   normalised(solution: Uint8Array): Uint8Array {
-    return this.#hasChoices ? this.solutionAt(this.atomsOf(solution)) : solution;
+    const { constraints } = this.definition;
+    if (!this.#hasChoices && constraints.reals.size === 0) return solution;
+    const atoms = this.atomsOf(solution);
+    if (constraints.reals.size === 0) return this.solutionAt(atoms);
+    const rounded = atoms.map((value, j) => {
+      const round = constraints.reals.has(j) ? Math.round(1e4 * value) / 1e4 : value;
+      return Math.abs(round - value) <= ROUND_WITHIN + 1e-11 * Math.abs(value) ? round : value;
+    });
+    const [before, after] = [atoms, rounded].map((point) => totalsAt(constraints, point).violation);
+    return this.solutionAt(after <= before ? rounded : atoms);
   }
 
   assess(solution: Uint8Array): Rank {
     const { objective, constraints } = this.definition;
     const atoms = this.atomsOf(solution);
-    let violation = 0;
-    for (let row = 0; row < constraints.length; row++)
-      violation += shortfall(constraints, row, atoms);
+    const { violation, softCost } = totalsAt(constraints, atoms);
     const energy =
-      this.exactCostAt?.(this.columns.valuesAt(atoms)) ?? this.signed(valueAt(objective, atoms));
+      this.exactCostAt?.(this.columns.valuesAt(atoms)) ??
+      this.signed(valueAt(objective, atoms)) + softCost;
     return { energy, violation };
   }
 

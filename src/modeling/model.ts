@@ -1,19 +1,20 @@
 import { WIDEST_BOUND } from "../problem/integer-code";
 import type { QuboMatrix } from "../problem/qubo-matrix";
 import {
-  areOptions,
   check,
   checkOptions,
   FINITE,
   integerRule,
+  numberRule,
   POSITIVE,
   type Rule,
   toBits,
 } from "../support/checks";
-import { badValue, describe, QuboError } from "../support/errors";
+import { badValue, describe } from "../support/errors";
 import { LIMITS } from "../support/limits";
 import { CompiledModel } from "./compiled-model";
-import { ConstraintList } from "./constraints";
+import { boundsOf, type ConstraintOptions } from "./constraint-options";
+import { ConstraintList, type Qualifiers } from "./constraints";
 import type { Definition } from "./definition";
 import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";
 import { commonOwner, Expression, type Operand, toExpression } from "./expression";
@@ -30,25 +31,6 @@ const NAME: Rule = {
   accepts: (name: unknown): boolean => typeof name === "string" && name !== "",
 };
 
-const CONSTRAINT_RULES: Record<keyof ConstraintOptions, Rule> = {
-  equals: FINITE,
-  atLeast: FINITE,
-  atMost: FINITE,
-  penalty: POSITIVE,
-};
-
-/** What a constraint demands: `equals`, or one or both of `atLeast` and `atMost`. */
-export interface ConstraintOptions {
-  /** The one value that the expression may have. */
-  equals?: number;
-  /** Its least value. */
-  atLeast?: number;
-  /** Its greatest value. */
-  atMost?: number;
-  /** What the smallest violation costs, in the objective's units. Default: chosen and adjusted. */
-  penalty?: number;
-}
-
 /** A model as a plain QUBO, for other solvers. */
 export interface ModelQubo {
   /** The objective, worsened by the penalties. */
@@ -57,7 +39,7 @@ export interface ModelQubo {
   readonly sense: "min" | "max";
   /** A name for each bit. */
   readonly labels: readonly string[];
-  /** How many of the bits, the last ones, are slack. */
+  /** How many of the bits, the last ones, are slack or stand for products. */
   readonly slackBits: number;
   /** What a solution of `matrix` means in the model. */
   decode(bits: ArrayLike<number>): Evaluation;
@@ -78,7 +60,9 @@ export interface ModelQubo {
 export class Model {
   readonly #variables: Map<string, Variable | Choice> = new Map();
   readonly #constraints: ConstraintList = new ConstraintList();
-  #atomCount: number = 0;
+  /** For each atom, whether it is 0 or 1. */
+  readonly #isBinary: boolean[] = [];
+  readonly #reals: Set<number> = new Set();
   #objective: Node = 0;
   #sense: "min" | "max" = "min";
 
@@ -104,16 +88,17 @@ export class Model {
 
   /** Adds an integer from `min` to `max`, both included. Either may be infinite. */
   integer(name: string, min: number, max: number): Variable {
-    const place = this.#place(name);
-    if (min !== -Infinity)
-      check(`The least value of ${describe(name)}`, min, integerRule(-WIDEST_BOUND, WIDEST_BOUND));
-    if (max !== Infinity)
-      check(
-        `The greatest value of ${describe(name)}`,
-        max,
-        integerRule(Math.max(min, -WIDEST_BOUND), WIDEST_BOUND),
-      );
-    return this.#add(new Variable(place, "integer", min, max));
+    return this.#addRanged(name, "integer", min, max, integerRule);
+  }
+
+  /**
+   * Adds a real number from `min` to `max`. Either may be infinite. A constraint with reals holds
+   * if it is broken by at most 10⁻⁶ of their terms' size, or by 10⁻⁶ if that is more.
+   */
+  real(name: string, min: number, max: number): Variable {
+    const variable = this.#addRanged(name, "real", min, max, numberRule);
+    this.#reals.add(variable.atom);
+    return variable;
   }
 
   /** Adds a variable that takes exactly one of `options`. */
@@ -140,7 +125,7 @@ export class Model {
     return this;
   }
 
-  /** Adds a linear or quadratic constraint, under a name that results use when it is broken. */
+  /** Adds a constraint of any degree, under a name that results use when it is broken. */
   constrain(name: string, expression: Operand, options: ConstraintOptions): this {
     checkName("A constraint's name", name, this.#constraints);
     // A model may have a million constraints, so no message is made before it is needed.
@@ -154,14 +139,39 @@ export class Model {
     if (!Number.isFinite(magnitude))
       check(`${where()}: the sum of its coefficients`, magnitude, FINITE);
     const { low, high } = boundsOf(where, options);
+    const { penalty, when, weight } = options;
+    const isPlain = when === undefined && weight === undefined;
     this.#constraints.add({
       name,
       form,
-      quadratic: degree > 1 ? node : undefined,
+      polynomial: degree > 1 ? node : undefined,
+      qualifiers: isPlain ? undefined : { weight, when: this.#conditionOf(where(), when) },
       low,
       high,
-      penalty: options.penalty,
+      penalty,
     });
+    return this;
+  }
+
+  /** Adds the constraint that at most one of `variables` is not 0: a special ordered set of type 1. */
+  sos1(name: string, variables: Iterable<Variable>): this {
+    checkName("A constraint's name", name, this.#constraints);
+    const where = `The variables of ${describe(name)}`;
+    if (typeof variables?.[Symbol.iterator] !== "function")
+      throw badValue("INVALID_INPUT", where, variables, "an array or an iterable");
+    const atoms = Array.from(variables, (variable, k) => {
+      const { atom, kind } = this.#own(`${where}: item ${k}`, variable) as Variable;
+      if (atom !== undefined && kind !== "spin") return atom;
+      throw badValue(
+        "INVALID_INPUT",
+        `${where}: item ${k}`,
+        variable,
+        "a binary, integer or real variable",
+      );
+    });
+    const indices = [...new Set(atoms)];
+    const form = { constant: 0, indices, weights: indices.map(() => 1) };
+    this.#constraints.add({ name, form, qualifiers: { isSos: true }, low: -Infinity, high: 1 });
     return this;
   }
 
@@ -183,18 +193,18 @@ export class Model {
   /**
    * The model as one QUBO. Constraints with no `penalty` of their own get the one given here or,
    * by default, one so large that every optimum of the QUBO is an optimum of a feasible model.
-   * It needs linear constraints, and both bounds of every integer.
+   * It needs both bounds of every variable, and for reals the `step` between their values.
    */
-  toQubo(options: { penalty?: number } = {}): ModelQubo {
-    checkOptions("options", options, { penalty: POSITIVE });
+  toQubo(options: { penalty?: number; step?: number } = {}): ModelQubo {
+    checkOptions("options", options, { penalty: POSITIVE, step: POSITIVE });
     const { definition } = this;
-    const compiled = new CompiledModel(definition, options.penalty);
-    const { labels, size, objective } = compiled;
+    const compiled = new CompiledModel(definition, options);
+    const { labels, size, variableBits } = compiled;
     return {
       matrix: compiled.matrix(),
       sense: definition.sense,
       labels: distinct(labels),
-      slackBits: size - objective.size,
+      slackBits: size - variableBits,
       decode: (bits) =>
         evaluationOf(definition, scoreOf(definition, compiled.atomsOf(toBits("bits", bits, size)))),
     };
@@ -204,27 +214,63 @@ export class Model {
   get definition(): Definition {
     return {
       variables: [...this.#variables.values()],
-      atomCount: this.#atomCount,
+      atomCount: this.#isBinary.length,
       objective: this.#objective,
       sense: this.#sense,
-      constraints: this.#constraints.snapshot(),
+      constraints: this.#constraints.snapshot(this.#reals),
     };
   }
 
   #place(name: string): Place {
     checkName("A variable's name", name, this.#variables);
-    return { name, atom: this.#atomCount, owner: this };
+    return { name, atom: this.#isBinary.length, owner: this };
   }
 
   #add<Added extends Variable | Choice>(variable: Added): Added {
-    const count = this.#atomCount + (variable.kind === "oneOf" ? variable.options.length : 1);
+    const count = this.#isBinary.length + (variable.kind === "oneOf" ? variable.options.length : 1);
     if (count > LIMITS.variables) {
       const where = "The number of variables and options";
       throw badValue("LIMIT_EXCEEDED", where, count, `at most ${LIMITS.variables}`);
     }
-    this.#atomCount = count;
+    const isBinary =
+      variable.kind === "oneOf" ||
+      (variable.kind !== "real" && variable.min >= 0 && variable.max <= 1);
+    while (this.#isBinary.length < count) this.#isBinary.push(isBinary);
     this.#variables.set(variable.name, variable);
     return variable;
+  }
+
+  #addRanged(
+    name: string,
+    kind: "integer" | "real",
+    min: number,
+    max: number,
+    ruleFor: (least: number, most: number) => Rule,
+  ): Variable {
+    const place = this.#place(name);
+    if (min !== -Infinity)
+      check(`The least value of ${describe(name)}`, min, ruleFor(-WIDEST_BOUND, WIDEST_BOUND));
+    if (max !== Infinity)
+      check(
+        `The greatest value of ${describe(name)}`,
+        max,
+        ruleFor(Math.max(min, -WIDEST_BOUND), WIDEST_BOUND),
+      );
+    return this.#add(new Variable(place, kind, min, max));
+  }
+
+  #conditionOf(where: string, when: Expression | undefined): Qualifiers["when"] {
+    if (when === undefined) return undefined;
+    const isExpression = typeof when === "object" && when?.degree === 1;
+    const { constant, indices, weights } = linearForm(
+      isExpression ? this.#own(where, when).node : 0,
+    );
+    const isLiteral =
+      indices.length === 1 && weights[0] === 1 - 2 * constant && Math.abs(weights[0]) === 1;
+    if (isLiteral && this.#isBinary[indices[0]])
+      return { atom: indices[0], value: constant ? 0 : 1 };
+    const expected = "a binary variable, choice.is(option), or not(…) of either";
+    throw badValue("INVALID_OPTION", `${where}: options.when`, when, expected);
   }
 
   #own(where: string, operand: Operand): Expression {
@@ -237,21 +283,4 @@ export class Model {
 function checkName(where: string, name: string, taken: { has(name: string): boolean }): void {
   check(where, name, NAME);
   if (taken.has(name)) throw badValue("INVALID_INPUT", where, name, "a new one");
-}
-
-function boundsOf(where: () => string, options: ConstraintOptions): { low: number; high: number } {
-  if (!areOptions(options, CONSTRAINT_RULES))
-    checkOptions(`${where()}: options`, options, CONSTRAINT_RULES);
-  const { equals, atLeast, atMost } = options;
-  if ((equals === undefined) === (atLeast === undefined && atMost === undefined)) {
-    throw new QuboError(
-      "INVALID_OPTION",
-      `${where()} has ${equals === undefined ? "no bound" : "both kinds of bound"}; ` +
-        "expected either equals, or one or both of atLeast and atMost.",
-    );
-  }
-  const low = equals ?? atLeast ?? -Infinity;
-  const high = equals ?? atMost ?? Infinity;
-  if (low <= high) return { low, high };
-  throw badValue("INVALID_OPTION", `${where()}: options.atMost`, high, `at least ${low}`);
 }

@@ -9,7 +9,15 @@ export type Node =
   | Monomial
   | { readonly kind: "sum"; readonly parts: readonly Node[] }
   | { readonly kind: "scaled"; readonly factor: number; readonly part: Node }
-  | { readonly kind: "product"; readonly left: Node; readonly right: Node };
+  | Product;
+
+export interface Product {
+  readonly kind: "product";
+  readonly left: Node;
+  readonly right: Node;
+  /** Whether both factors are linear, and short enough to be multiplied out. */
+  readonly isPlain: boolean;
+}
 
 /** A multiple of one atom or of the product of two. Models have millions, so each is one object. */
 export interface Monomial {
@@ -32,8 +40,7 @@ export interface TermVisitor {
   constant(value: number): void;
   atom(atom: number, weight: number): void;
   pair?(first: number, second: number, weight: number): void;
-  /** Both factors are linear. */
-  product?(left: Node, right: Node, weight: number): void;
+  product?(product: Product, weight: number): void;
 }
 
 const TERMS_PER_SLICE = 1 << 14;
@@ -70,7 +77,7 @@ class TermWalk {
       else if (node.kind === "monomial") {
         if (node.second < 0) visit.atom(node.first, weight * node.factor);
         else visit.pair?.(node.first, node.second, weight * node.factor);
-      } else if (node.kind === "product") visit.product?.(node.left, node.right, weight);
+      } else if (node.kind === "product") visit.product?.(node, weight);
       else {
         nodes.push(node.parts);
         weights.push(weight);
@@ -104,7 +111,8 @@ export function valueAt(root: Node, atoms: Float64Array): number {
     constant: add,
     atom: (atom, weight) => add(weight * atoms[atom]),
     pair: (first, second, weight) => add(weight * atoms[first] * atoms[second]),
-    product: (left, right, weight) => add(weight * valueAt(left, atoms) * valueAt(right, atoms)),
+    product: ({ left, right }, weight) =>
+      add(weight * valueAt(left, atoms) * valueAt(right, atoms)),
   });
   return total + lost;
 }
@@ -119,7 +127,7 @@ export function magnitudeOf(root: Node): number {
     constant: add,
     atom: (_, weight) => add(weight),
     pair: (_first, _second, weight) => add(weight),
-    product: (left, right, weight) => add(weight * magnitudeOf(left) * magnitudeOf(right)),
+    product: ({ left, right }, weight) => add(weight * magnitudeOf(left) * magnitudeOf(right)),
   });
   return total;
 }

@@ -9,4 +9,6 @@ export interface ModelResult
   readonly solutions: Evaluation[];
   /** Why the run ended. `"optimal"` and `"infeasible"` are said only when they are proven. */
   readonly stopReason: StopReason | "infeasible";
+  /** If that is `"infeasible"`: the names of a small set of constraints that cannot hold together. */
+  readonly conflict?: readonly string[];
 }

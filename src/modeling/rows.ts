@@ -1,9 +1,9 @@
 import { DecimalUnit, greatestCommonDivisor, isNearlyWhole } from "../support/divisors";
-import { ROUNDING_TOLERANCE } from "./evaluation";
 import type { LinearForm } from "./linear-form";
+import { ROUNDING_TOLERANCE } from "./shortfall";
 
 /** The steps for weights with no common unit, such as 1 and π. */
-const ROUNDED_GRID = 2 ** 16;
+export const ROUNDED_GRID: number = 2 ** 16;
 
 /** A constraint on bits in whole numbers with no common factor: `low ≤ form ≤ high`. */
 export interface Row {

@@ -1,11 +1,12 @@
 import { costPrecisionOf } from "../problem/precision";
-import { costAt } from "../problem/program";
+import { costAt, hasTrait, REAL } from "../problem/program";
 import { negated } from "../problem/terms";
+import { findConflict } from "../search/constrained/infeasible-subset";
 import { isBounded } from "../search/constrained/presolve/unbounded";
 import { accountOf, solve } from "../solve/engine";
 import { searchMatrix } from "../solve/matrix-search";
 import type { Progress } from "../solve/options";
-import { programStrategy } from "../solve/program/program-strategy";
+import { type PointCode, programStrategy } from "../solve/program/program-strategy";
 import type { EndReason, Run } from "../solve/run";
 import { CompiledModel } from "./compiled-model";
 import type { Definition } from "./definition";
@@ -28,6 +29,7 @@ export async function solveModel(
   const { targetObjective, initialSolutions = [], onProgress, penalty, timeLimitMs } = options;
   const objective = new ModelObjective(definition);
   let current: Run | undefined;
+  let conflict: string[] | undefined;
   const settings = {
     ...sharedOptions(options),
     penalty,
@@ -40,7 +42,7 @@ export async function solveModel(
     sense: definition.sense,
     targetEnergy: targetObjective,
     initialSolutions: initialSolutions.map((values, k) =>
-      objective.solutionAt(atomsOf(definition, `options.initialSolutions[${k}]`, values)),
+      objective.solutionAt(atomsOf(definition, `options.initialSolutions[${k}]`, values, true)),
     ),
     onProgress: ({ epoch, energy, elapsedMs }: Progress) =>
       onProgress?.({
@@ -56,15 +58,42 @@ export async function solveModel(
     if (run.best.entries.length === 0) run.best.offer(objective.defaultSolution());
     // A checkpoint may have supplied the penalty.
     const { penalty, strategy } = run.options as typeof settings;
-    return (strategy === "paper" ? searchPenalised : searchRows)(run, objective, penalty);
+    if (strategy === "paper") return searchPenalised(run, objective, penalty);
+    return searchRows(run, objective, penalty, (rows) => {
+      conflict = rows.map((row) => definition.constraints.names[row]);
+    });
   };
-  return solve({ objectiveFor: () => objective, search, resultOf }, settings, began);
+  const withConflict: typeof resultOf = (run, _, reason) => ({
+    ...resultOf(run, objective, reason),
+    ...(reason === "infeasible" && { conflict }),
+  });
+  return solve({ objectiveFor: () => objective, search, resultOf: withConflict }, settings, began);
 }
 
-async function searchRows(run: Run, objective: ModelObjective, penalty?: number): Promise<void> {
-  const { definition, columns, code } = objective;
-  const program = await run.pacer.run(toProgram(definition, columns, penalty));
-  if (isBounded(program) && (await run.pacer.run(costPrecisionOf(program))).costError === 0) {
+async function searchRows(
+  run: Run,
+  objective: ModelObjective,
+  penalty: number | undefined,
+  onConflict: (constraints: number[]) => void,
+): Promise<void> {
+  const { definition, columns } = objective;
+  const { atomCount, constraints } = definition;
+  const { owners, complete, ...program } = await run.pacer.run(
+    toProgram(definition, columns, penalty),
+  );
+  const code: PointCode = {
+    encode: (values) => objective.code.encode(values),
+    decode: (solution) => complete(objective.code.decode(solution)),
+  };
+  const isPlain =
+    program.lower.length === atomCount &&
+    constraints.qualifiers.size === 0 &&
+    !hasTrait(program, REAL);
+  if (
+    isPlain &&
+    isBounded(program) &&
+    (await run.pacer.run(costPrecisionOf(program))).costError === 0
+  ) {
     objective.exactCostAt = (values) => costAt(program, values);
   }
   if (!isBounded(program)) {
@@ -73,7 +102,9 @@ async function searchRows(run: Run, objective: ModelObjective, penalty?: number)
       if (error) throw error;
     };
   }
-  await programStrategy(run, program, code);
+  await programStrategy(run, program, code, async () =>
+    onConflict(await run.pacer.run(findConflict(program, owners))),
+  );
 }
 
 /** The paper knows only matrices. */
@@ -82,7 +113,7 @@ async function searchPenalised(
   objective: ModelObjective,
   penalty?: number,
 ): Promise<void> {
-  const compiled = new CompiledModel(objective.definition, penalty);
+  const compiled = new CompiledModel(objective.definition, { penalty });
   const { terms } = compiled.matrix();
   run.recast({
     lift: (bits) => objective.solutionAt(compiled.atomsOf(bits)),
@@ -93,13 +124,17 @@ async function searchPenalised(
 
 function resultOf(run: Run, objective: ModelObjective, stopReason: EndReason): ModelResult {
   const { definition } = objective;
+  const { constraints } = definition;
   const { entries } = run.best;
   const solutions = entries
     .filter(({ violation }) => !violation === !entries[0].violation)
     .map(({ solution, energy, violation }) => {
       const atoms = objective.atomsOf(solution);
-      const violations = violation ? violationsAt(definition.constraints, atoms) : [];
-      return evaluationOf(definition, { atoms, objective: objective.signed(energy), violations });
+      const broken =
+        violation || constraints.qualifiers.size > 0
+          ? violationsAt(constraints, atoms)
+          : { violations: [], softViolations: [] };
+      return evaluationOf(definition, { atoms, objective: objective.signed(energy), ...broken });
     });
   return { ...solutions[0], solutions, stopReason, ...accountOf(run) };
 }

@@ -20,7 +20,7 @@ export interface ModelSolveOptions
   extends Omit<SolveOptions, "sense" | "targetEnergy" | "initialSolutions" | "onProgress"> {
   /** Stop as soon as a feasible solution is this good. */
   targetObjective?: number;
-  /** Values to start from, by name. The result is never worse than the best of them. */
+  /** Values to start from, by name. They may be infeasible, or leave variables out. The result is never worse than the best of them. */
   initialSolutions?: readonly Readonly<Record<string, Value>>[];
   /** Called after each epoch. */
   onProgress?: (progress: ModelProgress) => void;

@@ -1,207 +1,143 @@
 import { checkEnergyRange } from "../problem/entries";
-import { modestReach } from "../problem/precision";
-import type { Program } from "../problem/program";
-import { RowsBuilder, rowsPerSlice, type SparseRows } from "../problem/sparse-rows";
+import { type Program, withComputed } from "../problem/program";
+import { rowsPerSlice } from "../problem/sparse-rows";
 import { TermsBuilder } from "../problem/terms-builder";
-import { GrowingArray } from "../support/growing-array";
 import { inSlices, type Steps } from "../support/steps";
 import type { Columns } from "./columns";
-import type { Constraints } from "./constraints";
+import { constraintAt } from "./constraints";
 import type { Definition } from "./definition";
-import { ROUNDING_TOLERANCE } from "./evaluation";
-import { addProduct, type TermSink } from "./linear-form";
-import { forEachTerm, forEachTermInSlices, type Node, type TermVisitor } from "./nodes";
-import { commonUnit, inSteps } from "./rows";
+import { Expansion } from "./expansion";
+import { addForm, FormBuilder, formValue, type TermSink } from "./linear-form";
+import { forEachTermInSlices } from "./nodes";
+import { addAsPlainRows } from "./plain-rows";
+import { NO_OWNER, ProgramBuilder } from "./program-builder";
 
 /** A choice must hold even where nothing else can, so breaking it counts this much. */
-const CHOICE_UNIT = 2 ** 40;
+const CHOICE_IMPORTANCE = 2 ** 40;
+
+/** A program whose first variables are a model's. The others follow from those. */
+export interface ModelProgram extends Program {
+  /** For each row, its constraint's place in the model, or `NO_OWNER`. */
+  readonly owners: Int32Array;
+  /** The point that has these values of the model's variables. */
+  complete(values: Float64Array): Float64Array;
+}
 
 /** A model as a program to minimise. `penalty` is for the constraints that have none of their own. */
 export function* toProgram(
   definition: Definition,
   columns: Columns,
   penalty: number = 0,
-): Steps<Program> {
+): Steps<ModelProgram> {
   const { atomCount, constraints, variables } = definition;
-  const builder = new TermsBuilder(atomCount);
-  const squares = new Float64Array(atomCount);
-  const sink: TermSink = {
-    offset: 0,
-    addLinear: (i, weight) => builder.addLinear(i, weight),
-    add(i: number, j: number, weight: number): void {
-      if (i !== j || columns.isBinary(i)) builder.add(i, j, weight);
-      else squares[i] += weight;
-    },
-  };
+  const builder = new ProgramBuilder(columns, constraints.rows);
+  const expansion = new Expansion(columns, builder);
+  const own = new ObjectiveBuilder(atomCount, builder);
   const factor = definition.sense === "max" ? -1 : 1;
   yield* forEachTermInSlices(
     { kind: "scaled", factor, part: definition.objective },
-    multiplyingOut(sink, columns),
+    expansion.into(own, builder.costs),
   );
-  builder.offset = sink.offset;
-  const objective = yield* builder.buildInSlices();
-  checkEnergyRange({
-    ...objective,
-    linear: objective.linear.map((cost, j) => Math.abs(cost) + Math.abs(squares[j])),
-  });
-  yield;
 
-  const writer = new RowWriter(columns, constraints.rows);
+  builder.penalty = penalty;
   for (const variable of variables) {
     if (variable.kind !== "oneOf") continue;
-    for (let k = 0; k < variable.options.length; k++) writer.rows.add(variable.atom + k, 1);
-    writer.rows.endRow(1, 1, CHOICE_UNIT, penalty);
+    const indices = variable.options.map((_, k) => variable.atom + k);
+    builder.addRow(
+      { constant: 0, indices, weights: indices.map(() => 1) },
+      1,
+      1,
+      CHOICE_IMPORTANCE,
+    );
   }
   const write = (from: number, to: number): void => {
-    for (let row = from; row < to; row++) writer.write(constraints, row, penalty);
+    for (let row = from; row < to; row++) {
+      const constraint = constraintAt(constraints, row);
+      const { form, polynomial, qualifiers } = constraint;
+      builder.owner = qualifiers?.weight ? NO_OWNER : row;
+      builder.penalty = qualifiers?.weight ? 0 : (constraint.penalty ?? penalty);
+      addAsPlainRows(
+        builder,
+        constraint,
+        polynomial ? expansion.formOf(polynomial) : columns.formOf(form),
+      );
+    }
   };
   yield* inSlices(
     constraints.length,
     write,
-    constraints.quadratics.size > 0 ? 16 : rowsPerSlice(constraints.rows),
+    constraints.polynomials.size > 0 ? 16 : rowsPerSlice(constraints.rows),
   );
-  const { lower, upper } = columns;
+  const program = { ...(yield* withOtherCosts(own, builder)), ...builder.build() };
+  const { flags } = builder;
   return {
-    lower,
-    upper,
-    objective,
-    squares,
-    rows: writer.rows.build(),
-    first: writer.first.view(),
-    second: writer.second.view(),
+    ...program,
+    owners: builder.owners.view(),
+    complete(values: Float64Array): Float64Array {
+      if (values.length === program.lower.length) return values;
+      const point = new Float64Array(program.lower.length);
+      point.set(values);
+      for (const [flag, member] of flags) point[flag] = Number(formValue(member, point) !== 0);
+      return withComputed(program, point);
+    },
   };
 }
 
-function multiplyingOut(sink: TermSink, columns: Columns): TermVisitor {
-  const { origin, scale } = columns;
-  return {
-    constant(value: number): void {
-      sink.offset += value;
-    },
-    atom(atom: number, weight: number): void {
-      sink.offset += weight * origin[atom];
-      sink.addLinear(atom, weight * scale[atom]);
-    },
-    pair(i: number, j: number, weight: number): void {
-      sink.add(i, j, weight * scale[i] * scale[j]);
-      if (origin[i] === 0 && origin[j] === 0) return;
-      sink.offset += weight * origin[i] * origin[j];
-      sink.addLinear(i, weight * scale[i] * origin[j]);
-      sink.addLinear(j, weight * scale[j] * origin[i]);
-    },
-    product: (left, right, weight) =>
-      addProduct(sink, columns.formOf(left), columns.formOf(right), weight),
-  };
+class ObjectiveBuilder implements TermSink {
+  offset: number = 0;
+  readonly terms: TermsBuilder;
+  readonly squares: Float64Array;
+  readonly #program: ProgramBuilder;
+
+  constructor(size: number, program: ProgramBuilder) {
+    this.terms = new TermsBuilder(size);
+    this.squares = new Float64Array(size);
+    this.#program = program;
+  }
+
+  addLinear(i: number, weight: number): void {
+    this.terms.addLinear(i, weight);
+  }
+
+  add(i: number, j: number, weight: number): void {
+    if (i !== j || this.#program.isBinary(i)) this.terms.add(i, j, weight);
+    else this.squares[i] += weight;
+  }
+
+  *build(): Steps<Pick<Program, "objective" | "squares">> {
+    const { terms, squares } = this;
+    terms.offset += this.offset;
+    const objective = yield* terms.buildInSlices();
+    checkEnergyRange({
+      ...objective,
+      linear: objective.linear.map((cost, j) => Math.abs(cost) + Math.abs(squares[j])),
+    });
+    return { objective, squares };
+  }
 }
 
-/** Turns constraints into rows: of whole numbers where they have a common unit, so that sums are exact. */
-class RowWriter {
-  readonly rows: RowsBuilder;
-  readonly first: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
-  readonly second: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
-  readonly #columns: Columns;
-  /** The column of each product, by its factors. */
-  readonly #products: Map<number, number> = new Map();
-  /** How far from 0 each product is taken to reach, for a row's tolerance. */
-  readonly #productReach: number[] = [];
-
-  constructor(columns: Columns, { count, column }: SparseRows) {
-    const size = columns.lower.length;
-    this.rows = new RowsBuilder(count + size, column.length + size);
-    this.#columns = columns;
-  }
-
-  write({ rows, constants, quadratics }: Constraints, row: number, penalty: number): void {
-    const { origin, scale } = this.#columns;
-    const indices: number[] = [];
-    const weights: number[] = [];
-    let constant = constants[row];
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-      indices.push(rows.column[k]);
-      weights.push(rows.weight[k] * scale[rows.column[k]]);
-      constant += rows.weight[k] * origin[rows.column[k]];
-    }
-    const quadratic = indices.length === 0 && quadratics.get(row);
-    if (quadratic) {
-      const sums = new Map<number, number>();
-      constant = this.#multiplyOut(quadratic, sums);
-      for (const [column, weight] of sums) {
-        if (weight === 0) continue;
-        indices.push(column);
-        weights.push(weight);
-      }
-    }
-    this.#endRow(
-      indices,
-      weights,
-      constant,
-      rows.low[row],
-      rows.high[row],
-      rows.penalty[row] || penalty,
-    );
-  }
-
-  #endRow(
-    indices: number[],
-    weights: number[],
-    constant: number,
-    low: number,
-    high: number,
-    penalty: number,
-  ): void {
-    const unit = commonUnit(weights);
-    for (let k = 0; k < indices.length; k++)
-      this.rows.add(indices[k], unit ? Math.round(weights[k] / unit) : weights[k]);
-    if (unit) {
-      const from = Math.ceil(inSteps(low, constant, unit));
-      this.rows.endRow(from + 0, Math.floor(inSteps(high, constant, unit)) + 0, unit, penalty);
-      return;
-    }
-    // The row must allow all that the constraint does. The run judges what lies between.
-    const fractions = weights.reduce(
-      (sum, weight, k) =>
-        sum + (Number.isInteger(weight) ? 0 : Math.abs(weight) * this.#reachOf(indices[k])),
-      0,
-    );
-    const margin = (bound: number): number =>
-      2 * ROUNDING_TOLERANCE * (fractions + Math.abs(constant) + Math.abs(bound));
-    this.rows.endRow(low - constant - margin(low), high - constant + margin(high), 1, penalty);
-  }
-
-  /** Adds the terms to `sums` by column, and returns the constant. */
-  #multiplyOut(node: Node, sums: Map<number, number>): number {
-    const add = (column: number, weight: number): void => {
-      sums.set(column, (sums.get(column) ?? 0) + weight);
-    };
-    const sink: TermSink = {
-      offset: 0,
-      addLinear: add,
-      add: (i, j, weight) =>
-        add(
-          i === j && this.#columns.isBinary(i)
-            ? i
-            : this.#productOf(Math.min(i, j), Math.max(i, j)),
-          weight,
-        ),
-    };
-    forEachTerm(node, multiplyingOut(sink, this.#columns));
-    return sink.offset;
-  }
-
-  #productOf(i: number, j: number): number {
-    const size = this.#columns.lower.length;
-    const known = this.#products.get(i * size + j);
-    if (known !== undefined) return known;
-    this.#products.set(i * size + j, size + this.first.length);
-    this.first.push(i);
-    this.second.push(j);
-    return size + this.#productReach.push(this.#reachOf(i) * this.#reachOf(j)) - 1;
-  }
-
-  #reachOf(column: number): number {
-    const { lower, upper } = this.#columns;
-    return column < lower.length
-      ? modestReach(lower[column], upper[column])
-      : this.#productReach[column - lower.length];
-  }
+/** The terms above degree two make up one computed variable. */
+function* withOtherCosts(
+  own: ObjectiveBuilder,
+  builder: ProgramBuilder,
+): Steps<Pick<Program, "objective" | "squares">> {
+  const { constant, indices, weights } = builder.costs.build();
+  own.offset += constant;
+  const quadratic = yield* own.build();
+  if (indices.length === 0 && builder.size === own.squares.length) return quadratic;
+  const factors = indices.map((index) => builder.products.factorsOf(index));
+  const higher = new FormBuilder();
+  for (const [k, index] of indices.entries())
+    if (factors[k].length > 2) higher.addLinear(index, weights[k]);
+  const rest = higher.build();
+  const sum = rest.indices.length > 0 ? builder.define(rest) : rest;
+  const all = new ObjectiveBuilder(builder.size, builder);
+  all.terms.addTerms(quadratic.objective);
+  all.squares.set(quadratic.squares);
+  addForm(all, sum, 1);
+  factors.forEach(([i, j, third], k) => {
+    if (j === undefined) all.addLinear(i, weights[k]);
+    else if (third === undefined) all.add(i, j, weights[k]);
+  });
+  return yield* all.build();
 }

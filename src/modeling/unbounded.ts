@@ -1,8 +1,11 @@
 import { rowProduct } from "../problem/couplings";
-import type { Program } from "../problem/program";
+import { COMPUTED, costAt, hasTrait, type Program, withComputed } from "../problem/program";
 import { searchLimit } from "../search/constrained/presolve/unbounded";
 import { describe, QuboError } from "../support/errors";
 import type { Definition } from "./definition";
+
+/** Where computed variables carry the cost, each suspect takes a pass over the program. */
+const MOST_SUSPECTS = 10;
 
 /**
  * The error for a feasible point whose objective has run away with a variable that has no bound,
@@ -20,11 +23,17 @@ export function runawayError(
     (values[j] > 0 ? upper[j] === Infinity : lower[j] === -Infinity) &&
     Math.abs(values[j]) >= limit / 2;
   if (!values.some((_, j) => isFar(j))) return undefined;
+  const isIndirect = hasTrait(program, COMPUTED);
   const gainOf = (j: number): number =>
-    -values[j] *
-    (objective.linear[j] + squares[j] * values[j] + rowProduct(objective.couplings, j, values));
-  const open = variables.filter(({ atom }) => upper[atom] - lower[atom] === Infinity);
-  const culprit = open.reduce((a, b) => (gainOf(b.atom) > gainOf(a.atom) ? b : a));
+    isIndirect
+      ? costAt(program, withComputed(program, values.with(j, 0))) - cost
+      : -values[j] *
+        (objective.linear[j] + squares[j] * values[j] + rowProduct(objective.couplings, j, values));
+  const culprit = variables
+    .filter(({ atom }) => upper[atom] - lower[atom] === Infinity)
+    .sort((a, b) => Math.abs(values[b.atom]) - Math.abs(values[a.atom]))
+    .slice(0, isIndirect ? MOST_SUSPECTS : undefined)
+    .reduce((a, b) => (gainOf(b.atom) > gainOf(a.atom) ? b : a));
   // Large values that cancel, as in x − y, are no sign of it.
   const gain = gainOf(culprit.atom);
   if (!(gain > 0 && objective.offset - cost > gain / 1000)) return undefined;

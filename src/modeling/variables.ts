@@ -5,12 +5,12 @@ import { monomial } from "./nodes";
 /** What a variable can be worth: a number, or one of a choice's options. */
 export type Value = number | string;
 
-/** A binary, spin or integer variable. It is an expression too. */
+/** A binary, spin, integer or real variable. It is an expression too. */
 export class Variable<Values extends number = number> extends Expression {
   /** Its name in results. */
   readonly name: string;
   /** How it was declared. */
-  readonly kind: "binary" | "spin" | "integer";
+  readonly kind: "binary" | "spin" | "integer" | "real";
   /** Its least value. */
   readonly min: Values;
   /** Its greatest value. */
@@ -82,6 +82,7 @@ const LISTED_OPTIONS = 8;
 /** A variable's possible values, in words. */
 export function domainOf(variable: Variable | Choice): string {
   if (variable.kind === "integer") return `an integer from ${variable.min} to ${variable.max}`;
+  if (variable.kind === "real") return `a number from ${variable.min} to ${variable.max}`;
   if (variable.kind !== "oneOf") return `${variable.min} or ${variable.max}`;
   const listed = variable.options.slice(0, LISTED_OPTIONS).map(describe).join(", ");
   return `one of ${listed}${variable.options.length > LISTED_OPTIONS ? ", …" : ""}`;

@@ -1,6 +1,6 @@
 import { DecimalUnit } from "../support/divisors";
 import { inSlices, type Steps } from "../support/steps";
-import { columnBounds, type Program } from "./program";
+import { columnBounds, hasTrait, isRealColumn, type Program, REAL } from "./program";
 import { rowsPerSlice } from "./sparse-rows";
 
 /** Sums of whole numbers are exact below this. */
@@ -9,6 +9,8 @@ export const EXACT_BELOW: number = 2 ** 52;
 const ROUNDING = 1e-12;
 /** That share would hide real gains in a wider range. */
 const WIDEST_INEXACT_RANGE = 1000;
+/** A real is optimised to within this much. */
+const REAL_STEP = 1e-6;
 
 /** How far doubles can be trusted with a program. */
 export interface Precision {
@@ -22,11 +24,25 @@ export interface Precision {
 
 export function* precisionOf(program: Program): Steps<Precision> {
   const { leastGain, costError } = yield* costPrecisionOf(program);
+  const realGain = REAL_STEP * dearestReal(program);
+  if (realGain > 0) {
+    const gain = Math.min(realGain, Math.max(leastGain, 1e-3 * realGain));
+    return { leastGain: gain, costError: gain, allowsProof: yield* areRowsExact(program) };
+  }
   return {
     leastGain,
     costError,
     allowsProof: costError <= 0.01 * leastGain && (yield* areRowsExact(program)),
   };
+}
+
+/** The largest weight that a real has in the objective. */
+function dearestReal({ traits, objective: { linear, couplings }, squares }: Program): number {
+  const weightOf = (j: number): number =>
+    Math.abs(linear[j]) +
+    Math.abs(squares[j]) +
+    Math.abs(couplings.scale) * couplings.rowMagnitudes[j];
+  return linear.reduce((most, _, j) => (traits[j] & REAL ? Math.max(most, weightOf(j)) : most), 0);
 }
 
 export function* costPrecisionOf(program: Program): Steps<Omit<Precision, "allowsProof">> {
@@ -64,9 +80,13 @@ export function* costPrecisionOf(program: Program): Steps<Omit<Precision, "allow
 function* areRowsExact(program: Program): Steps<boolean> {
   const { count, start, column, weight } = program.rows;
   const { lower, upper } = columnBounds(program, program);
+  const hasReals = hasTrait(program, REAL);
+  const isReal = (j: number): boolean => isRealColumn(program, j);
   let areExact = true;
   const check = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
+      // Such a row is judged to a tolerance.
+      if (hasReals && column.subarray(start[row], start[row + 1]).some(isReal)) continue;
       let magnitude = 0;
       let fractions = 0;
       for (let k = start[row]; k < start[row + 1]; k++) {

@@ -2,17 +2,29 @@ import { rowProduct } from "./couplings";
 import { activityOf, excessOf, type SparseRows } from "./sparse-rows";
 import type { Terms } from "./terms";
 
-/** The integer variables' bounds, both included. */
+/** The variables' bounds, both included. */
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 }
 
+/** A variable that need not be whole. */
+export const REAL = 1;
+/** A variable that is not searched: it takes the least value that its first row allows. */
+export const COMPUTED = 2;
+/** A row with reals holds if it is broken by at most this share of their terms, or of 1. */
+const REAL_ROW_TOLERANCE = 2e-7;
+
+/** A box, and for each variable the sum of its traits: `REAL` and `COMPUTED`. */
+export interface Variables extends Box {
+  readonly traits: Int32Array;
+}
+
 /**
- * An objective to minimise over integers, and rows that must hold, as plain data. The rows' columns
- * are the variables and then the products `first[k]·second[k]` of two variables.
+ * An objective to minimise, and rows that must hold, as plain data. The rows' columns are the
+ * variables and then the products `first[k]·second[k]` of two earlier columns.
  */
-export interface Program extends Box {
+export interface Program extends Variables {
   readonly objective: Terms;
   /** The objective's weight for each variable times itself. */
   readonly squares: Float64Array;
@@ -33,9 +45,56 @@ export function assess(program: Program, values: Float64Array): Assessment {
   const columns = withProducts(program, values);
   let violation = 0;
   for (let row = 0; row < rows.count; row++) {
-    violation += rows.unit[row] * excessOf(rows, row, activityOf(rows, row, columns));
+    const excess = excessOf(rows, row, activityOf(rows, row, columns));
+    if (excess > 0 && excess > toleranceOf(program, row, columns))
+      violation += rows.unit[row] * excess;
   }
   return { energy: costAt(program, values), violation };
+}
+
+function toleranceOf(program: Program, row: number, columns: Float64Array): number {
+  const { start, column, weight } = program.rows;
+  let scale = 0;
+  for (let k = start[row]; k < start[row + 1]; k++) {
+    if (isRealColumn(program, column[k]))
+      scale = Math.max(1, scale + Math.abs(weight[k] * columns[column[k]]));
+  }
+  return REAL_ROW_TOLERANCE * scale;
+}
+
+export function isRealColumn(program: Program, column: number): boolean {
+  const { traits, first, second } = program;
+  if (column < traits.length) return (traits[column] & REAL) !== 0;
+  const product = column - traits.length;
+  return isRealColumn(program, first[product]) || isRealColumn(program, second[product]);
+}
+
+export function hasTrait({ traits }: Variables, trait: number): boolean {
+  return traits.some((own) => own & trait);
+}
+
+/** Sets the computed variables to suit the others. Returns `values`. */
+export function withComputed(program: Program, values: Float64Array): Float64Array {
+  if (!hasTrait(program, COMPUTED)) return values;
+  const { rows, traits, lower, upper, first, second } = program;
+  const size = values.length;
+  const valueIn = (j: number): number =>
+    j < size ? values[j] : valueIn(first[j - size]) * valueIn(second[j - size]);
+  const isDue = traits.map((own, j) => (lower[j] < upper[j] ? own & COMPUTED : 0));
+  for (let row = 0; row < rows.count; row++) {
+    let [entry, rest] = [-1, 0];
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      if (entry < 0 && isDue[rows.column[k]]) entry = k;
+      else rest += rows.weight[k] * valueIn(rows.column[k]);
+    }
+    if (entry < 0) continue;
+    const [j, weight] = [rows.column[entry], rows.weight[entry]];
+    const [near, far] = weight > 0 ? [rows.low, rows.high] : [rows.high, rows.low];
+    const least = ((Number.isFinite(near[row]) ? near : far)[row] - rest) / weight;
+    values[j] = Math.min(Math.max(traits[j] & REAL ? least : Math.ceil(least), lower[j]), upper[j]);
+    isDue[j] = 0;
+  }
+  return values;
 }
 
 export function costAt({ objective, squares }: Program, values: Float64Array): number {
@@ -55,7 +114,7 @@ export function withProducts({ first, second }: Program, values: Float64Array): 
   const columns = new Float64Array(values.length + first.length);
   columns.set(values);
   for (let k = 0; k < first.length; k++)
-    columns[values.length + k] = values[first[k]] * values[second[k]];
+    columns[values.length + k] = columns[first[k]] * columns[second[k]];
   return columns;
 }
 
@@ -68,17 +127,19 @@ export function columnBounds({ first, second }: Pick<Program, "first" | "second"
   upper.set(box.upper);
   for (let k = 0; k < first.length; k++) {
     const [i, j] = [first[k], second[k]];
-    // Infinity times 0 is 0 here.
-    const corners = [
-      lower[i] * lower[j],
-      lower[i] * upper[j],
-      upper[i] * lower[j],
-      upper[i] * upper[j],
-    ].map((corner) => corner || 0);
-    lower[size + k] = Math.max(Math.min(...corners), i === j ? 0 : -Infinity);
-    upper[size + k] = Math.max(...corners);
+    const [least, most] = productRange([lower[i], upper[i]], [lower[j], upper[j]]);
+    lower[size + k] = i === j ? Math.max(least, 0) : least;
+    upper[size + k] = most;
   }
   return { lower, upper };
+}
+
+export type Range = readonly [least: number, most: number];
+
+/** Infinity times 0 is 0 here. */
+export function productRange([a, b]: Range, [c, d]: Range): Range {
+  const corners = [a * c || 0, a * d || 0, b * c || 0, b * d || 0];
+  return [Math.min(...corners), Math.max(...corners)];
 }
 
 export function isLinear({ objective, squares, first }: Program): boolean {
@@ -87,8 +148,8 @@ export function isLinear({ objective, squares, first }: Program): boolean {
   );
 }
 
-export function isBinary({ lower, upper }: Box): boolean {
-  return lower.every((bound, j) => bound === 0 && upper[j] === 1);
+export function isBinary({ lower, upper, traits }: Variables): boolean {
+  return lower.every((bound, j) => bound === 0 && upper[j] === 1 && !(traits[j] & REAL));
 }
 
 /** The point of the box that is nearest to `values`, or else to 0. */

@@ -1,7 +1,7 @@
 import { QuboError } from "../support/errors";
 import { LIMITS } from "../support/limits";
 import { complete, type Steps } from "../support/steps";
-import type { Couplings } from "./couplings";
+import { type Couplings, forEachNeighbour } from "./couplings";
 import { PairList } from "./pair-list";
 import { PairTriangle } from "./pair-triangle";
 import type { Terms } from "./terms";
@@ -41,6 +41,17 @@ export class TermsBuilder {
     if (i < j) pairs.add(i, j, weight);
     else pairs.add(j, i, weight);
     if (pairs instanceof PairList && pairs.length > this.#longestList) this.#switchStore();
+  }
+
+  /** Adds those of a problem that has no more variables. */
+  addTerms({ size, offset, linear, couplings }: Terms): void {
+    this.offset += offset;
+    for (let i = 0; i < size; i++) {
+      this.addLinear(i, linear[i]);
+      forEachNeighbour(couplings, i, (j, weight) => {
+        if (i < j) this.add(i, j, weight);
+      });
+    }
   }
 
   build(): Terms {

@@ -20,7 +20,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   paper: "the experiments of the IC-D²S paper",
   "machine-worth": "what an Ising machine gains",
   "model-build": "the time and memory that very large models take",
-  "model-knapsack": "time to the optimum of a quadratic knapsack",
+  formulas: "LABS, planted 3-SAT, and MaxSAT beside PRINTEMPS",
   load: "the time to read a large file",
   checkpoint: "the cost of saving a run",
   browser: "Chromium beside Node",

@@ -167,7 +167,7 @@ it.each([
   [["solve", QUBO, "--maximize", "--minimize"], /cannot be used with/],
   [["solve", QUBO, "--time-limit", "10s"], /number of seconds/],
   [["solve", QUBO, "--seed", "-1"], /at least 0/],
-  [["solve", QUBO, "--penalty", "1"], /only with lp/],
+  [["solve", QUBO, "--penalty", "1"], /only with a model/],
   [["solve", QUBO, "-o", QUBO], /other than the input/],
   [["solve", QUBO, "-o", at("missing/r.json")], /cannot be written/],
   [["solve", QUBO, "--plot", at("p.png")], /\.svg/],

@@ -102,8 +102,7 @@ describe("MPS", () => {
     [oneColumn("G", "BOUNDS |  UP B z 1"), /Line 9 .*column from COLUMNS/],
     [oneColumn("G", "BOUNDS |  UP B x"), /Line 9 .*with a number/],
     [oneColumn("G", "BOUNDS |  XX B x 1"), /Line 9 .*UP, LO/],
-    [oneColumn("G", "SOS |  S1 SOS s"), /Line 8 .*SOS section/],
-    [oneColumn("G", " M 'MARKER' 'INTEND' |  y r 1"), /Line 9: .*"y" is continuous/],
+    [oneColumn("G", "GENCONS"), /Line 8 .*GENCONS section/],
     [oneColumn("G", "RHS").replace(" | ENDATA", ""), /ends at line 8; expected ENDATA/],
     [`${oneColumn("G", "RHS")} | ROWS`, /Line 10 .*after ENDATA/],
   ])("refuses %j", async (text, message) => {
@@ -137,7 +136,6 @@ describe("OPB", () => {
   it.each([
     ["min: +1 x1; | +9007199254740993 x1 >= 1;", /Line 2 has "\+9007199254740993".*below 2⁵³/],
     ["min: +1 x1; | +1 x1 >= -9007199254740992;", /Line 2 .*below 2⁵³/],
-    ["min: +1 x1 x2 x3;", /Line 1 has "x3".*at most two/],
     ["min: +1 x1; | +1.5 x1 >= 1;", /Line 2 has "\+1.5"/],
     ["min: +1 x1; | +1 x1 > 0;", /Line 2 has ">"/],
     ["min: +1 x1; | +1 x1 >= 1", /ends at line 2; expected ";"/],

@@ -78,6 +78,22 @@ export const SAMPLES = [
     "* #variable= 3 #constraint= 0 | min: -3 x1 -2 x2 -4 x3 | +4 x1 x2 -2 x2 x3 ;",
   ),
   sample("csv", "min", E, "-3,4,0 | 0,-2,-2 | 0,0,-4"),
+  sample("qs", "min", E, "# ObjectiveOffset 0 | 3 5 | 1 1 -3 | 2 2 -2 | 3 3 -4 | 1 2 2 | 2 3 -1"),
+  sample("json", "min", E, "{(0, 0): -3, | (1, 1): -2, (2, 2): -4, | (0, 1): 4, (1, 2): -2}"),
+  sample(
+    "lp-solve",
+    "max",
+    [0, 3, 2, 5, 4, 7, 6, 9],
+    "max: 3a + 2b + 4c; | r: a + b <= 2; | bin a, b, c;",
+  ),
+  sample("cnf", "min", [1, 0, 0, 0], "p cnf 2 1 | 1 2 0"),
+  sample("wcnf", "min", [2, 3, 2, 3], "p wcnf 2 2 9 | 2 1 0 | 3 -1 0"),
+  sample(
+    "qplib",
+    "min",
+    E,
+    "demo | QBN | minimize | 3 | 2 | 2 1 8 | 3 2 -4 | -3 | 2 | 2 -2 | 3 -4 | 0 | 1e20 | 0 | 0 | 0 | 0 | 0 | 0",
+  ),
 ];
 
 export const LOOK_ALIKE = ["biqmac", "mqlib", "maxcut"];

@@ -48,7 +48,7 @@ describe.each(WRITABLE_FORMATS)("%s", (format) => {
   it("reads back exactly, with no format named", async () => {
     await fc.assert(
       fc.asyncProperty(
-        squareMatrices(5, weight),
+        squareMatrices(5, format === "opb" ? fc.integer() : weight),
         weight,
         fc.constantFrom("min", "max"),
         async (rows, offset, sense) => {

@@ -142,15 +142,14 @@ it.each([
   [({ model }) => model.oneOf("c", []), "INVALID_INPUT", /not empty/],
   [({ model }) => model.oneOf("c", ["a", "a"]), "INVALID_INPUT", /Option 1 of "c"/],
   [({ model }) => model.oneOf("c", ["a"]).is("b"), "INVALID_INPUT", /"b"; expected one of "a"/],
-  [({ x }) => x[0].times(x[1]).times(x[0]), "INVALID_INPUT", /degree is 3/],
+  [
+    ({ x }) => new Array(1001).fill(x[0]).reduce((a, b) => a.times(b)),
+    "LIMIT_EXCEEDED",
+    /degree is 1001/,
+  ],
   [({ x }) => x[0].times(Number.NaN), "INVALID_INPUT", /NaN/],
   [({ x }) => x[0] + x[1], "INVALID_INPUT", /plus, minus or times/],
   [({ x }) => new Model().minimize(x[0]), "INVALID_INPUT", /two different models/],
-  [
-    ({ model, x }) => model.constrain("c", x[0].times(x[1]), { atMost: 1 }).toQubo(),
-    "INVALID_INPUT",
-    /quadratic/,
-  ],
   [({ model, x }) => model.constrain("c", x[0], {}), "INVALID_OPTION", /no bound/],
   [
     ({ model, x }) => model.constrain("c", x[0], { max: 1 }),

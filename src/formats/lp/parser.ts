@@ -1,6 +1,14 @@
 import { describe, QuboError } from "../../support/errors";
-import { type FileTerm, type FileVariable, ModelFile } from "../model/model-file";
+import {
+  type FileConstraint,
+  type FileSet,
+  type FileTerm,
+  type FileVariable,
+  ModelFile,
+  narrowRange,
+} from "../model/model-file";
 import { endsEarly } from "../text/lines";
+import type { Warnings } from "../text/warnings";
 import { isInfinity, type Token } from "./tokens";
 
 /** A step of the parser, which waits at each `yield` for the next token. */
@@ -12,7 +20,10 @@ export class LpParser {
   readonly #steps: Parsing = this.#sections();
   #token: Token = { kind: "eof", text: "", line: 0 };
 
-  constructor() {
+  readonly #warnings: Warnings;
+
+  constructor(warnings: Warnings) {
+    this.#warnings = warnings;
     this.#steps.next();
   }
 
@@ -29,14 +40,18 @@ export class LpParser {
     }
     while (!this.#at("end")) {
       const { kind } = this.#token;
-      if (!["constraints", "bounds", "binary", "general", "unsupported"].includes(kind)) {
+      if (
+        !["constraints", "bounds", "binary", "general", "semi", "sos", "unsupported"].includes(kind)
+      ) {
         throw this.#unexpected('+, -, or a line that starts a section, up to "End"');
       }
       const heading = yield* this.#take();
       while (["label", "number", "name", "comparison", "symbol"].includes(this.#token.kind)) {
         if (kind === "constraints") yield* this.#constraint();
         else if (kind === "bounds") yield* this.#bound();
-        else if (kind === "binary" || kind === "general") (yield* this.#variable()).kind = kind;
+        else if (kind === "binary" || kind === "general") (yield* this.#declared()).kind = kind;
+        else if (kind === "semi") (yield* this.#declared()).isSemi = true;
+        else if (kind === "sos") yield* this.#setEntry();
         else throw this.#unexpected(`nothing under "${heading.text}", which is not supported`);
       }
     }
@@ -47,20 +62,83 @@ export class LpParser {
   *#constraint(): Parsing {
     const { line } = this.#token;
     const name = this.#at("label") ? (yield* this.#take()).text : undefined;
+    const row = yield* this.#relation();
+    if (!(yield* this.#skip("->"))) {
+      this.file.constraints.push({ name, line, ...row });
+      return;
+    }
+    const [{ first: variable, second, weight } = { weight: 0 }, other] = row.terms;
+    if (
+      !variable ||
+      second ||
+      other ||
+      weight !== 1 ||
+      row.low !== row.high ||
+      ![0, 1].includes(row.low)
+    )
+      throw new QuboError(
+        "PARSE_ERROR",
+        `Line ${line} has an unusual condition before "->"; expected a binary variable = 0 or = 1.`,
+      );
+    const when = { variable, isNegated: row.low === 0 };
+    this.file.constraints.push({ name, line, when, ...(yield* this.#relation()) });
+  }
+
+  *#relation(): Parsing<Pick<FileConstraint, "terms" | "low" | "high">> {
     let terms = yield* this.#expression("constraint");
     const range = { low: -Infinity, high: Infinity };
     let direction = yield* this.#comparison();
     if (terms.length === 1 && !terms[0].first) {
-      narrow(range, -direction, terms[0].weight);
+      narrowRange(range, -direction, terms[0].weight);
       terms = yield* this.#expression("constraint");
       direction = yield* this.#comparison();
     }
     const boundLine = this.#token.line;
-    narrow(range, direction, yield* this.#bounding());
-    if (this.#token.line === boundLine && !this.#at("label") && !this.#at("eof")) {
+    narrowRange(range, direction, yield* this.#bounding());
+    const { text, line } = this.#token;
+    if (text === "<->")
+      throw this.#unexpected('"->", as conditions that hold both ways are not supported');
+    if (line === boundLine && text !== "->" && !this.#at("label") && !this.#at("eof")) {
       throw this.#unexpected("one number on the right of a constraint");
     }
-    this.file.constraints.push({ name, line, terms, ...range });
+    return { terms, ...range };
+  }
+
+  /** A set's heading, `name: S1::`, or a member with its weight, `x:1`. */
+  *#setEntry(): Parsing {
+    const expected = "a set such as s: S1:: x:1 y:2";
+    if (!this.#at("label")) throw this.#unexpected(expected);
+    const label = yield* this.#take();
+    const set: FileSet | undefined = this.file.sets.at(-1);
+    if (set && !this.#at("label") && this.#token.text !== ":") {
+      yield* this.#bounding();
+      set.members.push(this.file.variable(label.text, label.line));
+      return;
+    }
+    const type = this.#at("label") ? yield* this.#take() : label;
+    if (!/^s1$/i.test(type.text))
+      throw new QuboError(
+        "PARSE_ERROR",
+        `Line ${type.line} has ${describe(type.text)}; expected S1, as SOS2 sets are not supported.`,
+      );
+    yield* this.#expect(":", expected);
+    this.file.sets.push({
+      name: type === label ? undefined : label.text,
+      line: label.line,
+      members: [],
+    });
+  }
+
+  *#declared(): Parsing<FileVariable> {
+    const { text, line } = this.#token;
+    const isNew = !this.file.variables.has(text);
+    const variable = yield* this.#variable();
+    if (isNew)
+      this.#warnings.add(
+        "A name appears only where its type is given. Is it a misspelt section or variable?",
+        line,
+      );
+    return variable;
   }
 
   *#bound(): Parsing {
@@ -69,12 +147,12 @@ export class LpParser {
       ? undefined
       : ([yield* this.#bounding(), yield* this.#comparison()] as const);
     const variable = yield* this.#variable();
-    if (left) narrow(variable, -left[1], left[0]);
+    if (left) narrowRange(variable, -left[1], left[0]);
     if (!left && /^free$/i.test(this.#token.text)) {
       yield* this.#take();
       [variable.low, variable.high] = [-Infinity, Infinity];
     } else if (!left || this.#at("comparison")) {
-      narrow(variable, yield* this.#comparison(), yield* this.#bounding());
+      narrowRange(variable, yield* this.#comparison(), yield* this.#bounding());
     }
   }
 
@@ -186,9 +264,4 @@ export class LpParser {
       `Line ${line} has ${describe(text)}; expected ${expected}.`,
     );
   }
-}
-
-function narrow(range: { low: number; high: number }, direction: number, bound: number): void {
-  if (direction >= 0) range.low = bound;
-  if (direction <= 0) range.high = bound;
 }

@@ -9,7 +9,7 @@ const START = '"Minimize", "Maximize" or "Subject To"';
 const OPENING_SECTIONS: readonly (Section | undefined)[] = ["min", "max", "constraints"];
 
 export function lpReader(context: ReadContext): LineReader<Model> {
-  const parser = new LpParser();
+  const parser = new LpParser(context.warnings);
   let hasStarted = false;
   return {
     read(line: Line): void {
@@ -23,11 +23,7 @@ export function lpReader(context: ReadContext): LineReader<Model> {
     finish(lastLine: number): Model {
       if (!hasStarted) throw endsEarly(lastLine, START);
       parser.push({ kind: "eof", text: "", line: lastLine });
-      return modelOf(
-        parser.file,
-        context.options.sense ?? parser.file.sense,
-        'listed under "Binary" or "General"',
-      );
+      return modelOf(parser.file, context.options.sense);
     },
   };
 }

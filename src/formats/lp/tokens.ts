@@ -2,11 +2,14 @@
 const SECTIONS = {
   min: /m(?:inimi[sz]e|inimum|in)/,
   max: /m(?:aximi[sz]e|aximum|ax)/,
-  constraints: /subject\s+to|such\s+that|s\.t\.|st\.?/,
+  constraints: /subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints/,
+  unsupported:
+    /user\s+cuts|general\s+constraints?|gencons|g\.c\.|pwlobj|scenario(?=\s+\S+\s*$)|semi[-\s]integers?|partial\s+integers?/,
   bounds: /bounds?/,
-  binary: /binary|binaries|bin/,
-  general: /generals?|gen|integers?/,
-  unsupported: /semi-continuous|semis?|sos|lazy\s+constraints|user\s+cuts/,
+  binary: /binary|binaries|bins?/,
+  general: /generals?|gens?|integers?|ints?/,
+  semi: /semi[-\s]continuous|semis?/,
+  sos: /sos/,
   end: /end/,
 };
 
@@ -26,9 +29,10 @@ const KEYWORD = new RegExp(
 );
 
 /** CPLEX's names, and Gurobi's with an index such as x[1,2]. */
-const NAME = /[^\s\d.,;/+\-−*^<>=:[\]](?:[^\s+\-−*^<>=:[\]]+|\[[^\s[\]]*\])*/.source;
+const NAME = /(?:[^\s\d.,;/+\-−*^<>=:[\]]|[,;](?=[^\s\d+-]))(?:[^\s+\-−*^<>=:[\]]+|\[[^\s[\]]*\])*/
+  .source;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/.source;
-const TOKEN = new RegExp(`(?:(${NUMBER})|(${NAME}))(\\s*:)?|([<>=]=?[<>]?)|\\S`, "gi");
+const TOKEN = new RegExp(`(?:(${NUMBER})|(${NAME}))(\\s*:)?|<?->|([<>=]=?[<>]?)|\\S`, "gi");
 
 /** The keyword that a line starts with. One that is compared with something is a variable. */
 export function sectionOf(text: string): { section: Section; length: number } | undefined {

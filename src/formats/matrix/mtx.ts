@@ -7,9 +7,9 @@ import { checkDenseSize, type ReadContext } from "../text/read-context";
 import { afterHeader, type Dialect, TripleList } from "./triple-list";
 
 const BANNER =
-  /^\s*%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric)\s*$/i;
+  /^\s*%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+(general|(?:skew-)?symmetric)\s*$/i;
 const EXPECTED_BANNER =
-  '"%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"';
+  '"%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric|skew-symmetric"';
 
 export function mtxReader(context: ReadContext): LineReader<QuboMatrix> {
   let body: LineReader<QuboMatrix> | undefined;
@@ -30,9 +30,14 @@ function afterBanner(context: ReadContext, banner: Line): LineReader<QuboMatrix>
   const [, layout, field, symmetry] = BANNER.exec(banner.text().toLowerCase()) ?? [];
   const isArray = layout === "array";
   if (!layout || (isArray && field === "pattern")) throw banner.unexpected(EXPECTED_BANNER);
+  const pair = symmetry === "general" ? "once" : symmetry === "symmetric" ? "twice" : "cancelled";
+  if (pair === "cancelled")
+    context.warnings.add(
+      "In a skew-symmetric matrix each entry cancels its mirror, so every energy is the same.",
+    );
   const dialect: Dialect = {
     firstIndex: 1,
-    pair: symmetry === "symmetric" ? "twice" : "once",
+    pair,
     repeatedPair: "add",
     repeatedDiagonal: "add",
     unweighted: field === "pattern",
@@ -44,31 +49,34 @@ function afterBanner(context: ReadContext, banner: Line): LineReader<QuboMatrix>
     if (rows !== columns) throw line.unexpected("as many rows as columns");
     if (!isArray) return new TripleList(context, dialect, line, rows, entries);
     checkDenseSize(`Line ${line.number}`, rows);
-    return arrayReader(context, rows, symmetry === "symmetric");
+    return arrayReader(context, rows, pair);
   });
 }
 
-/** Values come column by column; a symmetric matrix starts each column at its diagonal. */
+/** Values come column by column; a symmetric matrix starts each column at its diagonal, and a skew one below it. */
 function arrayReader(
   context: ReadContext,
   size: number,
-  symmetric: boolean,
+  pair: Dialect["pair"],
 ): LineReader<QuboMatrix> {
   const builder = new TermsBuilder(size);
   const value = new Float64Array(1);
-  let row = 0;
+  const skipped = Number(pair === "cancelled");
+  const columns = Math.max(0, size - skipped);
+  const factor = pair === "once" ? 1 : 2 - 2 * skipped;
+  let row = skipped;
   let column = 0;
   return {
     read(line: Line): void {
-      if (column === size) throw line.unexpected(`nothing after the last of ${size} columns`);
+      if (column === columns) throw line.unexpected(`nothing after the last of ${size} columns`);
       context.readNumbers(line, value, "one finite number");
-      builder.add(row, column, symmetric && row !== column ? 2 * value[0] : value[0]);
+      builder.add(row, column, row !== column ? factor * value[0] : value[0]);
       if (++row < size) return;
       column++;
-      row = symmetric ? column : 0;
+      row = pair === "once" ? 0 : column + skipped;
     },
     finish(lastLine: number): QuboMatrix {
-      if (column < size) throw endsEarly(lastLine, `row ${row + 1} of column ${column + 1}`);
+      if (column < columns) throw endsEarly(lastLine, `row ${row + 1} of column ${column + 1}`);
       builder.offset = context.offset;
       return QuboMatrix.fromTerms(builder.build());
     },

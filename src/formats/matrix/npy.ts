@@ -31,7 +31,8 @@ export async function readNpy(bytes: ByteStream): Promise<QuboMatrix> {
   const descr = /'descr'\s*:\s*'([^']*)'/.exec(header)?.[1];
   const get = GETTERS.get(descr?.replace(/^[<>|=]/, "") ?? "");
   if (!descr || !get) {
-    throw badValue("PARSE_ERROR", "The array's type", descr, "floats, integers or booleans");
+    const lack = /f1[26]$/.test(descr ?? "") ? ", as longdouble is not supported" : "";
+    throw badValue("PARSE_ERROR", "The array's type", descr, `floats, integers or booleans${lack}`);
   }
   const width = Number(descr.at(-1));
   const size = sizeOf(header);

@@ -12,8 +12,8 @@ type OnRepeat = "add" | "replace" | "refuse";
 /** What a line `i j w` means in one format. */
 export interface Dialect {
   readonly firstIndex: 0 | 1;
-  /** For i ≠ j: w·xᵢ·xⱼ, twice that, or w when xᵢ and xⱼ differ. */
-  readonly pair: "once" | "twice" | "edge";
+  /** For i ≠ j: w·xᵢ·xⱼ, twice that, w when xᵢ and xⱼ differ, or nothing, as its mirror cancels it. */
+  readonly pair: "once" | "twice" | "edge" | "cancelled";
   readonly repeatedPair: OnRepeat;
   readonly repeatedDiagonal: OnRepeat;
   /** Lines are `i j`, with w = 1. */
@@ -73,6 +73,7 @@ export class TripleList implements LineReader<QuboMatrix> {
       this.#addEdge(line, i, j, weight);
       return;
     }
+    if (dialect.pair === "cancelled" && i !== j) return;
     const term = i !== j && dialect.pair === "twice" ? 2 * weight : weight;
     if (!this.#settlesRepeat(line, i, j, term)) this.#builder.add(i, j, term);
   }

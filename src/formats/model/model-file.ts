@@ -18,6 +18,14 @@ export interface FileTerm {
   readonly weight: number;
   readonly first?: FileVariable;
   readonly second?: FileVariable;
+  /** In place of those two, for a longer product. */
+  readonly literals?: readonly Literal[];
+}
+
+/** A binary variable, or 1 minus it. */
+export interface Literal {
+  readonly variable: FileVariable;
+  readonly isNegated: boolean;
 }
 
 export interface FileConstraint {
@@ -26,6 +34,16 @@ export interface FileConstraint {
   readonly terms: FileTerm[];
   low: number;
   high: number;
+  when?: Literal;
+  /** The cost of each unit by which it is broken, if it is soft. */
+  readonly weight?: number;
+}
+
+/** Variables of which at most one is not 0. */
+export interface FileSet {
+  readonly name: string | undefined;
+  readonly line: number;
+  readonly members: FileVariable[];
 }
 
 /** A model as a file gives it, where a variable's kind and bounds may come after its terms. */
@@ -33,6 +51,7 @@ export class ModelFile {
   sense: "min" | "max" = "min";
   objective: FileTerm[] = [];
   readonly constraints: FileConstraint[] = [];
+  readonly sets: FileSet[] = [];
   readonly variables: Map<string, FileVariable> = new Map();
   #termCount: number = 0;
 
@@ -53,4 +72,14 @@ export class ModelFile {
     }
     terms.push(term);
   }
+}
+
+/** `direction` is −1 for ≤, 0 for = and +1 for ≥. */
+export function narrowRange(
+  range: { low: number; high: number },
+  direction: number,
+  bound: number,
+): void {
+  if (direction >= 0) range.low = bound;
+  if (direction <= 0) range.high = bound;
 }

@@ -11,7 +11,7 @@ import { numberIn } from "./records";
 /** Nothing if a record was taken in. Otherwise what was expected, and nothing has changed. */
 type Fault = string | undefined;
 
-interface Row extends Pick<FileConstraint, "line" | "terms"> {
+interface Row extends Pick<FileConstraint, "line" | "terms" | "when"> {
   readonly type: string;
   rhs?: number;
   range?: number;
@@ -81,7 +81,7 @@ export class MpsParser {
     if (pairs.some(([row, value]) => (row[part] ?? value) !== value))
       return "one value for each row";
     for (const [row, value] of pairs)
-      row[part] = Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
+      row[part] = row.type !== "N" && Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
     return undefined;
   }
 
@@ -124,6 +124,39 @@ export class MpsParser {
     return undefined;
   }
 
+  /** A set's heading, `S1 SOS name priority`, or a member, `column weight`. Each has optional parts. */
+  setEntry(fields: string[], line: number): Fault {
+    const { variables, sets } = this.#file;
+    const set = sets.at(-1);
+    const [type, ...rest] = fields;
+    if (
+      /^S[12]$/i.test(type) &&
+      type !== set?.name &&
+      !(variables.has(type) && fields.length === 2)
+    ) {
+      if (/2/.test(type)) return "S1, as SOS2 sets are not supported";
+      sets.push({ name: rest[Number(/^SOS$/i.test(rest[0] ?? ""))], line, members: [] });
+      return undefined;
+    }
+    const parts = fields.flatMap((field) => (variables.has(field) ? field : field.split(":")));
+    const [name, weight = "0", extra] = parts.length === 3 ? parts.slice(1) : parts;
+    const member = variables.get(name);
+    if (!set || !member || extra !== undefined || Number.isNaN(numberIn(weight)))
+      return "S1 and a name, or a column from COLUMNS and a weight";
+    set.members.push(member);
+    return undefined;
+  }
+
+  indicator([word, name, column, value, extra]: string[]): Fault {
+    const [row, variable] = [this.#rows.get(name), this.#file.variables.get(column)];
+    const isWellFormed =
+      /^IF$/i.test(word) && [0, 1].includes(numberIn(value)) && extra === undefined;
+    if (!isWellFormed || !row || !variable || row.type === "N" || row.when)
+      return "IF, a row that has no condition yet, a binary column, and 0 or 1";
+    row.when = { variable, isNegated: numberIn(value) === 0 };
+    return undefined;
+  }
+
   hasRow(name: string): boolean {
     return this.#rows.has(name);
   }
@@ -136,12 +169,12 @@ export class MpsParser {
   finish(): ModelFile {
     const file = this.#file;
     for (const [name, row] of this.#rows) {
-      const { type, line, terms, rhs = 0 } = row;
+      const { type, line, terms, when, rhs = 0 } = row;
       const constant: FileTerm = { weight: 0 - rhs };
       if (name === this.#objectiveName) file.objective = [...terms, ...file.objective, constant];
       else if (type === "N")
         this.#warnings.add("A free row other than the objective was skipped.", line);
-      else file.constraints.push({ name, line, terms, ...rangeOf(row) });
+      else file.constraints.push({ name, line, terms, when, ...rangeOf(row) });
     }
     for (const variable of file.variables.values()) {
       if (variable.kind !== "general") continue;

@@ -12,7 +12,7 @@ type Section = (fields: string[], line: number) => string | undefined;
 const ONE_TRIANGLE = [0.5, 1];
 const WHOLE_MATRIX = [0.5, 0.5];
 const UNSUPPORTED =
-  /^(?:SOS|SETS|INDICATORS|GENCONS|PWLOBJ|CSECTION|SCENARIOS|LAZYCONS|USERCUTS|DELAYEDROWS|MODELCUTS)$/;
+  /^(?:SETS|GENCONS|PWLOBJ|CSECTION|SCENARIOS|LAZYCONS|USERCUTS|DELAYEDROWS|MODELCUTS)$/;
 const ASTERISK = 42;
 
 /** Reads both layouts: each record as free fields, or if that makes no sense, as fixed ones. */
@@ -53,6 +53,8 @@ export function mpsReader(context: ReadContext): LineReader<Model> {
       ["BOUNDS", (fields, at) => parser.bound(fields, at)],
       ["QUADOBJ", (fields, at) => parser.product(undefined, ONE_TRIANGLE, fields, at)],
       ["QMATRIX", (fields, at) => parser.product(undefined, WHOLE_MATRIX, fields, at)],
+      ["SOS", (fields, at) => parser.setEntry(fields, at)],
+      ["INDICATORS", (fields) => parser.indicator(fields)],
       ["ENDATA", () => "nothing after ENDATA"],
     ]).get(heading);
   };
@@ -84,12 +86,7 @@ export function mpsReader(context: ReadContext): LineReader<Model> {
     finish(lastLine: number): Model {
       if (!hasStarted || !hasEnded)
         throw endsEarly(lastLine, hasStarted ? "ENDATA" : "NAME or ROWS");
-      const file = parser.finish();
-      return modelOf(
-        file,
-        context.options.sense ?? file.sense,
-        "between 'INTORG' and 'INTEND' markers",
-      );
+      return modelOf(parser.finish(), context.options.sense);
     },
   };
 }

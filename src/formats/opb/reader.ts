@@ -1,6 +1,7 @@
+import { MOST_DEGREE } from "../../modeling/expression";
 import type { Model } from "../../modeling/model";
 import { describe, QuboError } from "../../support/errors";
-import { type FileTerm, type FileVariable, ModelFile } from "../model/model-file";
+import { type FileTerm, type Literal, ModelFile } from "../model/model-file";
 import { modelOf } from "../model/to-model";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import type { ReadContext } from "../text/read-context";
@@ -10,7 +11,7 @@ const INTEGER = /^[+-]?\s*\d+$/;
 const LITERAL = /^~?[\p{L}_]/u;
 const COMPARISON = /^(?:[<>]=|=)$/;
 const HEADER = /^\s*\*.*#constraint=\s*(\d+)/;
-const TERM = "a whole coefficient and one or two literals";
+const TERM = "a whole coefficient and its literals";
 
 /** The format of the pseudo-Boolean competitions, with the usual additions of `<=` and `max:`. */
 export class OpbReader implements LineReader<Model> {
@@ -24,7 +25,7 @@ export class OpbReader implements LineReader<Model> {
   #terms: FileTerm[] = [];
   #comparison: string | undefined;
   #number: number | undefined;
-  #literals: { variable: FileVariable; isNegated: boolean }[] = [];
+  #literals: Literal[] = [];
 
   constructor(context: ReadContext) {
     this.#context = context;
@@ -34,6 +35,7 @@ export class OpbReader implements LineReader<Model> {
     const text = this.#context.textOf(line).replace("\x1a", "");
     if (/^\s*\*/.test(text)) {
       const [, count] = HEADER.exec(text) ?? [];
+      this.#context.takeNote(line);
       if (count !== undefined && !this.#hasStatement) this.#declaredConstraints ??= Number(count);
     } else if (!this.#hasStatement && !/[:;=]|^\s*[+-]?\s*\d/.test(text)) {
       this.#context.skipTitle(line, `"min:" or ${TERM}`);
@@ -51,7 +53,7 @@ export class OpbReader implements LineReader<Model> {
   }
 
   finish(lastLine: number): Model {
-    const { constraints, sense } = this.#file;
+    const { constraints, objective } = this.#file;
     if (this.#firstLine !== undefined) throw endsEarly(lastLine, '";" to end the statement');
     if (!this.#hasStatement) throw endsEarly(lastLine, "an objective or a constraint");
     const declared = this.#declaredConstraints ?? constraints.length;
@@ -64,7 +66,12 @@ export class OpbReader implements LineReader<Model> {
       this.#context.warnings.add(
         `The file declares ${declared} constraints, and all its ${constraints.length} were read.`,
       );
-    return modelOf(this.#file, this.#context.options.sense ?? sense, "binary");
+    const { offset, sense, options } = this.#context;
+    // Our writer notes a maximised objective, which it negates.
+    if (sense === "max")
+      this.#file.objective = objective.map((term) => ({ ...term, weight: -term.weight }));
+    if (offset !== 0) this.#file.objective.push({ weight: offset });
+    return modelOf(this.#file, options.sense ?? sense);
   }
 
   /** Says what it expected, if it cannot take the token. */
@@ -111,17 +118,18 @@ export class OpbReader implements LineReader<Model> {
       this.#literals.some((known) => known.variable === variable && known.isNegated === isNegated)
     )
       return undefined;
-    if (this.#literals.length === 2)
-      return "products of at most two literals, as higher degrees are not supported";
+    if (this.#literals.length === MOST_DEGREE)
+      return `a product of at most ${MOST_DEGREE} literals`;
     this.#literals.push({ variable, isNegated });
     return undefined;
   }
 
-  /** Multiplies the term out, with 1 − x for each negated x. */
+  /** Multiplies a short term out, with 1 − x for each negated x. */
   #endTerm(line: number): void {
     if (this.#number === undefined) return;
-    let terms: FileTerm[] = [{ weight: this.#number }];
-    for (const { variable, isNegated } of this.#literals) {
+    const literals = this.#literals.length > 2 ? this.#literals : undefined;
+    let terms: FileTerm[] = [{ weight: this.#number, literals }];
+    for (const { variable, isNegated } of literals ? [] : this.#literals) {
       const times = terms.map(({ weight, first }) => ({
         weight: isNegated ? -weight : weight,
         first: variable,

@@ -7,7 +7,8 @@ import { badValue, QuboError } from "../../support/errors";
 import { type AnyProblem, holdsModel } from "../any-problem";
 
 /** One solution in its problem's own terms: spins for spins, and no penalties. */
-export interface Answer extends Partial<Pick<Evaluation, "feasible" | "violations">> {
+export interface Answer
+  extends Partial<Pick<Evaluation, "feasible" | "violations" | "softViolations">> {
   readonly energy: number;
   readonly values: readonly Value[];
 }
@@ -18,9 +19,17 @@ export function answerOf(
 ): Answer {
   if (holdsModel(problem)) {
     if (!("values" in found)) throw badValue("INVALID_INPUT", "result", found, "a model's result");
-    const { objective, feasible, violations } = problem.model.evaluate(found.values);
+    const { objective, feasible, violations, softViolations } = problem.model.evaluate(
+      found.values,
+    );
     const values = Array.from(problem.model.variables.keys(), (name) => found.values[name]);
-    return { energy: objective, values, feasible, violations };
+    return {
+      energy: objective,
+      values,
+      feasible,
+      violations,
+      softViolations: softViolations.length > 0 ? softViolations : undefined,
+    };
   }
   if (!("solution" in found)) {
     throw new QuboError("INVALID_INPUT", "result has no solution; expected solveQubo's result.");

@@ -4,15 +4,17 @@ import { checkLength } from "../../support/checks";
 import { badValue, describe, QuboError } from "../../support/errors";
 import { type AnyProblem, holdsModel, namedVariables } from "../any-problem";
 import { cellToLabel, findDelimiter, splitCells } from "../csv/cells";
-import { labelsOf, namesOf } from "../labels";
+import { checkLabels, labelsOf, namesOf } from "../labels";
 import type { Label } from "../problem";
 import type { Source } from "../text/byte-stream";
 import { arrayOf, conform, FINITE_NUMBER, parseJson } from "../text/json";
 import { readText } from "../text/whole-text";
+import { isSol, valuesInSol } from "./sol";
 
 /** Values in the problem's order, or by label. */
 type Assignment = { values: readonly unknown[]; labels?: readonly Label[] };
 
+const TABLE_HEADER = /^"?variable"?\W+value/i;
 const SAMPLE_SET = v.object({
   variable_labels: arrayOf(v.any()),
   variable_type: v.string("a string"),
@@ -23,14 +25,43 @@ const SAMPLE_SET = v.object({
 });
 
 /**
- * The first solution in a file, in the order of the problem's variables. The file is one that
- * `writeResult` wrote, a JSON array or object, our summary or qbsolv's, or just the values.
+ * The first solution in a file, or a SampleSet's best, in the order of the problem's variables. The
+ * file is one that `writeResult` wrote, a MIP solver's, a JSON array or object, our summary or
+ * qbsolv's, or just the values.
  */
 export async function readSolution(source: Source, problem: AnyProblem): Promise<Value[]> {
   const text = await readText(source);
   const labels = holdsModel(problem) ? (namedVariables(problem) ?? []) : labelsOf(problem);
   const names = namesOf(labels);
-  const found = /^\s*[[{]/.test(text) ? fromJson(parseJson(text)) : fromText(text, names.length);
+  const lines = text.trim().split(/\s*[\r\n]\s*/);
+  const isJson = /^\s*[[{]/.test(text);
+  if (!isJson && !TABLE_HEADER.test(lines[0]) && isSol(lines)) return valuesInSol(text, problem);
+  const found = isJson ? fromJson(parseJson(text)) : [fromText(text, lines, names.length)];
+  return bestOf(
+    problem,
+    found.map((assignment) => inOrder(assignment, names)),
+  );
+}
+
+/** By our own evaluation, since a file's energies may be of another sense or of a penalised problem. */
+function bestOf(problem: AnyProblem, solutions: Value[][]): Value[] {
+  if (solutions.length === 1) return solutions[0];
+  const sign = (holdsModel(problem) ? problem.model : problem).sense === "max" ? -1 : 1;
+  const ranked = solutions.map((values) => {
+    if (!holdsModel(problem))
+      return { values, broken: 0, cost: sign * problem.matrix.energy(values as number[]) };
+    const byName = Array.from(problem.model.variables.keys(), (name, k) => [name, values[k]]);
+    const { objective, violations } = problem.model.evaluate(Object.fromEntries(byName));
+    return {
+      values,
+      broken: violations.reduce((sum, { amount }) => sum + amount, 0),
+      cost: sign * objective,
+    };
+  });
+  return ranked.sort((a, b) => a.broken - b.broken || a.cost - b.cost)[0].values;
+}
+
+function inOrder(found: Assignment, names: readonly string[]): Value[] {
   checkLength("The solution", found.values, names.length, "PARSE_ERROR");
   if (!found.labels) return found.values as Value[];
   const byName = new Map(namesOf(found.labels).map((name, k) => [name, found.values[k]]));
@@ -43,31 +74,32 @@ export async function readSolution(source: Source, problem: AnyProblem): Promise
   });
 }
 
-function fromJson(json: unknown): Assignment {
-  if (Array.isArray(json)) return { values: json };
+function fromJson(json: unknown): Assignment[] {
+  if (Array.isArray(json)) return [{ values: json }];
   const fields = json as Record<string, unknown>;
   if (typeof fields.sample_data === "object") return fromSampleSet(json);
   if (typeof fields.solution === "object" && fields.solution) return fromJson(fields.solution);
-  return { labels: Object.keys(fields), values: Object.values(fields) };
+  return [{ labels: Object.keys(fields), values: Object.values(fields) }];
 }
 
-function fromSampleSet(json: unknown): Assignment {
+function fromSampleSet(json: unknown): Assignment[] {
   const {
     variable_labels: labels,
     variable_type,
     sample_packed,
     sample_data,
   } = conform(SAMPLE_SET, json);
-  const [row] = sample_data.data;
-  if (!sample_packed) return { labels, values: row };
-  checkLength("sample_data.data[0]", row, Math.ceil(labels.length / 32), "PARSE_ERROR");
+  checkLabels("variable_labels", labels, "PARSE_ERROR");
   const unset = variable_type === "SPIN" ? -1 : 0;
-  return { labels, values: labels.map((_, k) => ((row[k >> 5] >>> (k & 31)) & 1 ? 1 : unset)) };
+  return sample_data.data.map((row, place) => {
+    if (!sample_packed) return { labels, values: row };
+    checkLength(`sample_data.data[${place}]`, row, Math.ceil(labels.length / 32), "PARSE_ERROR");
+    return { labels, values: labels.map((_, k) => ((row[k >> 5] >>> (k & 31)) & 1 ? 1 : unset)) };
+  });
 }
 
-function fromText(text: string, size: number): Assignment {
-  const lines = text.trim().split(/\s*[\r\n]\s*/);
-  if (/^"?variable"?\W+value/i.test(lines[0])) return fromTable(lines);
+function fromText(text: string, lines: readonly string[], size: number): Assignment {
+  if (TABLE_HEADER.test(lines[0])) return fromTable(lines);
   const words = valuesText(text, lines)
     .split(/[\s,;]+/)
     .filter(Boolean);

@@ -9,9 +9,10 @@ import { vartypeOf } from "../matrix/matrices";
 import type { Label, LabelledMatrix } from "../problem";
 import { type WrittenFile, writtenFile } from "../text/written-file";
 import { type Answer, answerOf } from "./answers";
+import { solLines } from "./sol";
 
-/** The formats that {@link writeResult} writes. `"sampleset"` is dimod's SampleSet JSON. */
-export const RESULT_FORMATS = ["json", "csv", "sampleset"] as const;
+/** The formats that {@link writeResult} writes. `"sampleset"` is dimod's SampleSet JSON, and `"sol"` a start for MIP solvers. */
+export const RESULT_FORMATS = ["json", "csv", "sampleset", "sol"] as const;
 
 /** The name of a format for results. */
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
@@ -21,6 +22,7 @@ export interface RunResult {
   /** Best first. */
   readonly solutions: readonly (Evaluation | { solution: Uint8Array })[];
   readonly stopReason?: string;
+  readonly conflict?: readonly string[];
   readonly seed?: number;
   readonly epochs?: number;
   readonly elapsedMs?: number;
@@ -42,25 +44,37 @@ export function writeResult(
     throw badValue("INVALID_INPUT", "result.solutions", result?.solutions, "one or more solutions");
   }
   const answers = result.solutions.map((found) => answerOf(problem, found));
-  const { stopReason, seed, epochs, elapsedMs, stats } = result;
+  const { stopReason, conflict, seed, epochs, elapsedMs, stats } = result;
   const sense = (holdsModel(problem) ? problem.model : problem).sense ?? "min";
-  const run = { sense, stopReason, seed, epochs, elapsedMs, stats };
+  const run = { sense, stopReason, conflict, seed, epochs, elapsedMs, stats };
   const names = namedVariables(problem);
   const labels = names ?? answers[0].values.map((_, k) => k);
   if (format === "csv") return writtenFile(() => tableLines(labels, answers));
+  if (format === "sol") {
+    const lines = solLines(problem, answers[0]);
+    return writtenFile(
+      () => lines,
+      answers.length > 1 ? ["A .sol file holds only the best solution."] : [],
+    );
+  }
+  const isMisranked =
+    format === "sampleset" && answers.some(({ energy }) => energy < answers[0].energy);
+  const warning =
+    "dimod's .first is the sample of least energy, which here is not the best. The best is the first row.";
   const json =
     format === "json"
       ? { ...plainJson(names, answers), ...run }
       : sampleSet(labels, sampleVartype(problem), answers, run);
-  return writtenFile(() => [JSON.stringify(json), "\n"]);
+  return writtenFile(() => [JSON.stringify(json), "\n"], isMisranked ? [warning] : []);
 }
 
 function plainJson(labels: readonly Label[] | undefined, answers: readonly Answer[]): object {
   const names = labels && namesOf(labels);
-  const solutions = answers.map(({ energy, values, feasible, violations }) => ({
+  const solutions = answers.map(({ energy, values, feasible, violations, softViolations }) => ({
     energy,
     feasible,
     violations,
+    softViolations,
     solution: names ? Object.fromEntries(names.map((name, k) => [name, values[k]])) : values,
   }));
   return solutions.length > 1 ? { ...solutions[0], solutions } : solutions[0];
@@ -90,6 +104,7 @@ function sampleVartype(problem: AnyProblem): string {
       `A SampleSet cannot hold the options of ${describe(worded.name)}; expected json or csv.`,
     );
   }
+  if (variables.some(({ kind }) => kind === "real")) return "REAL";
   if (variables.every(({ kind }) => kind === "binary")) return "BINARY";
   return variables.every(({ kind }) => kind === "spin") ? "SPIN" : "INTEGER";
 }
@@ -107,7 +122,7 @@ function sampleSet(
     shape: [answers.length, ...width],
     use_bytes: false,
   });
-  const sampleType = vartype === "INTEGER" ? "int64" : "int8";
+  const sampleType = { INTEGER: "int64", REAL: "float64" }[vartype] ?? "int8";
   const hasConstraints = answers[0].feasible !== undefined;
   return {
     type: "SampleSet",

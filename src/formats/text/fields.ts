@@ -1,4 +1,5 @@
 import { isSpace, type Line } from "./lines";
+import { withoutGrouping } from "./numbers";
 
 const [PLUS, MINUS, POINT, ZERO, NINE, LOWER_E] = Array.from("+-.09e", (c) => c.charCodeAt(0));
 /** Up to here a mantissa and its power of ten are exact, so their quotient is rounded right. */
@@ -47,7 +48,9 @@ function longNumber(bytes: Uint8Array, start: number, end: number): number {
 
 /** The fields of a line, however it was spaced, and without a comment at its end. */
 export function splitFields(text: string): string[] {
-  const data = text.replace(/\s(?:#|%|\/\/).*/, "").trim();
+  const data = (text.includes(";") ? withoutGrouping(text) : text)
+    .replace(/\s(?:#|%|\/\/).*/, "")
+    .trim();
   // A comma between digits is a decimal mark only if something else parts the fields.
   const separators = /;|[^\s,]\s+[^\s,]/.test(data) ? /[\s;]/ : /[\s,]/;
   return data

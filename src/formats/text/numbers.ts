@@ -21,7 +21,9 @@ export class NumberReader {
       if (!this.#certain.has(".") || !this.#doubtful.has(".")) this.#note(".", text, line);
       return Number(text);
     }
-    const tidy = text.replaceAll("−", "-").replace(/(?<=[\d.])d(?=[+-]?\d+$)/i, "e");
+    const tidy = withoutGrouping(text)
+      .replaceAll("−", "-")
+      .replace(/(?<=[\d.])d(?=[+-]?\d+$)/i, "e");
     if (tidy !== text) return this.parse(tidy, line);
     if (PLAIN.test(text.replace(",", "."))) {
       this.#note(",", text, line);
@@ -54,6 +56,11 @@ export class NumberReader {
       );
     }
   }
+}
+
+/** Takes out the no-break and thin spaces by which spreadsheets group thousands. */
+export function withoutGrouping(text: string): string {
+  return text.replace(/(?<=(?<![\d.,])\d{1,3})[\u00a0\u2009\u202f](?=\d{3}(?!\d))/g, "");
 }
 
 export function isNumber(text: string): boolean {

@@ -67,7 +67,7 @@ export class Branching {
       tree.lower.set(program.lower);
       tree.upper.set(program.upper);
       tree.guide.set(centre);
-      if (prices) narrowByPrices(tree, prices, cutoff);
+      if (prices) narrowByPrices(tree, prices, cutoff, program.traits);
       const setting = {
         program,
         columns: this.#columns,
@@ -96,7 +96,7 @@ export class Branching {
         isCutOff = yield;
       } while (status !== TreeStatus.exhausted && tree.work < limit && !isCutOff);
       const isExhausted = status === TreeStatus.exhausted;
-      isProven = isExhausted && fixed === 0;
+      isProven = isExhausted && fixed === 0 && tree.isSound;
       if (!isExhausted) growth = 1.15;
       if (!isExhausted) size = Math.max(4, size / 1.4);
       else if (tree.work - began < task.workPerTree / 3)

@@ -1,5 +1,5 @@
 import type { Arena } from "../../kernel/arena";
-import { assess } from "../../problem/program";
+import { assess, withComputed } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
 import { compare, type Outcome, type Rank } from "../candidate";
@@ -158,5 +158,6 @@ export class ChainAnnealing {
     };
     const open = random.shuffle(this.#groups.slice()).filter((row) => !assign(row, false));
     for (const row of open) assign(row, true);
+    withComputed(program, values);
   }
 }

@@ -1,5 +1,5 @@
 import type { ColumnIndex } from "../../kernel/program-image";
-import type { Box, Program } from "../../problem/program";
+import { type Box, type Program, REAL } from "../../problem/program";
 import { activityOf, excessOf } from "../../problem/sparse-rows";
 import type { Random } from "../../support/random";
 import { valueAtRank } from "../ranking";
@@ -37,7 +37,7 @@ export function restrict(kind: Neighbourhood, box: Box, size: number, setting: S
 function keepCore(
   box: Box,
   size: number,
-  { centre, isFeasible, random }: Setting,
+  { program, centre, isFeasible, random }: Setting,
   { point, reducedCosts }: Prices,
 ): number {
   const { lower, upper } = box;
@@ -53,7 +53,8 @@ function keepCore(
   const threshold = valueAtRank(prices.slice(), Math.min(size, prices.length - 1));
   let count = 0;
   for (let j = 0; j < point.length; j++) {
-    if (prices[j] > threshold && prices[j] < Infinity) count += fix(box, j, Math.round(point[j]));
+    if (prices[j] > threshold && prices[j] < Infinity)
+      count += fix(program, box, j, Math.round(point[j]));
   }
   return count;
 }
@@ -65,7 +66,12 @@ function releaseSupport(box: Box, size: number, setting: Setting): number {
   const isOpen = related(box, Math.ceil(size / 4), setting, isSet);
   let count = 0;
   for (let j = 0; j < centre.length; j++) {
-    if (isOpen[j] || centre[j] <= box.lower[j] || centre[j] > box.upper[j] || isWide(box, j))
+    if (
+      isOpen[j] ||
+      centre[j] <= box.lower[j] ||
+      centre[j] > box.upper[j] ||
+      isWide(program, box, j)
+    )
       continue;
     box.lower[j] = centre[j];
     count++;
@@ -76,7 +82,8 @@ function releaseSupport(box: Box, size: number, setting: Setting): number {
 function keepRegion(box: Box, size: number, setting: Setting): number {
   const isOpen = related(box, size, setting, () => true);
   let count = 0;
-  for (let j = 0; j < isOpen.length; j++) if (!isOpen[j]) count += fix(box, j, setting.centre[j]);
+  for (let j = 0; j < isOpen.length; j++)
+    if (!isOpen[j]) count += fix(setting.program, box, j, setting.centre[j]);
   return count;
 }
 
@@ -146,14 +153,15 @@ function related(
   return isMarked;
 }
 
-function isWide({ lower, upper }: Box, j: number): boolean {
-  return upper[j] - lower[j] > WIDE_RANGE;
+function isWide({ traits }: Program, { lower, upper }: Box, j: number): boolean {
+  return upper[j] - lower[j] > WIDE_RANGE || (traits[j] & REAL) !== 0;
 }
 
 /** Returns 1 if it fixed the variable. */
-function fix(box: Box, j: number, value: number): number {
+function fix(program: Program, box: Box, j: number, value: number): number {
   const { lower, upper } = box;
-  if (lower[j] === upper[j] || value < lower[j] || value > upper[j] || isWide(box, j)) return 0;
+  if (lower[j] === upper[j] || value < lower[j] || value > upper[j] || isWide(program, box, j))
+    return 0;
   lower[j] = value;
   upper[j] = value;
   return 1;

@@ -2,7 +2,7 @@ import type { Arena } from "../../kernel/arena";
 import { buildProgramImage, type ProgramImage, type RowRoles } from "../../kernel/program-image";
 import { IntegerCode } from "../../problem/integer-code";
 import { type Precision, precisionOf } from "../../problem/precision";
-import { assess, nearestIn, type Program } from "../../problem/program";
+import { assess, nearestIn, type Program, withComputed } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import type { Candidate } from "../candidate";
 import { findRowRoles } from "./row-roles";
@@ -39,7 +39,9 @@ export class Points {
 
   /** With no solution, the point that is nearest to 0. */
   valuesOf(solution: Uint8Array | undefined): Float64Array {
-    return solution ? this.code.decode(solution) : nearestIn(this.program);
+    return solution
+      ? this.code.decode(solution)
+      : withComputed(this.program, nearestIn(this.program));
   }
 
   candidateAt(values: Float64Array): Candidate {

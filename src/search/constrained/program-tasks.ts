@@ -6,17 +6,25 @@ import { Branching, type BranchingTask } from "./branching-task";
 import { ChainAnnealing, type ChainTask } from "./chain-task";
 import { type ConflictTask, conflictRunner } from "./conflict-task";
 import { type MeetingTask, runMeetingTask } from "./meeting-task";
+import { type PolynomialTask, polynomialRunner } from "./polynomial-task";
 import { Points, type PreparedProgram } from "./prepared-program";
 import { type WeightingTask, weightingRunner } from "./weighting-task";
 
 export type ProgramTask =
-  WeightingTask | ConflictTask | ChainTask | BranchingTask | BacktrackingTask | MeetingTask;
+  | WeightingTask
+  | ConflictTask
+  | ChainTask
+  | BranchingTask
+  | BacktrackingTask
+  | MeetingTask
+  | PolynomialTask;
 
 /** One thread's scratch memory for a program's tasks. Each part is made when it is first needed. */
 export class ProgramWorkspace {
   readonly #setting: [Arena, PreparedProgram, Points];
   #weigh: ((task: WeightingTask) => Steps<Outcome>) | undefined;
   #resolveConflicts: ((task: ConflictTask) => Steps<Outcome>) | undefined;
+  #searchPolynomial: ((task: PolynomialTask) => Steps<Outcome>) | undefined;
   #annealing: ChainAnnealing | undefined;
   #branching: Branching | undefined;
   #backtracking: Backtracking | undefined;
@@ -34,6 +42,9 @@ export class ProgramWorkspace {
       case "conflicts":
         this.#resolveConflicts ??= conflictRunner(...this.#setting);
         return this.#resolveConflicts(task);
+      case "polynomial":
+        this.#searchPolynomial ??= polynomialRunner(...this.#setting);
+        return this.#searchPolynomial(task);
       case "chains":
         this.#annealing ??= new ChainAnnealing(...this.#setting);
         return this.#annealing.run(task);

@@ -1,6 +1,6 @@
 import type { BranchAndBound } from "../../kernel/branch-and-bound";
 import { TreeStatus } from "../../kernel/program-exports";
-import type { Box } from "../../problem/program";
+import { type Box, REAL } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import { SLICE_WORK } from "./prepared-program";
 
@@ -47,11 +47,12 @@ export function narrowByPrices(
   { lower, upper }: Box,
   { bound, point, reducedCosts }: Prices,
   cutoff: number,
+  traits: Int32Array,
 ): void {
   const room = Math.max(0, cutoff - bound);
   for (let j = 0; j < lower.length; j++) {
     const cost = reducedCosts[j];
-    if (!(Math.abs(cost) * (upper[j] - lower[j]) > room)) continue;
+    if (traits[j] & REAL || !(Math.abs(cost) * (upper[j] - lower[j]) > room)) continue;
     const reach = Math.floor(room / Math.abs(cost));
     if (cost > 0) upper[j] = Math.min(upper[j], Math.ceil(point[j]) + reach);
     else lower[j] = Math.max(lower[j], Math.floor(point[j]) - reach);

@@ -1,5 +1,5 @@
 import type { RowRoles } from "../../kernel/program-image";
-import type { Program } from "../../problem/program";
+import { COMPUTED, type Program, REAL } from "../../problem/program";
 import { rowsPerSlice } from "../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../support/steps";
 
@@ -9,7 +9,7 @@ const CELLS_PER_VARIABLE = 4;
 
 /** Finds the one-hot rows, the permutations, and the variables that an equality defines. */
 export function* findRowRoles(program: Program): Steps<RowRoles> {
-  const { rows, lower, upper } = program;
+  const { rows, lower, upper, traits } = program;
   const { count, start, column, weight, low, high } = rows;
   const size = lower.length;
   const group = new Int32Array(size).fill(NONE);
@@ -30,7 +30,8 @@ export function* findRowRoles(program: Program): Steps<RowRoles> {
       const j = column[k];
       const isFree =
         role[j] === NONE && (role === group || (group[j] !== NONE && group[j] !== row));
-      if (!isFree || weight[k] !== 1 || lower[j] !== 0 || upper[j] !== 1) return false;
+      if (!isFree || weight[k] !== 1 || lower[j] !== 0 || upper[j] !== 1 || traits[j] !== 0)
+        return false;
     }
     for (let k = start[row]; k < start[row + 1]; k++) role[column[k]] = row;
     return true;
@@ -55,15 +56,20 @@ export function* findRowRoles(program: Program): Steps<RowRoles> {
   const uses = columnUses(program);
   const definedEntry = new Int32Array(count).fill(NONE);
   const isDefined = new Int32Array(size);
-  yield* eachRow((row) => {
-    for (let k = start[row]; k < start[row + 1] && low[row] === high[row]; k++) {
-      const j = column[k];
-      if (j >= size || uses[j] !== 1 || upper[j] - lower[j] <= 1 || Math.abs(weight[k]) !== 1)
-        continue;
+  const define = (row: number, suits: (j: number, k: number) => boolean): boolean => {
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      if (column[k] >= size || isDefined[column[k]] || !suits(column[k], k)) continue;
       definedEntry[row] = k;
-      isDefined[j] = 1;
-      return;
+      isDefined[column[k]] = 1;
+      return true;
     }
+    return false;
+  };
+  const isComputed = (j: number): boolean => (traits[j] & COMPUTED) !== 0 && lower[j] < upper[j];
+  const isLone = (j: number, k: number): boolean =>
+    uses[j] === 1 && upper[j] - lower[j] > 1 && Math.abs(weight[k]) === 1 && !(traits[j] & REAL);
+  yield* eachRow((row) => {
+    if (!define(row, isComputed) && low[row] === high[row]) define(row, isLone);
   });
   return { group, cross, cellOffset, cells, definedEntry, isDefined };
 }

@@ -1,4 +1,4 @@
-import { nearestIn, type Program } from "../../problem/program";
+import { nearestIn, type Program, withComputed } from "../../problem/program";
 import { rowsPerSlice } from "../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../support/steps";
 
@@ -20,5 +20,5 @@ export function* safestPoint(program: Program): Steps<Float64Array> {
     const bound = votes[j] > 0 ? upper[j] : lower[j];
     if (votes[j] !== 0 && Number.isFinite(bound)) point[j] = bound;
   }
-  return point;
+  return withComputed(program, point);
 }

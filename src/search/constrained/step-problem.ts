@@ -1,11 +1,18 @@
 import { forEachNeighbour, weightBetween } from "../../problem/couplings";
-import { type Program, withProducts } from "../../problem/program";
+import {
+  assess,
+  COMPUTED,
+  hasTrait,
+  type Program,
+  withComputed,
+  withProducts,
+} from "../../problem/program";
 import { activityOf, excessOf } from "../../problem/sparse-rows";
 import type { Terms } from "../../problem/terms";
 import { TermsBuilder } from "../../problem/terms-builder";
 import type { Random } from "../../support/random";
 
-/** A change of one variable by +1 or −1. */
+/** A change of one variable by at most 1. */
 export interface Step {
   readonly variable: number;
   readonly change: number;
@@ -19,17 +26,16 @@ export function chooseSteps(
   size: number,
   random: Random,
 ): Step[] {
-  const { lower, upper, rows } = program;
+  const { lower, upper, rows, traits } = program;
   const steps = new Map<number, Step>();
   const add = (variable: number): void => {
-    if (steps.size >= size || variable >= values.length || lower[variable] === upper[variable])
-      return;
+    if (steps.size >= size || variable >= values.length || traits[variable] & COMPUTED) return;
+    if (upper[variable] - lower[variable] < 1) return;
     const value = values[variable];
     const isUp = value === lower[variable] || (value < upper[variable] && random.below(2) === 0);
-    steps.set(variable, {
-      variable,
-      change: Math.sign(other[variable] - value) || (isUp ? 1 : -1),
-    });
+    const step = Math.sign(other[variable] - value) || (isUp ? 1 : -1);
+    const change = Math.min(Math.max(step, lower[variable] - value), upper[variable] - value);
+    steps.set(variable, { variable, change });
   };
   const first = random.below(values.length);
   const inTurn = (k: number): number => (first + k) % values.length;
@@ -48,6 +54,7 @@ export function chooseSteps(
  * other row is exact for one or two steps. So an answer is only a proposal.
  */
 export function stepProblem(program: Program, values: Float64Array, steps: readonly Step[]): Terms {
+  if (hasTrait(program, COMPUTED)) return measuredStepProblem(program, values, steps);
   const { objective, squares, rows } = program;
   const builder = new TermsBuilder(steps.length);
   steps.forEach(({ variable, change }, a) => {
@@ -86,5 +93,46 @@ export function stepProblem(program: Program, values: Float64Array, steps: reado
         builder.add(a, b, cost(shift + other) - cost(shift) - cost(other) + cost(0));
     });
   }
+  return builder.build();
+}
+
+/** The point that some steps lead to. */
+export function afterSteps(
+  program: Program,
+  values: Float64Array,
+  steps: readonly Step[],
+): Float64Array {
+  const moved = values.slice();
+  for (const { variable, change } of steps) {
+    moved[variable] = Math.min(
+      Math.max(values[variable] + change, program.lower[variable]),
+      program.upper[variable],
+    );
+  }
+  return withComputed(program, moved);
+}
+
+/** Where computed variables follow the steps, each step and each pair of them is tried. */
+function measuredStepProblem(
+  program: Program,
+  values: Float64Array,
+  steps: readonly Step[],
+): Terms {
+  const builder = new TermsBuilder(steps.length);
+  const here = assess(program, values);
+  const singles = steps.map((step) => assess(program, afterSteps(program, values, [step])));
+  const weight = singles.reduce(
+    (most, { energy }) => Math.max(most, 2 * Math.abs(energy - here.energy)),
+    1,
+  );
+  const rise = ({ energy, violation }: typeof here): number =>
+    energy - here.energy + weight * (violation - here.violation);
+  steps.forEach((step, a) => {
+    builder.add(a, a, rise(singles[a]));
+    for (let b = 0; b < a; b++) {
+      const both = assess(program, afterSteps(program, values, [step, steps[b]]));
+      builder.add(a, b, rise(both) - rise(singles[a]) - rise(singles[b]));
+    }
+  });
   return builder.build();
 }

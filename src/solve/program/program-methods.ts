@@ -1,7 +1,9 @@
-import { isLinear, type Program } from "../../problem/program";
+import { hasTrait, isLinear, type Program, REAL } from "../../problem/program";
 import { isConflictGraph } from "../../search/constrained/conflict-task";
 import { hasFewDenseRows } from "../../search/constrained/meeting-task";
 import type { Neighbourhood } from "../../search/constrained/neighbourhoods";
+import { isPolynomial } from "../../search/constrained/polynomial-task";
+import type { PreparedProgram } from "../../search/constrained/prepared-program";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Random } from "../../support/random";
 import { effortFor } from "../auto/effort";
@@ -21,7 +23,12 @@ const MANY_ROWS = 10_000;
 type Work = (index: number) => number;
 
 /** The methods that suit a program with `digits` binary digits of freedom. */
-export function programMethods(program: Program, digits: number, options: SolveOptions): Method[] {
+export function programMethods(
+  prepared: PreparedProgram,
+  digits: number,
+  options: SolveOptions,
+): Method[] {
+  const { program } = prepared;
   const size = program.lower.length;
   const entries = program.rows.column.length;
   const effort = effortFor(options);
@@ -30,10 +37,12 @@ export function programMethods(program: Program, digits: number, options: SolveO
   const work: Work = (index) => (roundWork * effort(index, roundWork)) / 5;
   if (!isLinear(program)) {
     const isStuck = (pool: ElitePool): boolean => !hasFeasible(pool);
+    const isOfUse = (pool: ElitePool): boolean => digits <= BACKTRACK_UP_TO || isStuck(pool);
     return [
+      ...(isPolynomial(prepared) ? [polynomial(size, work)] : []),
       ...annealingMethods(program, work, 3),
       ...(program.first.length === 0 ? [{ ...weighting(work, 2), isOfUse: isStuck }] : []),
-      { ...backtracking(work), isOfUse: (pool) => digits <= BACKTRACK_UP_TO || isStuck(pool) },
+      ...(hasTrait(program, REAL) ? [] : [{ ...backtracking(work), isOfUse }]),
     ];
   }
   const trees = (weight: number): Method[] =>
@@ -78,6 +87,21 @@ function plainMethod(kind: "conflicts" | "meeting", work: Work, weight: number):
       kind,
       start: startFrom(pool, random),
       work: work(index),
+      seed: random.seed(),
+    }),
+  };
+}
+
+function polynomial(size: number, work: Work): Method {
+  return {
+    name: "polynomial-tabu",
+    weight: 40,
+    needs: 0,
+    task: ({ pool, random, index }) => ({
+      kind: "polynomial",
+      start: random.below(2) === 0 ? startFrom(pool, random) : undefined,
+      work: 3 * work(index),
+      tenure: Math.round(spread(random, 5, 10 + size / 20)),
       seed: random.seed(),
     }),
   };

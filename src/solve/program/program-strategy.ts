@@ -1,7 +1,7 @@
 import type { Arena } from "../../kernel/arena";
 import { borrowArenaForProgram } from "../../kernel/program-image";
 import type { IntegerCode } from "../../problem/integer-code";
-import { type Box, costAt, isBinary, type Program } from "../../problem/program";
+import { COMPUTED, costAt, hasTrait, isBinary, type Program, REAL } from "../../problem/program";
 import { compare, type Outcome } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import {
@@ -26,6 +26,13 @@ const HUGE_FROM = 50_000;
 /** For the search that follows the main one: for runners-up, or for the least violation. */
 const CLOSING_WORK = 2e7;
 
+/** A real counts as this many digits, and all sums that are computed as this many together. */
+const REAL_DIGITS = 30;
+const SUM_DIGITS = 10;
+
+/** How a run keeps a program's points. */
+export type PointCode = Pick<IntegerCode, "encode" | "decode">;
+
 /** A presolved program, laid out for the kernel. */
 interface Stage extends Presolved {
   readonly arena: Arena;
@@ -33,13 +40,18 @@ interface Stage extends Presolved {
   readonly points: Points;
 }
 
-/** Searches a program whose points the run keeps in `code`: exactly as far as that reaches. */
-export async function programStrategy(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+/** Searches a program, exactly as far as that reaches. `onInfeasible` has a last turn after such a proof. */
+export async function programStrategy(
+  run: Run,
+  whole: Program,
+  code: PointCode,
+  onInfeasible: () => Promise<void>,
+): Promise<void> {
   const { pacer, best } = run;
   // Set-up can take long enough for a time limit to strike, which should find something feasible.
   if (best.best.violation) run.enter(code.encode(await pacer.run(safestPoint(whole))));
   const presolved = await pacer.run(presolve(whole, best.keep > 1));
-  if (!presolved) return settleForLeastViolation(run, whole, code);
+  if (!presolved) return settleForLeastViolation(run, whole, code, onInfeasible);
   const { program } = presolved;
   const size = program.lower.length;
   const points = new Points(program);
@@ -51,10 +63,10 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
   const stage = await stageOf(run, presolved, points);
   const { arena, prepared } = stage;
   const { allowsProof, costError } = prepared.precision;
-  const digits = digitsOf(program);
+  const digits = digitsOf(prepared);
   const isSmall = digits <= ENUMERATE_UP_TO && allowsProof;
   if (isSmall) await pacer.run(enumerate(run, stage, Infinity));
-  else if (best.keep > 1)
+  else if (best.keep > 1 && !hasTrait(program, REAL))
     run.addRunnersUp = () => enumerate(run, stage, CLOSING_WORK * Math.log2(best.keep));
   if (!isSmall || !isCovered(run, stage)) {
     if (size > HUGE_FROM) run.defaultPatience = { epochs: 10, leastGainShare: 0.001 };
@@ -72,7 +84,7 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
         size: size + program.rows.column.length,
-        methods: programMethods(program, digits, run.options),
+        methods: programMethods(prepared, digits, run.options),
         mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
         refinement: (link, pool) => stepRefinement(run, link, points, pool),
@@ -81,12 +93,12 @@ export async function programStrategy(run: Run, whole: Program, code: IntegerCod
     );
     if (!conclusion) return;
   }
-  if (best.best.violation) return settleForLeastViolation(run, whole, code);
+  if (best.best.violation) return settleForLeastViolation(run, whole, code, onInfeasible);
   await confirmOnMachine(run, whole, code);
   run.end({ reason: "optimal" });
 }
 
-function recastingOf({ lift, project }: Presolved, points: Points, code: IntegerCode): Recasting {
+function recastingOf({ lift, project }: Presolved, points: Points, code: PointCode): Recasting {
   return {
     lift: (solution) => code.encode(lift(points.code.decode(solution))),
     project: (solution) => points.code.encode(project(code.decode(solution))),
@@ -104,8 +116,17 @@ async function stageOf(run: Run, presolved: Presolved, points: Points): Promise<
   };
 }
 
-function digitsOf({ lower, upper }: Box): number {
-  return lower.reduce((digits, bound, j) => digits + Math.log2(upper[j] - bound + 1), 0);
+function digitsOf({ program: { lower, upper, traits, rows }, roles }: PreparedProgram): number {
+  const digits = lower.map((bound, j) =>
+    traits[j] & REAL ? REAL_DIGITS : Math.log2(upper[j] - bound + 1),
+  );
+  let hasSums = false;
+  roles.definedEntry.forEach((entry, row) => {
+    if (rows.low[row] !== rows.high[row] || traits[rows.column[entry]] !== COMPUTED) return;
+    digits[rows.column[entry]] = 0;
+    hasSums = true;
+  });
+  return digits.reduce((sum, own) => sum + own, hasSums ? SUM_DIGITS : 0);
 }
 
 /** Enters every feasible point that belongs among the best, as far as `work` reaches. */
@@ -139,7 +160,12 @@ function isProof(run: Run, stage: Stage, { isProven, energy, violation }: Outcom
 }
 
 /** Ends a run on a program with no feasible point, with one that breaks the rows little. */
-async function settleForLeastViolation(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+async function settleForLeastViolation(
+  run: Run,
+  whole: Program,
+  code: PointCode,
+  onInfeasible: () => Promise<void>,
+): Promise<void> {
   const relaxed = unreduced(whole);
   const { arena, prepared, points } = await stageOf(run, relaxed, new Points(relaxed.program));
   const workspace = new ProgramWorkspace(arena, prepared);
@@ -159,10 +185,13 @@ async function settleForLeastViolation(run: Run, whole: Program, code: IntegerCo
   run.best.offer(code.encode(points.code.decode(solution)));
   await confirmOnMachine(run, whole, code);
   run.addRunnersUp = undefined;
+  // Reals can miss a row by so little that the tolerance lets it pass.
+  if (!run.best.best.violation) return run.end({ reason: "patience" });
+  await onInfeasible();
   run.end({ reason: "infeasible" });
 }
 
-async function confirmOnMachine(run: Run, whole: Program, code: IntegerCode): Promise<void> {
+async function confirmOnMachine(run: Run, whole: Program, code: PointCode): Promise<void> {
   if (!run.options.machine || run.stats.machineCalls > 0) return;
   const { program, project } = unreduced(whole);
   const points = new Points(program);

@@ -1,8 +1,9 @@
 import { IsingModel } from "../../problem/ising-model";
+import { COMPUTED, hasTrait } from "../../problem/program";
 import { bitsToSpinTerms } from "../../problem/terms";
 import { type Candidate, compare } from "../../search/candidate";
 import type { Points } from "../../search/constrained/prepared-program";
-import { chooseSteps, stepProblem } from "../../search/constrained/step-problem";
+import { afterSteps, chooseSteps, stepProblem } from "../../search/constrained/step-problem";
 import type { ElitePool } from "../../search/elite-pool";
 import type { Refinement } from "../auto/sub-problem-selector";
 import type { MachineLink } from "../machine-link";
@@ -10,6 +11,8 @@ import type { Run } from "../run";
 
 /** A row couples all its steps, so larger sub-problems would take too long to write down. */
 const MOST_STEPS = 400;
+/** With computed variables, each pair of steps takes a pass over the program. */
+const MOST_MEASURED_STEPS = 12;
 
 /** Has the machine choose among steps from a program's solution, and keeps the choices that help.
  * Without a pool there is no search, and `points` need not be those of the problem being searched. */
@@ -20,6 +23,7 @@ export function stepRefinement(
   pool?: ElitePool,
 ): Refinement {
   const { program } = points;
+  const mostSteps = hasTrait(program, COMPUTED) ? MOST_MEASURED_STEPS : MOST_STEPS;
   return async (target) => {
     const values = points.valuesOf(target.solution);
     const others = pool?.members ?? [];
@@ -28,7 +32,7 @@ export function stepRefinement(
         .nextSizes(count)
         .map((size) => {
           const other = points.valuesOf((others[random.below(others.length)] ?? target).solution);
-          return chooseSteps(program, values, other, Math.min(MOST_STEPS, size), random);
+          return chooseSteps(program, values, other, Math.min(mostSteps, size), random);
         })
         .filter((steps) => steps.length > 0);
       const samples = blocks.map((steps) =>
@@ -43,9 +47,9 @@ export function stepRefinement(
         const { spins, isFromMachine } = await sample;
         const taken = blocks[k].filter((_, place) => spins[place] > 0);
         if (taken.length === 0) continue;
-        const moved = points.valuesOf(best.solution);
-        for (const { variable, change } of taken) moved[variable] = values[variable] + change;
-        const candidate = points.candidateAt(moved);
+        const base = points.valuesOf(best.solution);
+        for (const { variable } of taken) base[variable] = values[variable];
+        const candidate = points.candidateAt(afterSteps(program, base, taken));
         if (run.ended.aborted || compare(candidate, best) >= 0) continue;
         best = candidate;
         if (pool) run.remember(best);

@@ -64,10 +64,25 @@ export function solveWithPrintemps(
 ): PeerAnswer {
   const program = programOf(model);
   if (!isLinear(program) && !isBinary(program)) return "refused";
+  const text = isLinear(program)
+    ? runPrintemps(path, "model.mps", mpsLines(program), seconds, seed)
+    : runPrintemps(path, "model.opb", opbLines(program), seconds, seed);
+  if (text === undefined) return undefined;
+  const values = Array.from(program.lower, () => 0);
+  for (const [, j, value] of text.matchAll(/^x(\d+) (\S+)$/gm))
+    values[Number(j) - 1] = Number(value);
+  return values;
+}
+
+/** The text of its solution, if it wrote one. */
+export function runPrintemps(
+  path: string,
+  file: string,
+  lines: string[],
+  seconds: number,
+  seed: number,
+): string | undefined {
   const folder = mkdtempSync(join(tmpdir(), "printemps-"));
-  const [file, lines] = isLinear(program)
-    ? ["model.mps", mpsLines(program)]
-    : ["model.opb", opbLines(program)];
   try {
     writeFileSync(join(folder, file), `${lines.join("\n")}\n`);
     const flags = ["-t", `${seconds}`, "-j", "1", "-r", `${seed}`, "-v", "Off"];
@@ -83,11 +98,7 @@ export function solveWithPrintemps(
   const answer = join(folder, "incumbent.sol");
   const text = existsSync(answer) ? readFileSync(answer, "utf8") : undefined;
   rmSync(folder, { recursive: true });
-  if (text === undefined) return undefined;
-  const values = Array.from(program.lower, () => 0);
-  for (const [, j, value] of text.matchAll(/^x(\d+) (\S+)$/gm))
-    values[Number(j) - 1] = Number(value);
-  return values;
+  return text;
 }
 
 function mpsLines({ objective, rows, lower, upper }: Program): string[] {

@@ -67,7 +67,8 @@ export class Annealing extends CompoundMoves {
       this.firstWeight[row] = given > 0 ? given : typical / program.meanMagnitude(row);
       this.weight[row] = this.firstWeight[row];
     }
-    for (let row = 0; row < program.rowCount; row++) this.follow(row);
+    for (let row = 0; row < program.rowCount; row++) this.stale.push(program.rowCount - 1 - row);
+    this.followDefinitions();
     this.keep();
   }
 
@@ -116,12 +117,22 @@ export class Annealing extends CompoundMoves {
     const lower = this.program.lower[j];
     const upper = this.program.upper[j];
     const value = this.value[j];
+    if (this.program.isReal[j]) return clamp(value + this.realStep(j), lower, upper) - value;
     if (upper - lower === 1) return lower + upper - 2 * value;
     const digits = 64 - <i32>clz(<i64>(upper - lower));
     const scale = this.random() >> 31 ? 0 : this.below(digits);
     const length = floor(<f64>((<i64>1) << scale) * (1 + this.fraction()));
     const isUp = value === lower || (value < upper && this.random() >> 31 === 0);
     return clamp(value + (isUp ? length : -length), lower, upper) - value;
+  }
+
+  /** To the bottom of the objective's parabola, or of a length that is even on a logarithmic scale. */
+  private realStep(j: i32): f64 {
+    const square = this.program.square[j];
+    if (square > 0 && this.below(4) === 0) return -this.value[j] - this.field[j] / (2 * square);
+    const range = this.program.upper[j] - this.program.lower[j];
+    const longest = this.below(8) === 0 ? range : min(range, 1 + abs(this.value[j]));
+    return (longest * (2 * this.fraction() - 1)) / <f64>(1 << this.below(1 + this.below(24)));
   }
 
   /** Sets `j` in place of its group's holder. In a permutation, two groups swap their places. */
@@ -230,9 +241,12 @@ export class Annealing extends CompoundMoves {
     if (this.value[j] === (isUp ? program.upper[j] : program.lower[j])) return false;
     let step: f64 = isUp ? 1 : -1;
     if (j >= program.size) {
-      j = this.random() >> 31 ? program.first[j - program.size] : program.second[j - program.size];
-    } else if (program.upper[j] - program.lower[j] > 1) {
-      step = this.stepToMend(row, program.rowWeight[k]);
+      while (j >= program.size) {
+        j =
+          this.random() >> 31 ? program.first[j - program.size] : program.second[j - program.size];
+      }
+    } else if (!program.hasTwoValues(j)) {
+      step = this.stepToMend(row, k);
     }
     step = clamp(this.value[j] + step, program.lower[j], program.upper[j]) - this.value[j];
     if (step === 0 || this.isInMove[j] || this.roles.isDefined[j]) return false;

@@ -30,7 +30,9 @@ export class BranchAndBound extends Search {
   /** In the whole's variables: the last point found, and the one that dives lean towards. */
   best: Reals;
   guide: Reals;
+  /** The relaxation's point with its integers rounded, and its cost. */
   point: Reals;
+  roundedCost: f64;
   /** At `2j` for a step down and `2j + 1` for one up: the gains seen per unit, and their number. */
   gains: Reals;
   trials: Reals;
@@ -58,6 +60,8 @@ export class BranchAndBound extends Search {
   isSynced: bool;
   isGuided: bool;
   stopsAtRoot: bool;
+  /** Whether every node was closed by a proof. */
+  isSound: bool;
   ownRows: i32;
   cutRounds: i32;
 
@@ -114,6 +118,7 @@ export class BranchAndBound extends Search {
     this.leastGain = leastGain;
     this.isGuided = isGuided;
     this.stopsAtRoot = stopsAtRoot;
+    this.isSound = true;
     this.open.clear();
     this.parents.length = 0;
     this.depths.length = 0;
@@ -197,6 +202,9 @@ export class BranchAndBound extends Search {
       j = this.unsettledVariable();
     }
     if (j === NONE) {
+      // Only reals are left, and the relaxation has the last word on them.
+      const isSettled = isSolved && this.roundedCost > this.cutoff;
+      if (this.restriction.part.hasReals && !isSettled) this.isSound = false;
       this.node = NONE;
       return false;
     }
@@ -217,7 +225,11 @@ export class BranchAndBound extends Search {
     const room = this.cutoff - simplex.bound;
     for (let j = 0, size = this.restriction.part.size; j < size; j++) {
       const cost = simplex.safeCost[j];
-      if (!(abs(cost) * (domain.upper[j] - domain.lower[j]) > room)) continue;
+      if (
+        this.restriction.part.isReal[j] ||
+        !(abs(cost) * (domain.upper[j] - domain.lower[j]) > room)
+      )
+        continue;
       const reach = floor(room / abs(cost));
       if (cost > 0) domain.imply(j, -Infinity, domain.lower[j] + reach);
       else domain.imply(j, domain.upper[j] - reach, Infinity);
@@ -234,7 +246,7 @@ export class BranchAndBound extends Search {
     let highest: f64 = -1;
     for (let p = 0; p < simplex.inverse.size; p++) {
       const j = simplex.basic[p];
-      if (j >= part.size || this.domain.isFixed(j)) continue;
+      if (j >= part.size || this.domain.isFixed(j) || part.isReal[j]) continue;
       const fraction = simplex.value[j] - floor(simplex.value[j]);
       if (fraction < INTEGRALITY || fraction > 1 - INTEGRALITY) continue;
       const branch = 2 * this.restriction.origin[j];
@@ -269,13 +281,14 @@ export class BranchAndBound extends Search {
     this.distances[node] = 0;
   }
 
-  /** The free variable that is furthest from whole, if any is free. */
+  /** The free integer that is furthest from whole, if any is free. */
   private unsettledVariable(): i32 {
     let choice = NONE;
     let furthest: f64 = -1;
     for (let j = 0; j < this.restriction.part.size; j++) {
       const distance = abs(this.simplex.value[j] - this.point[j]);
-      if (this.domain.isFixed(j) || distance <= furthest) continue;
+      if (this.domain.isFixed(j) || this.restriction.part.isReal[j] || distance <= furthest)
+        continue;
       choice = j;
       furthest = distance;
     }
@@ -287,14 +300,16 @@ export class BranchAndBound extends Search {
     const part = restriction.part;
     let cost = part.offset;
     for (let j = 0; j < part.size; j++) {
-      const value = nearest(this.simplex.value[j]);
+      const value = part.isReal[j] ? this.simplex.value[j] : nearest(this.simplex.value[j]);
       this.point[j] = clamp(value, this.domain.lower[j], this.domain.upper[j]);
       cost += part.cost[j] * this.point[j];
     }
     this.work += <f64>(8 * part.size + 2 * part.entryCount);
+    this.roundedCost = cost;
     if (!(cost <= this.cutoff)) return false;
     for (let row = 0; row < this.ownRows; row++) {
-      if (excess(part.activityAt(this.point, row), part.low[row], part.high[row]) > 0) return false;
+      const amount = excess(part.activityAt(this.point, row), part.low[row], part.high[row]);
+      if (amount > 0 && amount > part.toleranceAt(this.point, row)) return false;
     }
     for (let j = 0; j < restriction.whole.size; j++) {
       const place = restriction.placeOf[j];

@@ -35,6 +35,8 @@ export class CompoundMoves extends LocalSearch {
   coupled: List<i32>;
   rows: List<i32>;
   activities: List<f64>;
+  /** Rows that have changed since the variables that they define were set. */
+  stale: List<i32>;
   objectiveChange: f64;
   penaltyChange: f64;
 
@@ -49,6 +51,7 @@ export class CompoundMoves extends LocalSearch {
     this.coupled = record<List<i32>>();
     this.rows = record<List<i32>>();
     this.activities = record<List<f64>>();
+    this.stale = record<List<i32>>();
   }
 
   measureFields(): void {
@@ -77,27 +80,33 @@ export class CompoundMoves extends LocalSearch {
 
   /** Adds a step to the move, with those of the products and the variables that it defines. */
   extend(j: i32, step: f64): void {
-    const program = this.program;
-    const firstRow = this.rows.length;
     this.changeVariable(j, step);
-    for (let k = program.productStart[j], end = program.productStart[j + 1]; k < end; k++) {
-      const column = program.productColumn[k];
-      const change = program.productAt(this.value, column) - this.value[column];
-      if (change !== 0) this.changeColumn(column, change);
-      this.work += 5;
-    }
-    for (let k = firstRow, end = this.rows.length; k < end; k++) this.follow(this.rows[k]);
+    if (this.stale.length > 0) this.followDefinitions();
   }
 
-  /** Sets the variable that a row defines, if it has one. */
-  @inline follow(row: i32): void {
-    const entry = this.roles.definedEntry[row];
-    if (entry === NONE || this.excessOf(row) === 0) return;
+  /** Sets the variables that the stale rows define. */
+  followDefinitions(): void {
     const program = this.program;
-    const j = program.rowColumn[entry];
-    const wanted = this.value[j] + this.stepToMend(row, program.rowWeight[entry]);
-    const step = clamp(wanted, program.lower[j], program.upper[j]) - this.value[j];
-    if (step !== 0) this.changeVariable(j, step);
+    while (this.stale.length > 0) {
+      const row = this.stale.pop();
+      const entry = this.roles.definedEntry[row];
+      if (entry === NONE) continue;
+      const j = program.rowColumn[entry];
+      const wanted =
+        this.excessOf(row) > 0 ? this.stepToMend(row, entry) : this.stepToEase(row, entry);
+      const step =
+        clamp(this.value[j] + wanted, program.lower[j], program.upper[j]) - this.value[j];
+      if (step !== 0) this.changeVariable(j, step);
+    }
+  }
+
+  /** How far the slack of a row with one side can fall while the row holds. */
+  @inline private stepToEase(row: i32, entry: i32): f64 {
+    const program = this.program;
+    if (isFinite(program.high[row] - program.low[row])) return 0;
+    const room = min(this.activity[row] - program.low[row], program.high[row] - this.activity[row]);
+    const reach = room / abs(program.rowWeight[entry]);
+    return program.isReal[program.rowColumn[entry]] ? -max(0, reach - 1e-9) : -floor(reach);
   }
 
   private changeVariable(j: i32, step: f64): void {
@@ -132,6 +141,16 @@ export class CompoundMoves extends LocalSearch {
     }
     this.penaltyChange = penalty;
     this.work += <f64>(30 + 7 * (end - program.columnStart[j]));
+    for (let k = this.roles.defines ? program.columnStart[j] : end; k < end; k++) {
+      const entry = this.roles.definedEntry[program.columnRow[k]];
+      if (entry !== NONE && program.rowColumn[entry] !== j) this.stale.push(program.columnRow[k]);
+    }
+    for (let k = program.productStart[j], last = program.productStart[j + 1]; k < last; k++) {
+      const column = program.productColumn[k];
+      const change = program.productAt(this.value, column) - this.value[column];
+      if (change !== 0) this.changeColumn(column, change);
+      this.work += 5;
+    }
   }
 
   /** Takes back all but the first `columnCount` changes. The caller restores the totals. */

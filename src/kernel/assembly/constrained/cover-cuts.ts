@@ -44,10 +44,11 @@ export class CoverCuts {
     const before = program.rowCount;
     for (let side = 0; side < 2 * rows && program.rowCount < rowLimit; side++) {
       const row = side >> 1;
-      const room =
+      let room =
         side & 1
           ? this.domain.most[row] - program.low[row]
           : program.high[row] - this.domain.least[row];
+      if (program.hasReals) room += 1e-9 * (1 + program.swing[row]);
       if (!isFinite(room) || !this.readItems(program, point, row, side & 1 ? -1 : 1)) continue;
       if (program.entryCount + this.count > this.entryCapacity) break;
       if (this.findCover(room)) this.addIfViolated(program, this.lift());
@@ -62,7 +63,7 @@ export class CoverCuts {
     this.count = 0;
     for (let k = program.rowStart[row], end = program.rowStart[row + 1]; k < end; k++) {
       const j = program.rowColumn[k];
-      if (this.domain.lower[j] !== 0 || this.domain.upper[j] !== 1) continue;
+      if (this.domain.lower[j] !== 0 || this.domain.upper[j] !== 1 || program.isReal[j]) continue;
       const load = sign * program.rowWeight[k];
       this.columns[this.count] = j;
       this.loads[this.count] = load;

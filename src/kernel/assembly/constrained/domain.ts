@@ -5,6 +5,10 @@ import { IndexSet, List, Reals, record, vector } from "./vector";
 /** A wide range is narrowed only by this share or more, or two rows could take turns for ever. */
 const LEAST_NARROWING: f64 = 0.05;
 const NARROW_RANGE: f64 = 8;
+/** Sums of reals drift by less than this share of a row's swing. */
+const DRIFT: f64 = 1e-12;
+/** A real's bound stays this far outside what a row implies, so that the row is what binds. */
+const REAL_BOUND_GAP: f64 = 1e-3;
 
 /** The columns' bounds at one node of a tree, with what the rows imply for them. */
 @unmanaged
@@ -78,7 +82,7 @@ export class Domain {
     this.oldBounds.push(this.upper[j]);
     this.setBounds(j, from, to, true);
     const program = this.program;
-    if (program.productCount === 0 || j >= program.size) return;
+    if (program.productCount === 0) return;
     for (let k = program.productStart[j]; k < program.productStart[j + 1]; k++) {
       this.narrowProduct(program.productColumn[k]);
     }
@@ -88,7 +92,10 @@ export class Domain {
   @inline imply(j: i32, lower: f64, upper: f64): void {
     const range = this.upper[j] - this.lower[j];
     const left = lesser(upper, this.upper[j]) - greater(lower, this.lower[j]);
-    if (range <= NARROW_RANGE || left <= (1 - LEAST_NARROWING) * range) {
+    if (
+      (range <= NARROW_RANGE && !this.program.isReal[j]) ||
+      left <= (1 - LEAST_NARROWING) * range
+    ) {
       this.narrow(j, lower, upper);
     }
   }
@@ -116,8 +123,9 @@ export class Domain {
 
   private propagateRow(row: i32): void {
     const program = this.program;
-    const roomUp = program.high[row] - this.least[row];
-    const roomDown = this.most[row] - program.low[row];
+    const drift = program.hasReals ? DRIFT * (1000 + program.swing[row]) : 0;
+    const roomUp = program.high[row] - this.least[row] + drift;
+    const roomDown = this.most[row] - program.low[row] + drift;
     if (roomUp < 0 || roomDown < 0) this.isEmpty = true;
     const room = lesser(roomUp, roomDown);
     this.work += 10;
@@ -129,9 +137,11 @@ export class Domain {
       const lower = this.lower[j];
       const upper = this.upper[j];
       if (abs(entry) * (upper - lower) <= room) continue;
-      const rise = floor((entry > 0 ? roomUp : roomDown) / abs(entry));
-      const fall = floor((entry > 0 ? roomDown : roomUp) / abs(entry));
-      this.imply(j, upper - fall, lower + rise);
+      const rise = (entry > 0 ? roomUp : roomDown) / abs(entry);
+      const fall = (entry > 0 ? roomDown : roomUp) / abs(entry);
+      if (program.isReal[j])
+        this.imply(j, upper - fall - REAL_BOUND_GAP, lower + rise + REAL_BOUND_GAP);
+      else this.imply(j, upper - floor(fall), lower + floor(rise));
     }
     this.work += <f64>(3 * (end - program.rowStart[row]));
   }

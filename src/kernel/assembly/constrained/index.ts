@@ -6,6 +6,7 @@ import { RowRoles } from "./compound-move";
 import { ConflictSearch } from "./conflicts";
 import { LocalSearch } from "./local-search";
 import { Search } from "./numbers";
+import { PolynomialSearch } from "./polynomial";
 import { Program } from "./program";
 import { Reals } from "./vector";
 import { Weighting } from "./weighting";
@@ -76,6 +77,28 @@ export function advanceAnnealing(
   firmness: f64,
 ): void {
   search.advance(workLimit, uphillShare, agility, firmness);
+}
+
+export function newPolynomialSearch(program: Program, roles: RowRoles): PolynomialSearch {
+  return PolynomialSearch.create(program, roles);
+}
+
+export function beginPolynomialSearch(
+  search: PolynomialSearch,
+  seed: f64,
+  leastGain: f64,
+  tenure: i32,
+): void {
+  search.restart(seed);
+  search.begin(leastGain, tenure);
+}
+
+export function advancePolynomialSearch(search: PolynomialSearch, workLimit: f64): void {
+  search.advance(workLimit);
+}
+
+export function isTreeSound(tree: BranchAndBound): bool {
+  return tree.isSound;
 }
 
 export function newTree(program: Program): BranchAndBound {

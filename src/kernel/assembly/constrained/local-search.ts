@@ -63,11 +63,20 @@ export class LocalSearch extends Search {
     else this.violated.remove(row);
   }
 
-  /** The least step of a column with this entry that brings a violated row back in range. */
-  @inline stepToMend(row: i32, entry: f64): f64 {
-    const activity = this.activity[row];
-    const low = this.program.low[row];
-    const step = ((activity < low ? low : this.program.high[row]) - activity) / entry;
+  /** The least step of an entry's column that brings a violated row back in range. */
+  @inline stepToMend(row: i32, k: i32): f64 {
+    const program = this.program;
+    const isLow = this.activity[row] < program.low[row];
+    const gap = (isLow ? program.low[row] : program.high[row]) - this.activity[row];
+    if (program.isReal[program.rowColumn[k]]) {
+      // Rounding must not leave it just outside.
+      const inset = min(
+        (program.high[row] - program.low[row]) / 2,
+        1e-11 * (1 + abs(this.activity[row] + gap)),
+      );
+      return (gap + (isLow ? inset : -inset)) / program.rowWeight[k];
+    }
+    const step = gap / program.rowWeight[k];
     return step > 0 ? ceil(step) : floor(step);
   }
 

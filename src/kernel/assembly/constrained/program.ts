@@ -1,7 +1,9 @@
 import { Indices, Reals, record, Vector, vector } from "./vector";
 
+const REAL_ROW_TOLERANCE: f64 = 2e-7;
+
 /**
- * An integer program. Its columns are the variables and then the products, which only rows hold.
+ * A program. Its columns are the variables and then the products, which only rows hold.
  * It lives in memory laid out by kernel/program-image.ts, which mirrors the order of the fields.
  */
 @unmanaged
@@ -37,6 +39,9 @@ export class Program {
   penalty: Reals;
   first: Indices;
   second: Indices;
+  /** For each column, whether it need not be whole. */
+  isReal: Indices;
+  hasReals: i32;
 
   // The rest is filled by `index`.
   columnStart: Indices;
@@ -44,7 +49,7 @@ export class Program {
   columnWeight: Reals;
   /** The most that one column can move a row. */
   swing: Reals;
-  /** The products that each variable is a factor of. */
+  /** The products that each column is a factor of. */
   productStart: Indices;
   productColumn: Indices;
 
@@ -54,6 +59,7 @@ export class Program {
     program.lower = vector<f64>(size);
     program.upper = vector<f64>(size);
     program.cost = vector<f64>(size);
+    program.isReal = vector<i32>(size);
     program.rowStart = vector<i32>(rows + 1);
     program.rowColumn = vector<i32>(entries);
     program.rowWeight = vector<f64>(entries);
@@ -98,11 +104,11 @@ export class Program {
   }
 
   indexProducts(): void {
-    const start = vector<i32>(this.size + 2).fill(0, this.size + 2);
+    const start = vector<i32>(this.columnCount + 2).fill(0, this.columnCount + 2);
     this.productStart = start;
     this.productColumn = vector<i32>(2 * this.productCount);
     for (let k = 0; k < 2 * this.productCount; k++) start[this.factor(k) + 2] += 1;
-    for (let j = 0; j < this.size; j++) start[j + 2] += start[j + 1];
+    for (let j = 0; j < this.columnCount; j++) start[j + 2] += start[j + 1];
     for (let k = 0; k < 2 * this.productCount; k++) {
       const place = start[this.factor(k) + 1];
       start[this.factor(k) + 1] = place + 1;
@@ -116,6 +122,20 @@ export class Program {
 
   @inline productAt(values: Reals, column: i32): f64 {
     return values[this.first[column - this.size]] * values[this.second[column - this.size]];
+  }
+
+  @inline hasTwoValues(j: i32): bool {
+    return this.upper[j] - this.lower[j] === 1 && !this.isReal[j];
+  }
+
+  /** By how much a row with reals may be broken, as in problem/program.ts. */
+  toleranceAt(values: Reals, row: i32): f64 {
+    let scale: f64 = 0;
+    for (let k = this.rowStart[row], end = this.rowStart[row + 1]; k < end; k++) {
+      const j = this.rowColumn[k];
+      if (this.isReal[j]) scale = max(1, scale + abs(this.rowWeight[k] * values[j]));
+    }
+    return REAL_ROW_TOLERANCE * scale;
   }
 
   activityAt(values: Reals, row: i32): f64 {

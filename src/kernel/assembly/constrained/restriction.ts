@@ -34,6 +34,7 @@ export class Restriction {
     if (!domain.propagate()) return false;
     part.size = 0;
     part.offset = whole.offset;
+    part.hasReals = whole.hasReals;
     for (let j = 0; j < whole.size; j++) {
       this.placeOf[j] = domain.isFixed(j) ? NONE : part.size;
       if (domain.isFixed(j)) {
@@ -43,6 +44,7 @@ export class Restriction {
       part.lower[part.size] = domain.lower[j];
       part.upper[part.size] = domain.upper[j];
       part.cost[part.size] = whole.cost[j];
+      part.isReal[part.size] = whole.isReal[j];
       this.origin[part.size++] = j;
     }
     part.rowCount = 0;
@@ -96,7 +98,7 @@ export class Restriction {
         shift += weight * domain.lower[j];
         continue;
       }
-      if (mayFall !== mayRise && abs(weight) > reach && domain.upper[j] - domain.lower[j] === 1) {
+      if (mayFall !== mayRise && abs(weight) > reach && part.hasTwoValues(this.placeOf[j])) {
         const worst = weight > 0 === mayRise ? domain.upper[j] : domain.lower[j];
         shift += (weight - copysign(reach, weight)) * worst;
         weight = copysign(reach, weight);

@@ -63,7 +63,7 @@ export class Weighting extends LocalSearch {
     }
     this.leastCost = Infinity;
     for (let j = 0; j < program.size; j++) {
-      const hasTwo = program.upper[j] - program.lower[j] === 1;
+      const hasTwo = program.hasTwoValues(j);
       this.flipStep[j] = hasTwo ? program.lower[j] + program.upper[j] - 2 * this.value[j] : 0;
       this.score[j] = this.scoreOf(j, this.flipStep[j]);
       this.noteSaving(j);
@@ -125,7 +125,9 @@ export class Weighting extends LocalSearch {
       let score = this.score[j];
       if (step === 0) {
         const wanted = ceil((this.cost + this.leastGain) / abs(cost)) * <f64>(1 << this.below(3));
-        step = this.within(j, copysign(max(1, wanted), -cost));
+        const share = program.isReal[j] ? 1 / <f64>(1 << this.below(8)) : 1;
+        step = this.within(j, copysign(share * max(1, wanted), -cost));
+        if (step === 0) continue;
         score = this.scoreOf(j, step);
       }
       this.consider(j, step, score / abs(cost * step));
@@ -153,7 +155,7 @@ export class Weighting extends LocalSearch {
       if (this.movedAt[j] > tabuFrom && (!weighsCost || this.tenure > 1)) continue;
       let score = this.score[j];
       if (step === 0) {
-        step = this.within(j, this.stepToMend(row, program.rowWeight[k]));
+        step = this.within(j, this.stepToMend(row, k));
         if (step === 0) continue;
         score = this.scoreOf(j, step);
       }

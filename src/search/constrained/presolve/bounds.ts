@@ -1,5 +1,5 @@
 import { EXACT_BELOW } from "../../../problem/precision";
-import { type Box, columnBounds, type Program } from "../../../problem/program";
+import { type Box, columnBounds, hasTrait, type Program, REAL } from "../../../problem/program";
 import { rowsPerSlice } from "../../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../../support/steps";
 
@@ -9,6 +9,9 @@ const UP = 2;
 const MOST_ROUNDS = 30;
 /** Rounds after the first stop at this many entries in all. */
 const MOST_ENTRIES = 5e6;
+/** What rounding may add to a sum with reals, as a share of its magnitude. */
+const REAL_ROOM = 1e-12;
+const REAL_BOUND_GAP = 1e-3;
 
 /** The bounds of a program's columns and rows, as far as they can be tightened. */
 export class Bounds implements Box {
@@ -20,6 +23,7 @@ export class Bounds implements Box {
   /** Whether no point satisfies the rows. */
   isEmpty: boolean = false;
   readonly #program: Program;
+  readonly #hasReals: boolean;
   #hasChanged: boolean = false;
 
   constructor(program: Program) {
@@ -27,6 +31,7 @@ export class Bounds implements Box {
     this.low = program.rows.low.slice();
     this.high = program.rows.high.slice();
     this.#program = program;
+    this.#hasReals = hasTrait(program, REAL);
   }
 
   isLive(row: number): boolean {
@@ -75,10 +80,11 @@ export class Bounds implements Box {
       );
     }
     if (magnitude >= EXACT_BELOW) return;
+    const room = this.#hasReals ? REAL_ROOM * magnitude : 0;
     if (
       low[row] > high[row] ||
-      (belowAll === 0 && least > high[row]) ||
-      (aboveAll === 0 && most < low[row])
+      (belowAll === 0 && least > high[row] + room) ||
+      (aboveAll === 0 && most < low[row] - room)
     ) {
       this.isEmpty = true;
       return;
@@ -88,12 +94,13 @@ export class Bounds implements Box {
       const j = column[k];
       const small = weight[k] * (weight[k] > 0 ? lower : upper)[j];
       const large = weight[k] * (weight[k] > 0 ? upper : lower)[j];
-      const top = high[row] - without(least, belowAll, small, -Infinity);
-      const bottom = low[row] - without(most, aboveAll, large, Infinity);
+      const top = high[row] + room - without(least, belowAll, small, -Infinity);
+      const bottom = low[row] - room - without(most, aboveAll, large, Infinity);
       if (top >= large && bottom <= small) continue;
       const from = weight[k] > 0 ? bottom : top;
       const to = weight[k] > 0 ? top : bottom;
-      this.#narrow(j, Math.ceil(from / weight[k]), Math.floor(to / weight[k]));
+      if (this.#program.traits[j] & REAL) this.#narrowReal(j, from / weight[k], to / weight[k]);
+      else this.#narrow(j, Math.ceil(from / weight[k]), Math.floor(to / weight[k]));
     }
     // An equality stays one, as moves and slacks are found by that.
     const holdsBelow = belowAll === 0 && least >= low[row];
@@ -101,6 +108,11 @@ export class Bounds implements Box {
     if (low[row] === high[row] && holdsBelow !== holdsAbove) return;
     if (holdsBelow) low[row] = -Infinity;
     if (holdsAbove) high[row] = Infinity;
+  }
+
+  /** The row stays tighter than the bound, so that an answer lies on the row itself. */
+  #narrowReal(j: number, from: number, to: number): void {
+    this.#narrow(j, from - REAL_BOUND_GAP, to + REAL_BOUND_GAP);
   }
 
   /** Products keep the bounds that their factors give, as nothing else would enforce others. */

@@ -66,6 +66,7 @@ export function* presolve(whole: Program, keepsAll: boolean): Steps<Presolved | 
   const box = { lower: kept(lower), upper: kept(upper) };
   const program: Program = {
     ...box,
+    traits: whole.traits.filter((_, j) => placeOf[j] !== NONE),
     squares: kept(whole.squares),
     objective: yield* reducedObjective(whole, placeOf, settled, slacks, box.lower.length),
     rows: yield* reducedRows(whole.rows, bounds, placeOf, settled, slacks),

@@ -1,4 +1,4 @@
-import type { Program } from "../../../problem/program";
+import { isRealColumn, type Program } from "../../../problem/program";
 import { activityOf, rowsPerSlice } from "../../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../../support/steps";
 import { columnUses } from "../row-roles";
@@ -34,7 +34,7 @@ export function* findSlacks(program: Program, bounds: Bounds): Steps<Slack[]> {
     const alone: number[] = [];
     let hasProducts = false;
     for (let k = start[row]; k < start[row + 1]; k++) {
-      if (!Number.isInteger(weight[k])) return;
+      if (!Number.isInteger(weight[k]) || isRealColumn(program, column[k])) return;
       hasProducts ||= column[k] >= objective.size;
       if (isAlone(column[k])) alone.push(k);
     }
