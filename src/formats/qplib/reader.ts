@@ -10,6 +10,7 @@ import { modelOf } from "../model/to-model";
 import { numberIn } from "../mps/records";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { checkDeclared, type ReadContext } from "../text/read-context";
+import { TITLE_SKIPPED } from "../text/warnings";
 
 /** The kinds of objective, variables and constraints. */
 export const QPLIB_TYPE: RegExp = /^\s*([LDCQ])([CBMIG])([NBLDCQ])(?:\s|$)/i;
@@ -29,15 +30,16 @@ export function qplibReader(context: ReadContext): LineReader<Model> {
   const steps = sections(file);
   let step = steps.next();
   let hasType = false;
-  let hasName = false;
+  let nameLine = 0;
   return {
     read(line: Line): void {
       const text = context.textOf(line).replace("\x1a", "");
       if (/^\s*[#!%]/.test(text)) return;
-      hasType ||= hasName && QPLIB_TYPE.test(text);
+      hasType ||= nameLine > 0 && QPLIB_TYPE.test(text);
       if (!hasType) {
-        if (hasName) context.skipTitle(line, step.value as string);
-        hasName = true;
+        if (nameLine > 0 && /^\s*[+-]?\d/.test(text)) throw line.unexpected(step.value as string);
+        if (nameLine > 0) context.warnings.add(TITLE_SKIPPED, nameLine);
+        nameLine = line.number;
         return;
       }
       if (step.done) throw line.unexpected("nothing after the names of the constraints");

@@ -95,13 +95,13 @@ function plainMethod(kind: "conflicts" | "meeting", work: Work, weight: number):
 function polynomial(size: number, work: Work): Method {
   return {
     name: "polynomial-tabu",
-    weight: 40,
+    weight: 100,
     needs: 0,
     task: ({ pool, random, index }) => ({
       kind: "polynomial",
       start: random.below(2) === 0 ? startFrom(pool, random) : undefined,
       work: 3 * work(index),
-      tenure: Math.round(spread(random, 5, 10 + size / 20)),
+      tenure: Math.round(spread(random, 5, 8 + size / 30)),
       seed: random.seed(),
     }),
   };

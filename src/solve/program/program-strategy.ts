@@ -133,6 +133,12 @@ function digitsOf({ program: { lower, upper, traits, rows }, roles }: PreparedPr
 function* enumerate(run: Run, { arena, prepared, points }: Stage, work: number): Steps<void> {
   const { best, recasting } = run;
   const guide = points.valuesOf(best.entries[0] && recasting.project(best.entries[0].solution));
+  const { lower, upper, squares, objective } = points.program;
+  // From anywhere else, each step of a wide integer towards its best value would be a new solution.
+  objective.linear.forEach((cost, j) => {
+    if (upper[j] - lower[j] > 1 && squares[j] >= 0 && cost !== 0)
+      guide[j] = -cost / (2 * squares[j]);
+  });
   const { leastGain, costError } = prepared.precision;
   // The least gain holds between this program's points. Presolve may have left the best one out.
   let margin = best.keep > 1 ? leastGain : -costError;

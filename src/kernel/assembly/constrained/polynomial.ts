@@ -4,6 +4,12 @@ import { clamp } from "./numbers";
 import { Program } from "./program";
 import { Indices, List, NONE, Reals, record, vector } from "./vector";
 
+/** What the shifts at this address do to the objective, in two rows. */
+function pairChange(shifts: usize, slopes: usize, squares: usize): v128 {
+  const shift = v128.load(shifts);
+  return f64x2.mul(shift, f64x2.add(v128.load(slopes), f64x2.mul(v128.load(squares), shift)));
+}
+
 /**
  * Tabu search where each row defines a sum of products of binary variables, and the objective is
  * quadratic in the sums. It keeps what each flip would do to each sum, so a flip is judged in one
@@ -12,7 +18,7 @@ import { Indices, List, NONE, Reals, record, vector } from "./vector";
 @unmanaged
 export class PolynomialSearch extends LocalSearch {
   roles: RowRoles;
-  /** The number of rows, made even. */
+  /** The number of rows, made a multiple of four. */
   width: i32;
   /** For each row: its sum, the objective's slope in that sum, and the weight of its square. */
   sum: Reals;
@@ -30,17 +36,19 @@ export class PolynomialSearch extends LocalSearch {
   termWeight: List<f64>;
   termStart: List<i32>;
   factors: List<i32>;
-  /** The terms that each variable is a factor of. */
+  /** The products that each variable is a factor of. */
   useStart: Indices;
   uses: Indices;
+  /** For each use, the other factor if there is just one, and else `NONE`. */
+  partners: Indices;
 
   static create(program: Program, roles: RowRoles): PolynomialSearch {
     const search = record<PolynomialSearch>();
-    const width = (program.rowCount + 1) & ~1;
+    const width = (program.rowCount + 3) & ~3;
     search.reserve(program);
     search.roles = roles;
     search.width = width;
-    search.sum = vector<f64>(width);
+    search.sum = vector<f64>(width).fill(0, width);
     search.slope = vector<f64>(width).fill(0, width);
     search.square = vector<f64>(width).fill(0, width);
     search.shift = vector<f64>(program.size * width);
@@ -97,7 +105,7 @@ export class PolynomialSearch extends LocalSearch {
         choice = j;
         least = change;
       }
-      this.work += <f64>(30 + count * (3 + (this.width >> 2)));
+      this.work += <f64>(30 + count * (5 + (this.width >> 1)));
       this.moves += 1;
       if (choice === NONE) continue;
       this.flip(choice);
@@ -111,12 +119,14 @@ export class PolynomialSearch extends LocalSearch {
     const shifts = changetype<usize>(this.shift.from(j * this.width));
     const slopes = changetype<usize>(this.slope);
     const squares = changetype<usize>(this.square);
-    let total = f64x2.splat(0);
-    for (let at: usize = 0, end = (<usize>this.width) << 3; at < end; at += 16) {
-      const shift = v128.load(shifts + at);
-      const rate = f64x2.add(v128.load(slopes + at), f64x2.mul(v128.load(squares + at), shift));
-      total = f64x2.add(total, f64x2.mul(shift, rate));
+    // Two sums, so that each addition need not wait for the last.
+    let even = f64x2.splat(0);
+    let odd = f64x2.splat(0);
+    for (let at: usize = 0, end = <usize>this.width * 8; at < end; at += 32) {
+      even = f64x2.add(even, pairChange(shifts + at, slopes + at, squares + at));
+      odd = f64x2.add(odd, pairChange(shifts + at + 16, slopes + at + 16, squares + at + 16));
     }
+    const total = f64x2.add(even, odd);
     const own = (1 - 2 * this.value[j]) * this.field[j];
     return own + f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
   }
@@ -131,11 +141,17 @@ export class PolynomialSearch extends LocalSearch {
     }
     const end = this.useStart[j + 1];
     for (let k = this.useStart[j]; k < end; k++) {
-      this.addShifts(this.uses[k], j, step * this.termWeight[this.uses[k]]);
+      const term = this.uses[k];
+      const partner = this.partners[k];
+      const weight = step * this.termWeight[term];
+      if (partner === NONE) this.addShifts(term, j, weight);
+      else
+        this.shift[partner * this.width + this.termRow[term]] +=
+          weight * (1 - 2 * this.value[partner]);
     }
     this.value[j] += step;
     const couplings = this.program.addCouplings(this.field, j, step);
-    this.work += <f64>(2 * this.width + 6 * (end - this.useStart[j]) + couplings);
+    this.work += <f64>(2 * this.width + 8 * (end - this.useStart[j]) + couplings);
   }
 
   /** Adds what a flip of each factor does to `weight` times the term's factors but `skipped`. */
@@ -205,14 +221,22 @@ export class PolynomialSearch extends LocalSearch {
     const start = vector<i32>(size + 2).fill(0, size + 2);
     this.useStart = start;
     this.uses = vector<i32>(this.factors.length);
-    for (let k = 0; k < this.factors.length; k++) start[this.factors[k] + 2] += 1;
-    for (let j = 0; j < size; j++) start[j + 2] += start[j + 1];
-    for (let term = 0; term < this.termRow.length; term++) {
-      for (let k = this.termStart[term]; k < this.termStart[term + 1]; k++) {
-        const place = start[this.factors[k] + 1];
-        start[this.factors[k] + 1] = place + 1;
-        this.uses[place] = term;
+    this.partners = vector<i32>(this.factors.length);
+    // The first pass counts the uses, and the second places them.
+    for (let pass = 0; pass < 2; pass++) {
+      for (let term = 0; term < this.termRow.length; term++) {
+        const from = this.termStart[term];
+        const count = this.termStart[term + 1] - from;
+        for (let k = 0; k < count && count > 1; k++) {
+          const slot = this.factors[from + k] + 2 - pass;
+          const place = start[slot];
+          start[slot] = place + 1;
+          if (pass === 0) continue;
+          this.uses[place] = term;
+          this.partners[place] = count === 2 ? this.factors[from + 1 - k] : NONE;
+        }
       }
+      for (let j = 0; j < size && pass === 0; j++) start[j + 2] += start[j + 1];
     }
   }
 }
