@@ -1,5 +1,12 @@
 import { EXACT_BELOW, modestReach } from "../problem/precision";
-import { COMPUTED, type Program, productRange, type Range, REAL } from "../problem/program";
+import {
+  type Box,
+  COMPUTED,
+  type Program,
+  productRange,
+  type Range,
+  REAL,
+} from "../problem/program";
 import { RowsBuilder, type SparseRows } from "../problem/sparse-rows";
 import { GrowingArray } from "../support/growing-array";
 import type { Columns } from "./columns";
@@ -25,14 +32,17 @@ export class ProgramBuilder implements RowTarget {
   owner: number = NO_OWNER;
   penalty: number = 0;
   readonly #columns: Columns;
+  readonly #box: Box;
   readonly #added: { range: Range; traits: number }[] = [];
   readonly #rows: RowsBuilder;
   #hasReals: boolean;
 
-  constructor(columns: Columns, { count, column }: SparseRows) {
+  /** `box` has the bounds within which the columns are searched. */
+  constructor(columns: Columns, box: Box, { count, column }: SparseRows) {
     const size = columns.lower.length;
     this.#rows = new RowsBuilder(count + size, column.length + size);
     this.#columns = columns;
+    this.#box = box;
     this.#hasReals = columns.traits.includes(REAL);
   }
 
@@ -154,8 +164,8 @@ export class ProgramBuilder implements RowTarget {
       new Float64Array(size),
       new Int32Array(size),
     ];
-    lower.set(this.#columns.lower);
-    upper.set(this.#columns.upper);
+    lower.set(this.#box.lower);
+    upper.set(this.#box.upper);
     traits.set(this.#columns.traits);
     this.#added.forEach((variable, k) => {
       const j = this.#columns.lower.length + k;
@@ -188,7 +198,7 @@ export class ProgramBuilder implements RowTarget {
   }
 
   #rangeOf(index: number): Range {
-    const { lower, upper } = this.#columns;
+    const { lower, upper } = this.#box;
     if (index < 0)
       return this.products
         .factorsOf(index)

@@ -2,7 +2,7 @@ import { costPrecisionOf } from "../problem/precision";
 import { costAt, hasTrait, REAL } from "../problem/program";
 import { negated } from "../problem/terms";
 import { findConflict } from "../search/constrained/infeasible-subset";
-import { isBounded } from "../search/constrained/presolve/unbounded";
+import { isBounded, searchLimit } from "../search/constrained/presolve/unbounded";
 import { accountOf, solve } from "../solve/engine";
 import { searchMatrix } from "../solve/matrix-search";
 import type { Progress } from "../solve/options";
@@ -78,7 +78,7 @@ async function searchRows(
 ): Promise<void> {
   const { definition, columns } = objective;
   const { atomCount, constraints } = definition;
-  const { owners, complete, ...program } = await run.pacer.run(
+  const { owners, limit, complete, ...program } = await run.pacer.run(
     toProgram(definition, columns, penalty),
   );
   const code: PointCode = {
@@ -96,15 +96,26 @@ async function searchRows(
   ) {
     objective.exactCostAt = (values) => costAt(program, values);
   }
-  if (!isBounded(program)) {
+  if (!isBounded(columns)) {
+    const open = limit ? { ...program, lower: columns.lower, upper: columns.upper } : program;
     run.checkBest = ({ solution, energy, violation }) => {
-      const error = !violation && runawayError(definition, program, code.decode(solution), energy);
+      const error =
+        !violation &&
+        runawayError(
+          definition,
+          open,
+          limit ?? searchLimit(program),
+          code.decode(solution),
+          energy,
+        );
       if (error) throw error;
     };
   }
-  await programStrategy(run, program, code, async () =>
-    onConflict(await run.pacer.run(findConflict(program, owners))),
-  );
+  await programStrategy(run, program, {
+    code,
+    mayProve: limit === undefined,
+    onInfeasible: async () => onConflict(await run.pacer.run(findConflict(program, owners))),
+  });
 }
 
 /** The paper knows only matrices. */

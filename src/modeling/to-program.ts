@@ -2,9 +2,10 @@ import { checkEnergyRange } from "../problem/entries";
 import { type Program, withComputed } from "../problem/program";
 import { rowsPerSlice } from "../problem/sparse-rows";
 import { TermsBuilder } from "../problem/terms-builder";
+import { limitBeyond, limited } from "../search/constrained/presolve/unbounded";
 import { inSlices, type Steps } from "../support/steps";
 import type { Columns } from "./columns";
-import { constraintAt } from "./constraints";
+import { type Constraints, constraintAt } from "./constraints";
 import type { Definition } from "./definition";
 import { Expansion } from "./expansion";
 import { addForm, FormBuilder, formValue, type TermSink } from "./linear-form";
@@ -19,6 +20,8 @@ const CHOICE_IMPORTANCE = 2 ** 40;
 export interface ModelProgram extends Program {
   /** For each row, its constraint's place in the model, or `NO_OWNER`. */
   readonly owners: Int32Array;
+  /** If it has this limit in place of the model's infinite bounds, and so can prove nothing. */
+  readonly limit: number | undefined;
   /** The point that has these values of the model's variables. */
   complete(values: Float64Array): Float64Array;
 }
@@ -30,7 +33,12 @@ export function* toProgram(
   penalty: number = 0,
 ): Steps<ModelProgram> {
   const { atomCount, constraints, variables } = definition;
-  const builder = new ProgramBuilder(columns, constraints.rows);
+  const limit = limitFor(constraints, columns);
+  const builder = new ProgramBuilder(
+    columns,
+    limit ? limited(columns, limit) : columns,
+    constraints.rows,
+  );
   const expansion = new Expansion(columns, builder);
   const own = new ObjectiveBuilder(atomCount, builder);
   const factor = definition.sense === "max" ? -1 : 1;
@@ -72,6 +80,7 @@ export function* toProgram(
   const { flags } = builder;
   return {
     ...program,
+    limit,
     owners: builder.owners.view(),
     complete(values: Float64Array): Float64Array {
       if (values.length === program.lower.length) return values;
@@ -81,6 +90,19 @@ export function* toProgram(
       return withComputed(program, point);
     },
   };
+}
+
+/** A row with a condition stays linear only if its variables have bounds, which is worth a limit. */
+function limitFor(
+  { rows, constants, qualifiers }: Constraints,
+  { lower, upper }: Columns,
+): number | undefined {
+  const isOpen = (j: number): boolean => upper[j] - lower[j] === Infinity;
+  for (const [row, { when, isSos }] of qualifiers) {
+    if ((when || isSos) && rows.column.subarray(rows.start[row], rows.start[row + 1]).some(isOpen))
+      return limitBeyond([lower, upper, rows.low, rows.high, constants]);
+  }
+  return undefined;
 }
 
 class ObjectiveBuilder implements TermSink {

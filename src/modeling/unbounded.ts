@@ -1,6 +1,5 @@
 import { rowProduct } from "../problem/couplings";
 import { COMPUTED, costAt, hasTrait, type Program, withComputed } from "../problem/program";
-import { searchLimit } from "../search/constrained/presolve/unbounded";
 import { describe, QuboError } from "../support/errors";
 import type { Definition } from "./definition";
 
@@ -14,11 +13,11 @@ const MOST_SUSPECTS = 10;
 export function runawayError(
   { variables }: Definition,
   program: Program,
+  limit: number,
   values: Float64Array,
   cost: number,
 ): QuboError | undefined {
   const { objective, squares, lower, upper } = program;
-  const limit = searchLimit(program);
   const isFar = (j: number): boolean =>
     (values[j] > 0 ? upper[j] === Infinity : lower[j] === -Infinity) &&
     Math.abs(values[j]) >= limit / 2;

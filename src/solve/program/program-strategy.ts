@@ -33,6 +33,15 @@ const SUM_DIGITS = 10;
 /** How a run keeps a program's points. */
 export type PointCode = Pick<IntegerCode, "encode" | "decode">;
 
+/** What ties a program to the problem that it was made from. */
+export interface Origin {
+  readonly code: PointCode;
+  /** Whether the program has all of that problem's points. */
+  readonly mayProve: boolean;
+  /** Has a last turn, after a proof that no point is feasible. */
+  onInfeasible(): Promise<void>;
+}
+
 /** A presolved program, laid out for the kernel. */
 interface Stage extends Presolved {
   readonly arena: Arena;
@@ -40,24 +49,26 @@ interface Stage extends Presolved {
   readonly points: Points;
 }
 
-/** Searches a program, exactly as far as that reaches. `onInfeasible` has a last turn after such a proof. */
-export async function programStrategy(
-  run: Run,
-  whole: Program,
-  code: PointCode,
-  onInfeasible: () => Promise<void>,
-): Promise<void> {
+/** Searches a program, exactly as far as that reaches. */
+export async function programStrategy(run: Run, whole: Program, origin: Origin): Promise<void> {
   const { pacer, best } = run;
+  const { code, mayProve } = origin;
   // Set-up can take long enough for a time limit to strike, which should find something feasible.
   if (best.best.violation) run.enter(code.encode(await pacer.run(safestPoint(whole))));
   const presolved = await pacer.run(presolve(whole, best.keep > 1));
-  if (!presolved) return settleForLeastViolation(run, whole, code, onInfeasible);
+  if (!presolved) return settleForLeastViolation(run, whole, origin);
   const { program } = presolved;
   const size = program.lower.length;
   const points = new Points(program);
   run.stats.presolvedVariables = whole.lower.length - size;
   run.recast(recastingOf(presolved, points, code));
-  if (size > 0 && program.rows.count === 0 && isBinary(program) && !program.squares.some(Boolean))
+  if (
+    mayProve &&
+    size > 0 &&
+    program.rows.count === 0 &&
+    isBinary(program) &&
+    !program.squares.some(Boolean)
+  )
     return searchMatrix(run, program.objective);
 
   const stage = await stageOf(run, presolved, points);
@@ -93,9 +104,9 @@ export async function programStrategy(
     );
     if (!conclusion) return;
   }
-  if (best.best.violation) return settleForLeastViolation(run, whole, code, onInfeasible);
+  if (best.best.violation) return settleForLeastViolation(run, whole, origin);
   await confirmOnMachine(run, whole, code);
-  run.end({ reason: "optimal" });
+  run.end({ reason: mayProve ? "optimal" : "patience" });
 }
 
 function recastingOf({ lift, project }: Presolved, points: Points, code: PointCode): Recasting {
@@ -166,12 +177,8 @@ function isProof(run: Run, stage: Stage, { isProven, energy, violation }: Outcom
 }
 
 /** Ends a run on a program with no feasible point, with one that breaks the rows little. */
-async function settleForLeastViolation(
-  run: Run,
-  whole: Program,
-  code: PointCode,
-  onInfeasible: () => Promise<void>,
-): Promise<void> {
+async function settleForLeastViolation(run: Run, whole: Program, origin: Origin): Promise<void> {
+  const { code, mayProve, onInfeasible } = origin;
   const relaxed = unreduced(whole);
   const { arena, prepared, points } = await stageOf(run, relaxed, new Points(relaxed.program));
   const workspace = new ProgramWorkspace(arena, prepared);
@@ -192,7 +199,7 @@ async function settleForLeastViolation(
   await confirmOnMachine(run, whole, code);
   run.addRunnersUp = undefined;
   // Reals can miss a row by so little that the tolerance lets it pass.
-  if (!run.best.best.violation) return run.end({ reason: "patience" });
+  if (!mayProve || !run.best.best.violation) return run.end({ reason: "patience" });
   await onInfeasible();
   run.end({ reason: "infeasible" });
 }

@@ -6,16 +6,23 @@ const LIMIT_PER_NUMBER = 1000;
 
 /** How far a variable with no bound is searched: far beyond any number in the program. */
 export function searchLimit({ lower, upper, rows, objective, squares }: Program): number {
-  let largest = 0;
-  for (const bounds of [lower, upper, rows.low, rows.high]) {
+  const vertex = (square: number, j: number): number =>
+    square > 0 ? Math.abs(objective.linear[j]) / square : 0;
+  return limitBeyond(
+    [lower, upper, rows.low, rows.high],
+    squares.reduce((most, square, j) => Math.max(most, vertex(square, j)), 0),
+  );
+}
+
+/** A limit that is far beyond `number` and each finite one in the lists. */
+export function limitBeyond(lists: readonly Float64Array[], number: number = 0): number {
+  let largest = number;
+  for (const bounds of lists) {
     for (let k = 0; k < bounds.length; k++) {
       if (Math.abs(bounds[k]) > largest && Math.abs(bounds[k]) < MOST_LIMIT)
         largest = Math.abs(bounds[k]);
     }
   }
-  squares.forEach((square, j) => {
-    if (square > 0) largest = Math.max(largest, Math.abs(objective.linear[j]) / square);
-  });
   return Math.min(MOST_LIMIT, Math.max(LEAST_LIMIT, Math.ceil(LIMIT_PER_NUMBER * largest)));
 }
 
