@@ -1,4 +1,6 @@
 import { describe, QuboError } from "../support/errors";
+import { findDelimiter } from "./csv/cells";
+import { findListLayout } from "./csv/entry-list";
 import { VARTYPE_LINE } from "./matrix/coo";
 import { PAIR_DICT } from "./matrix/pair-dict";
 import { QS_OFFSET } from "./matrix/qs";
@@ -57,6 +59,9 @@ export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> {
   const isSpaced = !lines.slice(0, titles).some((line) => /[,;]/.test(line));
   if (isSpaced && rows.slice(0, titles).some(isAlphaquboHeader)) return "alphaqubo";
   if (lines.slice(0, titles).some(startsLp)) return "lp";
+  // Three triples could be a matrix, unless a header says otherwise.
+  if (first > 0 && rows.length === first + 3 && findListLayout(lines, findDelimiter(lines)))
+    return "csv";
   const list = first < 0 ? undefined : detectList(rows.slice(first), lines[first]);
   if (list) return list;
   if (

@@ -37,6 +37,14 @@ const MPS =
 describe("files as people write them", () => {
   it.each([
     ["a square list", -2, "i,j,weight | 0,0,-1 | 1,1,-2 | 0,1,4"],
+    ["a square list with tabs", -2, "i\tj\tweight | 0\t0\t-1 | 1\t1\t-2 | 0\t1\t4"],
+    ["a square list in another order", -2, "weight,i,j | -1,0,0 | -2,1,1 | 4,0,1"],
+    ["a list with notes", -2, "u,v,note,bias | a,a,x,-1 | b,b,,-2 | a,b,y,4"],
+    [
+      "a matrix whose labels could head a list",
+      -1,
+      "name,i,j,weight | i,-1,0,0 | j,0,1,0 | weight,0,0,1",
+    ],
     ["a data frame", -6, table("i,j,weight", A)],
     [
       "a data frame with its index",

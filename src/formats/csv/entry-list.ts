@@ -10,14 +10,17 @@ import { counts, isText } from "./layout";
 const PAIR =
   /^(?:i j|u v|source target|src dst|from to|row col(?:umn)?|head tail|(\D+)[01] \1[12]|(\w+)_?i \2_?j)$/i;
 const WEIGHT = /^(?:w|q|q_?ij|weights?|values?|val|bias|coef\w*|cost|data)$/i;
+/** A wider header is a matrix's. */
+const MOST_COLUMNS = 12;
 const EXPECTED = "two variables and a finite number";
 
 /** How a table lists entries. */
 export interface ListLayout {
   /** The lines before the first entry, comments left out. */
   readonly headings: number;
-  /** Whether each line starts with its number, as a data frame writes it. */
-  readonly hasIndex: boolean;
+  /** The places of the two variables and the weight, and the most cells on a line. */
+  readonly columns: readonly number[];
+  readonly width: number;
 }
 
 function isNote(text: string): boolean {
@@ -43,20 +46,31 @@ export function findListLayout(
   if (titles < 0 || sample.some((text) => !isNote(text) && text.split('"').length % 2 === 0))
     return undefined;
   const [top, ...rest] = table.slice(titles);
-  const hasIndex = top.length === 4 && top[0] === "" && counts(rest.map(([index]) => index));
-  const [header, ...rows] = [top, ...rest].map((cells) => cells.slice(Number(hasIndex)));
+  const named = columnsNamedIn(top);
+  const isLabelled =
+    rest.length === top.length - 1 && rest.every(([label], k) => label === top[k + 1]);
+  // Four variables of a square matrix may well be called i, j, k and w.
+  const mayBeMatrix =
+    isLabelled ||
+    (top.length > 3 && top[0] !== "" && rest.length === top.length && rest.flat().every(isNumber));
+  if (named && rest.length > 0 && !mayBeMatrix)
+    return { headings: titles + 1, columns: named, width: top.length };
+  const skipped = Number(top.length === 4 && top[0] === "" && counts(rest.map(([index]) => index)));
+  const [header, ...rows] = [top, ...rest].map((cells) => cells.slice(skipped));
   if (header.length !== 3) return undefined;
+  const layout = {
+    headings: titles + 1,
+    columns: [0, 1, 2].map((k) => k + skipped),
+    width: top.length,
+  };
   const hasNames = rows.every(([, second = ""]) => isText(second));
   if (isNumber(header[2]))
-    return hasNames && isText(header[1]) && !hasIndex ? { headings: titles, hasIndex } : undefined;
-  const layout = { headings: titles + 1, hasIndex };
+    return hasNames && isText(header[1]) && !skipped ? { ...layout, headings: titles } : undefined;
   if (rows.length === 0 || header.includes("")) return undefined;
-  const namesWeight = WEIGHT.test(header[2]);
-  if (namesWeight && PAIR.test(`${header[0]} ${header[1]}`)) return layout;
   if (hasNames) return layout;
   if (!rows.every(([i, j]) => isCount(i) && isCount(j))) return undefined;
   if (rows.length > 3) return layout;
-  if (rows.length < 3 || !namesWeight) return undefined;
+  if (rows.length < 3 || !WEIGHT.test(header[2])) return undefined;
   throw new QuboError(
     "PARSE_ERROR",
     "The table may be a 3×3 matrix or a list of three entries; expected the header i,j,weight for a list, " +
@@ -64,10 +78,20 @@ export function findListLayout(
   );
 }
 
+function columnsNamedIn(header: readonly string[]): number[] | undefined {
+  const weights = [...header.keys()].filter((k) => WEIGHT.test(header[k]));
+  if (weights.length !== 1 || header.length > MOST_COLUMNS) return undefined;
+  for (const [a, first] of header.entries()) {
+    const b = header.findIndex((second) => PAIR.test(`${first} ${second}`));
+    if (b >= 0) return [a, b, weights[0]];
+  }
+  return undefined;
+}
+
 export function entryListReader(
   context: ReadContext,
   delimiter: Delimiter,
-  { headings, hasIndex }: ListLayout,
+  { headings, columns, width }: ListLayout,
 ): LineReader<LabelledMatrix> {
   const entries = new NamedEntries();
   let count = 0;
@@ -80,11 +104,16 @@ export function entryListReader(
       if (cells.length === 0) return;
       if (++count <= headings) {
         if (cells.length < 3) context.skipTitle(line, EXPECTED);
+        else if (cells.filter(Boolean).length > 3)
+          context.warnings.add(
+            "Columns other than the two variables and the weight were skipped.",
+            line.number,
+          );
         return;
       }
-      const [a, b, number = "", extra] = cells.slice(Number(hasIndex));
+      const [a, b, number] = columns.map((k) => cells[k] ?? "");
       const weight = context.numbers.parse(number, line.number);
-      if (!a || !b || extra !== undefined || !Number.isFinite(weight))
+      if (!a || !b || cells.length > width || !Number.isFinite(weight))
         throw line.unexpected(EXPECTED);
       entries.add(`Line ${line.number}`, labelOf(a), labelOf(b), weight);
     },
