@@ -14,7 +14,7 @@ const MOST_TERMS = 32;
 export class Expansion {
   readonly #columns: Columns;
   readonly #builder: ProgramBuilder;
-  readonly #computed: Map<Node, LinearForm> = new Map();
+  readonly #computed: Map<Node | string, LinearForm> = new Map();
 
   constructor(columns: Columns, builder: ProgramBuilder) {
     this.#columns = columns;
@@ -71,7 +71,10 @@ export class Expansion {
 
   #shortened(node: Node, form: LinearForm): LinearForm {
     if (form.indices.length <= 1) return form;
-    const short = this.#computed.get(node) ?? this.#builder.define(form, this.#rangeOf(node));
+    // A sum that was written out twice is still squared.
+    const spelling = `${form.constant} ${form.indices} ${form.weights}`;
+    const short = this.#computed.get(spelling) ?? this.#builder.define(form, this.#rangeOf(node));
+    this.#computed.set(spelling, short);
     this.#computed.set(node, short);
     return short;
   }

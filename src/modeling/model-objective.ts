@@ -1,8 +1,8 @@
 import { IntegerCode } from "../problem/integer-code";
-import { nearestIn } from "../problem/program";
 import type { Rank } from "../search/candidate";
+import { safestPoint } from "../search/constrained/safest-point";
 import type { Objective } from "../solve/objective";
-import type { Steps } from "../support/steps";
+import { complete, type Steps } from "../support/steps";
 import { Columns } from "./columns";
 import type { Definition } from "./definition";
 import { settleChoices } from "./encoding";
@@ -58,8 +58,9 @@ export class ModelObjective implements Objective {
     return { energy, violation };
   }
 
+  /** A time limit may strike during set-up, which should still find something feasible. */
   defaultSolution(): Uint8Array {
-    return this.code.encode(nearestIn(this.columns));
+    return this.code.encode(complete(safestPoint(this.columns, this.definition.constraints.rows)));
   }
 
   *identify(): Steps<string> {

@@ -9,24 +9,33 @@ const REAL_TOLERANCE = 1e-6;
 
 /** By how much a constraint is broken, or 0. */
 export function shortfall(constraints: Constraints, row: number, atoms: Float64Array): number {
-  const { rows, constants, polynomials, qualifiers, reals } = constraints;
+  const { rows, constants, polynomials, qualifiers } = constraints;
   const { start, column, weight } = rows;
   const own = qualifiers.size > 0 ? qualifiers.get(row) : undefined;
   if (own?.when && atoms[own.when.atom] !== own.when.value) return 0;
-  if (own?.isSos) {
-    const members = column.subarray(start[row], start[row + 1]);
-    return excessOf(
-      rows,
-      row,
-      members.filter((atom) => Math.abs(atoms[atom]) > REAL_TOLERANCE).length,
-    );
-  }
+  if (own?.isSos)
+    return excessOf(rows, row, countSet(column.subarray(start[row], start[row + 1]), atoms));
   const polynomial = start[row] === start[row + 1] ? polynomials.get(row) : undefined;
   let value = polynomial ? valueAt(polynomial, atoms) : constants[row];
   for (let k = start[row]; k < start[row + 1]; k++) value += weight[k] * atoms[column[k]];
   const amount = excessOf(rows, row, value);
-  if (amount === 0) return 0;
-  // Only fractions can have been rounded, so only they earn any tolerance.
+  return amount === 0 || amount <= toleranceOf(constraints, row, atoms, value) ? 0 : amount;
+}
+
+function countSet(members: Int32Array, atoms: Float64Array): number {
+  return members.filter((atom) => Math.abs(atoms[atom]) > REAL_TOLERANCE).length;
+}
+
+/** Only fractions can have been rounded, so only they and reals earn a row any tolerance. */
+function toleranceOf(
+  constraints: Constraints,
+  row: number,
+  atoms: Float64Array,
+  value: number,
+): number {
+  const { rows, constants, polynomials, reals } = constraints;
+  const { start, column, weight } = rows;
+  const polynomial = start[row] === start[row + 1] ? polynomials.get(row) : undefined;
   let fractions =
     fraction(constants[row], 1) +
     fraction(value < rows.low[row] ? rows.low[row] : rows.high[row], 1);
@@ -36,7 +45,7 @@ export function shortfall(constraints: Constraints, row: number, atoms: Float64A
     if (isReal) realSize = Math.max(1, realSize + Math.abs(factor * term));
   };
   for (let k = start[row]; k < start[row + 1]; k++)
-    add(weight[k], atoms[column[k]], reals.has(column[k]));
+    add(weight[k], atoms[column[k]], reals.size > 0 && reals.has(column[k]));
   if (polynomial) {
     forEachTerm(polynomial, {
       constant: (constant) => add(constant, 1, false),
@@ -45,7 +54,7 @@ export function shortfall(constraints: Constraints, row: number, atoms: Float64A
       product: (product, factor) => add(factor, valueAt(product, atoms), mentions(product, reals)),
     });
   }
-  return amount <= ROUNDING_TOLERANCE * fractions + REAL_TOLERANCE * realSize ? 0 : amount;
+  return ROUNDING_TOLERANCE * fractions + REAL_TOLERANCE * realSize;
 }
 
 /** The magnitude of a term, if it is not a product of whole numbers. */

@@ -55,7 +55,8 @@ export async function solveModel(
   const search = (run: Run): Promise<void> => {
     current = run;
     // Walking a large objective takes a while, which must not come after the time limit.
-    if (run.best.entries.length === 0) run.best.offer(objective.defaultSolution());
+    if (run.best.entries.length === 0 || run.best.best.violation)
+      run.best.offer(objective.defaultSolution());
     // A checkpoint may have supplied the penalty.
     const { penalty, strategy } = run.options as typeof settings;
     if (strategy === "paper") return searchPenalised(run, objective, penalty);

@@ -11,6 +11,7 @@ import { QUEUE_NAME, RunStore } from "../../src/cluster/run-store";
 import { encode } from "../../src/cluster/wire";
 import { CASES, DENSE, essence } from "../cluster/problems";
 import { outputOf } from "../support/commands";
+import { quarticLabs } from "../support/formulas";
 import { knapsackModel } from "../support/knapsack-model";
 import { randomRows } from "../support/problems";
 import {
@@ -74,12 +75,29 @@ describe("the answer is the local one", () => {
     await noKeys();
   });
 
-  it("for a model with constraints, on a worker in this process", async () => {
-    const stop = new AbortController();
-    const working = runWorker({ url: server.url, threads: 1, signal: stop.signal });
+  const knapsack = () => {
     const weights = Array.from({ length: 40 }, (_, k) => 2 + ((k * 5) % 13));
     const profits = randomRows(40, 1).map((row) => row.map(Math.abs));
-    const model = knapsackModel({ profits, weights, capacity: 90 });
+    return knapsackModel({ profits, weights, capacity: 90 });
+  };
+  const withReal = () => {
+    const model = knapsack();
+    const [a, b, c] = model.variables.values();
+    const wish = a
+      .times(b)
+      .times(c)
+      .plus(model.real("spare", 0, 0.25));
+    return model.constrain("wish", wish, { atLeast: 1, weight: 3 });
+  };
+
+  it.each([
+    ["constraints", knapsack],
+    ["a real in a soft cubic", withReal],
+    ["a sum of squares", () => quarticLabs(40)],
+  ])("for a model with %s, on a worker in this process", async (_, make) => {
+    const stop = new AbortController();
+    const working = runWorker({ url: server.url, threads: 1, signal: stop.signal });
+    const model = make();
     const cluster = await connectCluster({ url: server.url });
     const remote = await model.solve({ seed: 1, maxEpochs: 4, cluster });
     const { values, stats } = await model.solve({ seed: 1, maxEpochs: 4 });

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Model, not, solveQubo, sum } from "icd2s";
+import { exactMachine, Model, not, solveQubo, sum } from "icd2s";
 import { describe, expect, it } from "vitest";
 import { quarticLabs } from "../support/formulas";
 import { allEvaluations, answerOf, range } from "../support/models";
@@ -126,6 +126,14 @@ describe("any degree, with conditions, soft constraints and sets", () => {
     const result = await solve(1);
     expect(result.objective).toBe(37);
     expect(answerOf(await solve(2))).toEqual(answerOf(result));
+  });
+
+  it("gives a machine sub-problems that fit it", async () => {
+    const sizes = [];
+    const exact = exactMachine({ size: 12 });
+    const solve = (problem, context) => sizes.push(problem.size) && exact.solve(problem, context);
+    const { stats } = await quarticLabs(30).solve({ ...QUICK, machine: { size: 12, solve } });
+    expect([stats.machineCalls > 0, Math.max(...sizes)]).toEqual([true, 10]);
   });
 
   it("leaves the square of a very long sum as it is", async () => {

@@ -1,12 +1,5 @@
 import { forEachNeighbour, weightBetween } from "../../problem/couplings";
-import {
-  assess,
-  COMPUTED,
-  hasTrait,
-  type Program,
-  withComputed,
-  withProducts,
-} from "../../problem/program";
+import { COMPUTED, type Program, withComputed, withProducts } from "../../problem/program";
 import { activityOf, excessOf } from "../../problem/sparse-rows";
 import type { Terms } from "../../problem/terms";
 import { TermsBuilder } from "../../problem/terms-builder";
@@ -54,7 +47,6 @@ export function chooseSteps(
  * other row is exact for one or two steps. So an answer is only a proposal.
  */
 export function stepProblem(program: Program, values: Float64Array, steps: readonly Step[]): Terms {
-  if (hasTrait(program, COMPUTED)) return measuredStepProblem(program, values, steps);
   const { objective, squares, rows } = program;
   const builder = new TermsBuilder(steps.length);
   steps.forEach(({ variable, change }, a) => {
@@ -110,29 +102,4 @@ export function afterSteps(
     );
   }
   return withComputed(program, moved);
-}
-
-/** Where computed variables follow the steps, each step and each pair of them is tried. */
-function measuredStepProblem(
-  program: Program,
-  values: Float64Array,
-  steps: readonly Step[],
-): Terms {
-  const builder = new TermsBuilder(steps.length);
-  const here = assess(program, values);
-  const singles = steps.map((step) => assess(program, afterSteps(program, values, [step])));
-  const weight = singles.reduce(
-    (most, { energy }) => Math.max(most, 2 * Math.abs(energy - here.energy)),
-    1,
-  );
-  const rise = ({ energy, violation }: typeof here): number =>
-    energy - here.energy + weight * (violation - here.violation);
-  steps.forEach((step, a) => {
-    builder.add(a, a, rise(singles[a]));
-    for (let b = 0; b < a; b++) {
-      const both = assess(program, afterSteps(program, values, [step, steps[b]]));
-      builder.add(a, b, rise(both) - rise(singles[a]) - rise(singles[b]));
-    }
-  });
-  return builder.build();
 }

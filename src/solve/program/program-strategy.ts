@@ -11,7 +11,6 @@ import {
 } from "../../search/constrained/prepared-program";
 import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
 import { ProgramWorkspace } from "../../search/constrained/program-tasks";
-import { safestPoint } from "../../search/constrained/safest-point";
 import type { Steps } from "../../support/steps";
 import { evolve } from "../auto/evolution";
 import { callGivenMachine } from "../auto/sub-problem-selector";
@@ -53,8 +52,6 @@ interface Stage extends Presolved {
 export async function programStrategy(run: Run, whole: Program, origin: Origin): Promise<void> {
   const { pacer, best } = run;
   const { code, mayProve } = origin;
-  // Set-up can take long enough for a time limit to strike, which should find something feasible.
-  if (best.best.violation) run.enter(code.encode(await pacer.run(safestPoint(whole))));
   const presolved = await pacer.run(presolve(whole, best.keep > 1));
   if (!presolved) return settleForLeastViolation(run, whole, origin);
   const { program } = presolved;

@@ -2,6 +2,11 @@ import { IsingModel } from "../../problem/ising-model";
 import { COMPUTED, hasTrait } from "../../problem/program";
 import { bitsToSpinTerms } from "../../problem/terms";
 import { type Candidate, compare } from "../../search/candidate";
+import {
+  bitsForSteps,
+  exactStepProblem,
+  stepsWithinBits,
+} from "../../search/constrained/exact-step-problem";
 import type { Points } from "../../search/constrained/prepared-program";
 import { afterSteps, chooseSteps, stepProblem } from "../../search/constrained/step-problem";
 import type { ElitePool } from "../../search/elite-pool";
@@ -11,8 +16,6 @@ import type { Run } from "../run";
 
 /** A row couples all its steps, so larger sub-problems would take too long to write down. */
 const MOST_STEPS = 400;
-/** With computed variables, each pair of steps takes a pass over the program. */
-const MOST_MEASURED_STEPS = 12;
 
 /** Has the machine choose among steps from a program's solution, and keeps the choices that help.
  * Without a pool there is no search, and `points` need not be those of the problem being searched. */
@@ -23,7 +26,10 @@ export function stepRefinement(
   pool?: ElitePool,
 ): Refinement {
   const { program } = points;
-  const mostSteps = hasTrait(program, COMPUTED) ? MOST_MEASURED_STEPS : MOST_STEPS;
+  // Steps act on computed variables and on longer products in ways that no slope shows.
+  const isIndirect =
+    hasTrait(program, COMPUTED) || program.first.some((factor) => factor >= points.size);
+  const problemOf = isIndirect ? exactStepProblem : stepProblem;
   return async (target) => {
     const values = points.valuesOf(target.solution);
     const others = pool?.members ?? [];
@@ -32,13 +38,19 @@ export function stepRefinement(
         .nextSizes(count)
         .map((size) => {
           const other = points.valuesOf((others[random.below(others.length)] ?? target).solution);
-          return chooseSteps(program, values, other, Math.min(mostSteps, size), random);
+          return chooseSteps(
+            program,
+            values,
+            other,
+            isIndirect ? stepsWithinBits(size) : Math.min(MOST_STEPS, size),
+            random,
+          );
         })
         .filter((steps) => steps.length > 0);
       const samples = blocks.map((steps) =>
         link.sample(
-          () => IsingModel.fromTerms(bitsToSpinTerms(stepProblem(program, values, steps))),
-          new Int8Array(steps.length).fill(-1),
+          () => IsingModel.fromTerms(bitsToSpinTerms(problemOf(program, values, steps))),
+          new Int8Array(isIndirect ? bitsForSteps(steps.length) : steps.length).fill(-1),
           random.uint32(),
         ),
       );
