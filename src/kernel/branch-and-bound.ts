@@ -51,7 +51,11 @@ export class BranchAndBound implements Box {
     );
   }
 
-  /** Returns a `TreeStatus`. */
+  lowerCutoff(cutoff: number): void {
+    this.#arena.kernel.lowerCutoff(this.#tree, cutoff);
+  }
+
+  /** Returns a `TreeStatus`. With `nearlyFound`, only the integers of `found` can be trusted. */
   advance(work: number): number {
     return this.#arena.kernel.advanceTree(this.#tree, this.work + work);
   }

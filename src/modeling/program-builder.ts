@@ -18,6 +18,8 @@ import { ROUNDING_TOLERANCE } from "./shortfall";
 
 /** The owner of a row that defines a variable or keeps a choice, and so is no constraint's. */
 export const NO_OWNER: number = -1;
+/** What a row with reals is widened by. It stays well inside their tolerance. */
+const [LEAST_MARGIN, MOST_MARGIN] = [1e-10, 3e-8];
 
 /** A program's variables and rows as they are gathered. Forms hold products as `products` numbers them. */
 export class ProgramBuilder implements RowTarget {
@@ -120,16 +122,17 @@ export class ProgramBuilder implements RowTarget {
       return;
     }
     // The row must allow all that the constraint does. The run judges what lies between.
-    const fractions = weights.reduce(
+    const size = weights.reduce(
       (sum, weight, k) =>
         sum +
         (isWhole && Number.isInteger(weight) ? 0 : Math.abs(weight) * this.#reachOf(indices[k])),
-      isWhole ? 0 : 100,
+      Math.abs(constant),
     );
-    // A real goes right up to the margin, so there it is narrower.
-    const share = (isWhole ? 2 : 0.1) * ROUNDING_TOLERANCE;
+    // A real goes right up to the margin, so there it is no more than rounding needs.
     const margin = (bound: number): number =>
-      share * (fractions + Math.abs(constant) + Math.abs(bound));
+      isWhole
+        ? 2 * ROUNDING_TOLERANCE * (size + Math.abs(bound))
+        : Math.min(MOST_MARGIN, LEAST_MARGIN + 4 * Number.EPSILON * (size + Math.abs(bound)));
     this.#rows.endRow(
       low - constant - margin(low),
       high - constant + margin(high),

@@ -225,6 +225,27 @@ describe("reals", () => {
     expect([holds(0.5 - 3e-6), holds(0.5 - 4e-6)]).toEqual([true, false]);
   });
 
+  it.each([1e6, 1e9, "when"])("are not misled by a switch of size %s", async (size) => {
+    const depots = (limit) => {
+      const [model, ...open] = withBinaries("abcdef");
+      const sent = open.map((_, i) => range(10).map((j) => model.real(`x${i}_${j}`, 0, Infinity)));
+      open.forEach((flag, i) => {
+        if (limit === "when")
+          model.constrain(`c${i}`, sum(sent[i]), { atMost: 0, when: not(flag) });
+        else model.constrain(`c${i}`, sum(sent[i]).minus(flag.times(limit)), { atMost: 0 });
+      });
+      for (const j of range(10))
+        model.constrain(`d${j}`, sum(sent.map((row) => row[j])), { atLeast: 1.3 + j });
+      const loads = sent.flatMap((row, i) =>
+        row.map((x, j) => x.times(1 + ((7 * i + 3 * j * j + i * j) % 11))),
+      );
+      return model.minimize(sum([...loads, ...open.map((flag, i) => flag.times(40 + i))]));
+    };
+    const exact = await depots(100).solve(QUICK);
+    expect(exact.stopReason).toBe("optimal");
+    expect((await depots(size).solve(QUICK)).objective).toBeCloseTo(exact.objective, 4);
+  });
+
   it("find the bottom of a parabola", async () => {
     const model = new Model();
     const [x, y] = ["x", "y"].map((name) => model.real(name, -10, 10));

@@ -22,6 +22,7 @@ export interface RunResult {
   /** Best first. */
   readonly solutions: readonly (Evaluation | { solution: Uint8Array })[];
   readonly stopReason?: string;
+  /** The constraints that cannot hold together, if a model is proven infeasible. */
   readonly conflict?: readonly string[];
   readonly seed?: number;
   readonly epochs?: number;

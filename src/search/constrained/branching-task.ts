@@ -2,9 +2,10 @@ import type { Arena } from "../../kernel/arena";
 import { BranchAndBound } from "../../kernel/branch-and-bound";
 import { TreeStatus } from "../../kernel/program-exports";
 import { type ColumnIndex, columnIndexOf } from "../../kernel/program-image";
+import { hasTrait, REAL } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
-import type { Outcome } from "../candidate";
+import { type Candidate, compare, type Outcome } from "../candidate";
 import { type Neighbourhood, restrict } from "./neighbourhoods";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
 import { narrowByPrices, Relaxation } from "./relaxation";
@@ -23,6 +24,11 @@ export interface BranchingTask {
   readonly seed: number;
 }
 
+interface Completion {
+  readonly candidate?: Candidate;
+  readonly work: number;
+}
+
 const FIRST_SIZE = 30;
 /** What choosing a neighbourhood costs. */
 const WORK_PER_VARIABLE = 40;
@@ -34,6 +40,8 @@ export class Branching {
   readonly #columns: ColumnIndex;
   readonly #tree: BranchAndBound;
   readonly #relaxation: Relaxation;
+  /** For the linear program that is left once all integers are fixed, if there are reals. */
+  readonly #realTree: BranchAndBound | undefined;
 
   constructor(arena: Arena, prepared: PreparedProgram, points: Points) {
     const { program, image } = prepared;
@@ -41,6 +49,8 @@ export class Branching {
     this.#points = points;
     this.#columns = columnIndexOf(arena, image, program);
     this.#tree = new BranchAndBound(arena, image, program.lower.length);
+    if (hasTrait(program, REAL))
+      this.#realTree = new BranchAndBound(arena, image, program.lower.length);
     this.#relaxation = new Relaxation(
       new BranchAndBound(arena, image, program.lower.length),
       program,
@@ -60,6 +70,14 @@ export class Branching {
     let [size, growth, isProven] = [FIRST_SIZE, 2, false];
     let isCutOff = needsPrices && !isSettled;
     tree.forget(task.seed);
+    const take = ({ candidate, work }: Completion): void => {
+      ownWork += work;
+      if (!candidate || compare(candidate, best) >= 0) return;
+      best = candidate;
+      centre.set(points.valuesOf(candidate.solution));
+      tree.lowerCutoff(best.energy - precision.leastGain);
+    };
+    take(yield* this.#withBestReals(centre, task));
     const end = ownWork + task.work;
     while (!isCutOff && !isProven && tree.work + ownWork < end) {
       const isFeasible = !best.violation;
@@ -93,6 +111,7 @@ export class Branching {
           centre.set(tree.found);
           best = points.candidateAt(centre);
         }
+        if (status === TreeStatus.nearlyFound) take(yield* this.#withBestReals(tree.found, task));
         isCutOff = yield;
       } while (status !== TreeStatus.exhausted && tree.work < limit && !isCutOff);
       const isExhausted = status === TreeStatus.exhausted;
@@ -103,5 +122,22 @@ export class Branching {
         size = Math.min(4 * centre.length, size * (1 + (growth - 1) * random.fraction()));
     }
     return { ...best, isProven, moves: tree.nodes, work: tree.work + ownWork };
+  }
+
+  /** The feasible point that has the integers of `values` and the cheapest reals, if it can be found. */
+  *#withBestReals(values: Float64Array, { seed, work }: BranchingTask): Steps<Completion> {
+    const tree = this.#realTree;
+    if (!tree) return { work: 0 };
+    const { lower, upper, traits } = this.#prepared.program;
+    values.forEach((value, j) => {
+      [tree.lower[j], tree.upper[j]] = traits[j] & REAL ? [lower[j], upper[j]] : [value, value];
+    });
+    tree.forget(seed);
+    tree.begin(Infinity, 0, "plain");
+    let status = tree.advance(SLICE_WORK);
+    while (status === TreeStatus.paused && tree.work < work && !(yield))
+      status = tree.advance(SLICE_WORK);
+    const found = status === TreeStatus.found ? this.#points.candidateAt(tree.found) : undefined;
+    return { candidate: found?.violation ? undefined : found, work: tree.work };
   }
 }

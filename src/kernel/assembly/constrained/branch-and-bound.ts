@@ -7,11 +7,12 @@ import { Program } from "./program";
 import { Restriction } from "./restriction";
 import { List, NONE, Reals, record, vector } from "./vector";
 
-// As in kernel/tree-search.ts.
+// As in kernel/program-exports.ts.
 export const PAUSED: i32 = 0;
 export const FOUND: i32 = 1;
 export const EXHAUSTED: i32 = 2;
 const AT_ROOT: i32 = 3;
+const NEARLY_FOUND: i32 = 4;
 
 const CUT_ROUNDS: i32 = 12;
 const CUT_ROWS: i32 = 300;
@@ -164,7 +165,10 @@ export class BranchAndBound extends Search {
       if (status === EXCLUDED) this.node = NONE;
       else if (status === SOLVED && this.node === 0 && this.addCuts()) continue;
       else if (this.stopsAtRoot) return status === SOLVED ? AT_ROOT : EXHAUSTED;
-      else if (this.expand(status === SOLVED)) return FOUND;
+      else {
+        const finding = this.expand(status === SOLVED);
+        if (finding !== PAUSED) return finding;
+      }
     }
     return PAUSED;
   }
@@ -191,14 +195,20 @@ export class BranchAndBound extends Search {
     return true;
   }
 
-  /** Branches, or takes the relaxation's point if it is a better solution, and then says so. */
-  private expand(isSolved: bool): bool {
+  /** Branches, or takes the relaxation's point if it is a better solution. Returns what it found. */
+  private expand(isSolved: bool): i32 {
     const domain = this.domain;
     if (isSolved) this.fixByReducedCosts();
+    let finding = PAUSED;
     let j = this.fractionalVariable();
     if (j === NONE) {
       // The node comes up again, and the lower cutoff then most likely closes it.
-      if (this.takeRounding()) return true;
+      if (this.takeRounding()) return FOUND;
+      // A large coefficient lets reals slip past an integer that is nearly whole.
+      if (this.restriction.part.hasReals && this.roundedCost <= this.cutoff) {
+        this.reportPoint();
+        finding = NEARLY_FOUND;
+      }
       j = this.unsettledVariable();
     }
     if (j === NONE) {
@@ -206,7 +216,7 @@ export class BranchAndBound extends Search {
       const isSettled = isSolved && this.roundedCost > this.cutoff;
       if (this.restriction.part.hasReals && !isSettled) this.isSound = false;
       this.node = NONE;
-      return false;
+      return finding;
     }
     const value = this.simplex.value[j];
     const below = clamp(floor(value), domain.lower[j], domain.upper[j] - 1);
@@ -216,7 +226,7 @@ export class BranchAndBound extends Search {
     const up = this.addNode(this.node, 2 * j + 1, below + 1, below + 1 - value);
     this.open.push(this.simplex.bound, isUp ? down : up);
     this.descend(isUp ? up : down);
-    return false;
+    return finding;
   }
 
   private fixByReducedCosts(): void {
@@ -296,8 +306,7 @@ export class BranchAndBound extends Search {
   }
 
   private takeRounding(): bool {
-    const restriction = this.restriction;
-    const part = restriction.part;
+    const part = this.restriction.part;
     let cost = part.offset;
     for (let j = 0; j < part.size; j++) {
       const value = part.isReal[j] ? this.simplex.value[j] : nearest(this.simplex.value[j]);
@@ -311,12 +320,17 @@ export class BranchAndBound extends Search {
       const amount = excess(part.activityAt(this.point, row), part.low[row], part.high[row]);
       if (amount > 0 && amount > part.toleranceAt(this.point, row)) return false;
     }
+    this.reportPoint();
+    this.cutoff = cost - greater(this.leastGain, 4e-16 * abs(cost));
+    return true;
+  }
+
+  private reportPoint(): void {
+    const restriction = this.restriction;
     for (let j = 0; j < restriction.whole.size; j++) {
       const place = restriction.placeOf[j];
       this.best[j] = place === NONE ? restriction.domain.lower[j] : this.point[place];
     }
-    this.cutoff = cost - greater(this.leastGain, 4e-16 * abs(cost));
-    return true;
   }
 
   private addNode(parent: i32, branch: i32, limit: f64, distance: f64): i32 {

@@ -97,6 +97,10 @@ export function advancePolynomialSearch(search: PolynomialSearch, workLimit: f64
   search.advance(workLimit);
 }
 
+export function lowerCutoff(tree: BranchAndBound, cutoff: f64): void {
+  tree.cutoff = min(tree.cutoff, cutoff);
+}
+
 export function isTreeSound(tree: BranchAndBound): bool {
   return tree.isSound;
 }

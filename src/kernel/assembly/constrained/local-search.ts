@@ -72,7 +72,7 @@ export class LocalSearch extends Search {
       // Rounding must not leave it just outside.
       const inset = min(
         (program.high[row] - program.low[row]) / 2,
-        1e-11 * (1 + abs(this.activity[row] + gap)),
+        1e-10 + 1e-15 * abs(this.activity[row] + gap),
       );
       return (gap + (isLow ? inset : -inset)) / program.rowWeight[k];
     }
