@@ -20,11 +20,16 @@ async function embedKernel() {
     },
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  await embed(
-    "src/kernel/binary.generated.ts",
-    "KERNEL_BASE64",
-    Buffer.from(binary).toString("base64"),
-  );
+  await embed("src/kernel/binary.generated.ts", "KERNEL_TEXT", asText(binary));
+}
+
+/** The inverse of `bytesOf` in src/kernel/module.ts. */
+function asText(bytes) {
+  const letters = Array.from(bytes, (byte) => {
+    const low = String.fromCharCode(35 + (byte % 88));
+    return ["", "{", "|"][Math.floor(byte / 88)] + low;
+  });
+  return letters.join("");
 }
 
 async function embedWorker() {

@@ -1,14 +1,15 @@
 import { messageOf, QuboError } from "../support/errors";
-import { KERNEL_BASE64 } from "./binary.generated";
+import { KERNEL_TEXT } from "./binary.generated";
+
+const FIRST_LETTER = 35;
+const LETTERS = 88;
 
 let compiled: WebAssembly.Module | undefined;
 
 /** Workers are handed the module, so only their caller imports this and carries the binary. */
 export function kernelModule(): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(atob(KERNEL_BASE64), (c) => c.charCodeAt(0)),
-    );
+    compiled ??= new WebAssembly.Module(bytesOf(KERNEL_TEXT));
     return compiled;
   } catch (cause) {
     throw new QuboError(
@@ -18,4 +19,19 @@ export function kernelModule(): WebAssembly.Module {
       { cause },
     );
   }
+}
+
+/**
+ * A byte is one of 88 letters, after a mark that adds 88 or 176 if it needs one. Base64 would cut
+ * across the bytes, and so gzip to 10 kB more.
+ */
+function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let k = 0; k < text.length; k++) {
+    const letter = text.charCodeAt(k) - FIRST_LETTER;
+    if (letter < LETTERS) bytes[length++] += letter;
+    else bytes[length] = LETTERS * (letter - LETTERS + 1);
+  }
+  return bytes.subarray(0, length);
 }

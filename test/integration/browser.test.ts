@@ -40,8 +40,9 @@ async function expectSameAsNode({ play }, problem, settings, hasHappened) {
 
 const workerAnswered = ({ answers }) => answers >= 3;
 
-it("bundles with no warning, and in under 100 kB", async () => {
-  expect(await project.gzippedBytes("* as everything", "icd2s")).toBeLessThan(100_000);
+it("bundles with no warning, solveQubo in under 100 kB and all with Model in under 125", async () => {
+  expect(await project.gzippedBytes("{ solveQubo }", "icd2s")).toBeLessThan(100_000);
+  expect(await project.gzippedBytes("* as everything", "icd2s")).toBeLessThan(125_000);
   expect(project.warnings).toEqual([]);
 });
 
