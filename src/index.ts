@@ -9,6 +9,7 @@ export {
   type MutationOptions,
   type MutationSchedule,
 } from "./search/mutation-annealer";
+export type { RecoveredRules } from "./search/recovery/recovery";
 export {
   type TabuOptions,
   type TabuResult,

@@ -44,7 +44,7 @@ export async function openLocalExecutor(
     prepared,
     threads,
     pacer,
-    onOutcome: () => {},
+    onOutcome: (outcome) => outcome,
     onError: (error) => ended.abort(error),
   });
   return {

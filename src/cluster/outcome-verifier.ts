@@ -4,7 +4,7 @@ import { assess } from "../problem/program";
 import { evaluate, totalMagnitude } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
 import { Points, type PreparedProgram } from "../search/constrained/prepared-program";
-import { type PreparedMatrix, type Task, workspaceFor } from "../search/tasks";
+import { isProgramTask, type PreparedMatrix, type Task, workspaceFor } from "../search/tasks";
 import { badValue } from "../support/errors";
 import type { Steps } from "../support/steps";
 
@@ -13,24 +13,35 @@ const TOLERANCE = 1e-9;
 
 /** Checks what workers claim. A false energy would never be reported, but would mislead the search. */
 export interface OutcomeVerifier {
-  /** The length of a solution. */
-  readonly bitCount: number;
+  /** The length of a solution, and of one to the program that was recovered from a matrix. */
+  readonly bitCounts: readonly [size: number, recovered?: number];
   check(where: string, task: Task, outcome: Outcome): Steps<void>;
 }
 
 type Setting = Pick<ClusterRun, "arena" | "prepared" | "searched">;
 
 export function verifierFor(run: Setting): OutcomeVerifier {
-  return "program" in run.prepared
-    ? programVerifier(run, run.prepared)
-    : matrixVerifier(run, run.prepared);
+  const { prepared } = run;
+  if ("program" in prepared) return programVerifier(run, prepared);
+  const ofMatrix = matrixVerifier(run, prepared);
+  if (!prepared.recovered) return ofMatrix;
+  const ofProgram = programVerifier(run, prepared.recovered);
+  return {
+    bitCounts: [ofMatrix.bitCounts[0], ofProgram.bitCounts[0]],
+    check(where, task, outcome): Steps<void> {
+      const { bitCounts, check } = isProgramTask(task) ? ofProgram : ofMatrix;
+      const { length } = outcome.solution;
+      if (length === bitCounts[0]) return check(where, task, outcome);
+      throw badValue("WORKER_FAILED", `${where}.solution.length`, length, `${bitCounts[0]}`);
+    },
+  };
 }
 
 function matrixVerifier({ arena, searched }: Setting, { image }: PreparedMatrix): OutcomeVerifier {
   const fields = new Fields(arena, image);
   const tolerance = TOLERANCE * totalMagnitude(searched);
   return {
-    bitCount: searched.size,
+    bitCounts: [searched.size],
     *check(where, task, { solution, energy, violation, flipCounts }): Steps<void> {
       if (task.kind === "tabu" && !flipCounts) {
         throw badValue(
@@ -56,7 +67,7 @@ function programVerifier({ arena }: Setting, prepared: PreparedProgram): Outcome
   const points = new Points(prepared.program);
   const workspace = workspaceFor(arena, prepared);
   return {
-    bitCount: points.code.bitCount,
+    bitCounts: [points.code.bitCount],
     *check(where, task, outcome): Steps<void> {
       // A proof can only be checked by making it again.
       const own: Partial<Outcome> = outcome.isProven ? yield* workspace.run(task) : {};

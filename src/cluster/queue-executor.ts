@@ -108,7 +108,7 @@ export class QueueExecutor implements TaskExecutor {
   }
 
   async #listen(store: RunStore): Promise<void> {
-    const schema = replySchema(this.#verifier.bitCount);
+    const schema = replySchema(...this.#verifier.bitCounts);
     let reviewAt = 0;
     while (!this.#closing.signal.aborted) {
       const pauseMs = this.#backlog.pauseMs(this.#pending.size, this.threadsUsed);
@@ -149,8 +149,7 @@ export class QueueExecutor implements TaskExecutor {
     this.#backlog.noteOutcome(performance.now());
     const { pacer, onOutcome } = this.#run;
     await pacer.run(this.#verifier.check(`Worker ${worker}: outcome`, job.task, outcome));
-    onOutcome(outcome);
-    job.resolve(outcome);
+    job.resolve(onOutcome(outcome, job.task));
   }
 
   #watch(work: Promise<unknown>): Promise<unknown> {

@@ -15,11 +15,11 @@ export type Report =
 
 export type Reply = Report & { worker: string };
 
-/** The replies about a search whose solutions have `size` bits. */
-export function replySchema(size: number): Schema<Reply> {
+/** The replies about a search whose solutions have `size` bits, or `otherSize` for some tasks. */
+export function replySchema(size: number, otherSize?: number): Schema<Reply> {
   const worker = v.pipe(v.string(), v.maxLength(300));
   const outcome = record<Outcome>({
-    solution: bits(size),
+    solution: otherSize === undefined ? bits(size) : v.union([bits(size), bits(otherSize)]),
     energy: real(),
     violation: v.optional(real(0)),
     isProven: v.optional(v.boolean()),

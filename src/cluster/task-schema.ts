@@ -48,7 +48,13 @@ const drive = record<Drive>({
 
 /** The tasks that can run on `prepared`. The kernel checks no index, so nothing else may reach it. */
 export function taskSchema(prepared: PreparedProblem): Schema<Task> {
-  const byKind = "program" in prepared ? programTasks(prepared.program) : matrixTasks(prepared);
+  const byKind =
+    "program" in prepared
+      ? programTasks(prepared.program)
+      : {
+          ...matrixTasks(prepared),
+          ...(prepared.recovered && programTasks(prepared.recovered.program)),
+        };
   const possible = Object.values(byKind).filter((schema) => schema !== false);
   return v.variant(
     "kind",
@@ -125,7 +131,7 @@ function matrixTasks({
     hopping: record<TaskOf<"hopping">>({
       kind: v.literal("hopping"),
       moves: whole(0),
-      entrants: whole(1, 64),
+      tournamentSize: whole(1, 64),
       hot: uphillShare,
       cold: uphillShare,
       start,
@@ -165,7 +171,7 @@ function matrixTasks({
         kind: v.literal("one-hot"),
         model: whole(0, choiceModels.length - 1),
         sweeps: whole(0),
-        restlessness: share,
+        climbShare: share,
         polish,
         seed,
       }),

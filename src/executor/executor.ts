@@ -23,8 +23,8 @@ export interface ExecutorOptions {
   /** This thread counts as one. */
   readonly threads: number;
   readonly pacer: Pacer;
-  /** Sees every outcome as it arrives, those of wound-up tasks too. */
-  onOutcome(outcome: Outcome): void;
+  /** Sees every outcome as it arrives, those of wound-up tasks too, and returns what to hand on. */
+  onOutcome(outcome: Outcome, task: Task): Outcome;
   onError(error: unknown): void;
 }
 
@@ -58,8 +58,8 @@ export class Executor {
   submit(task: Task): Promise<Outcome> {
     return new Promise((resolve) => {
       const finish = (outcome: Outcome): void => {
-        this.#options.onOutcome(outcome);
-        if (this.#state === "open") resolve(outcome);
+        const handedOn = this.#options.onOutcome(outcome, task);
+        if (this.#state === "open") resolve(handedOn);
       };
       this.#queue.push({ task, finish });
       this.#dispatch();

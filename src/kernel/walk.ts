@@ -69,7 +69,7 @@ export interface Tenure {
 export interface HopPlan {
   readonly moves: number;
   /** Each hop starts with the cheapest of this many random flips. */
-  readonly entrants: number;
+  readonly tournamentSize: number;
   /** The shares of the uphill hops that are kept at first and at last. */
   readonly hot: number;
   readonly cold: number;
@@ -211,7 +211,7 @@ export class Walk {
 
   /** Basin hopping, from `begin` until about `moves` flips are made. */
   *hop(plan: HopPlan): Steps<void> {
-    const { moves, entrants, hot, cold } = plan;
+    const { moves, tournamentSize, hot, cold } = plan;
     // A hop holds one variable and moves the others.
     if (this.size < 2) return;
     // Stages do not depend on the slices, so that all lanes take the same steps.
@@ -221,7 +221,7 @@ export class Walk {
       const agility = Math.min(MOST_HOP_AGILITY, HOP_AGILITY / (share * end));
       while (this.moves < end) {
         const slice = Math.min(end - this.moves, this.#movesPerSlice);
-        this.moves += this.#arena.kernel.hop(this.#address, slice, entrants, share, agility);
+        this.moves += this.#arena.kernel.hop(this.#address, slice, tournamentSize, share, agility);
         if (this.overflowed || (yield)) return;
       }
     }

@@ -27,6 +27,11 @@ export type MatrixTask =
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
 export type Task = MatrixTask | ProgramTask;
 
+/** Only a program's tasks come with a budget of work. */
+export function isProgramTask(task: Task): task is ProgramTask {
+  return "work" in task;
+}
+
 /** The problem in the forms that tasks read. All threads share one copy. */
 export type PreparedProblem = PreparedMatrix | PreparedProgram;
 
@@ -36,6 +41,8 @@ export interface PreparedMatrix {
   readonly asGraph?: PreparedGraph;
   /** For one-hot moves. */
   readonly choiceModels?: readonly ChoiceModel[];
+  /** For a program's tasks, whose outcomes are then this program's points. */
+  readonly recovered?: PreparedProgram;
 }
 
 /** One thread's scratch memory. It is given only the tasks of its own kind of problem. */
@@ -57,14 +64,19 @@ class MatrixWorkspace {
   #oscillators: Oscillators | undefined;
   #replicas: Replicas | undefined;
   #scratch: Scratch | undefined;
+  #recovered: ProgramWorkspace | undefined;
 
   constructor(arena: Arena, prepared: PreparedMatrix) {
     this.#arena = arena;
     this.#prepared = prepared;
   }
 
-  run(task: MatrixTask): Steps<Outcome> {
-    const { image, asGraph, choiceModels = [] } = this.#prepared;
+  run(task: Task): Steps<Outcome> {
+    const { image, asGraph, choiceModels = [], recovered } = this.#prepared;
+    if (isProgramTask(task)) {
+      this.#recovered ??= new ProgramWorkspace(this.#arena, recovered as PreparedProgram);
+      return this.#recovered.run(task);
+    }
     if (task.kind === "annealing" || task.kind === "contraction") {
       this.#replicas ??= new Replicas(this.#arena, image.size + 1);
       this.#scratch ??= scratchFor((asGraph as PreparedGraph).graph);

@@ -1,3 +1,4 @@
+import type { RecoveredRules } from "../search/recovery/recovery";
 import type { QuboError } from "../support/errors";
 import type { MachineStats } from "./machine-options";
 
@@ -29,6 +30,8 @@ export interface SolveStats extends MachineStats {
   methods: Record<string, MethodStats>;
   /** Variables that were settled exactly, before any search. */
   presolvedVariables: number;
+  /** The constraints that `"auto"` found squared into the matrix, if it found any. */
+  recovered?: RecoveredRules;
   /** The threads that took part, the caller's included. */
   threads: number;
   /** Workers that died. Their tasks were run again. */

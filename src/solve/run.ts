@@ -4,6 +4,7 @@ import { coreCount } from "../executor/platform";
 import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
 import { type Candidate, compare, type Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
 import { toBits } from "../support/checks";
 import { drawSeed, Random } from "../support/random";
 import type { Steps } from "../support/steps";
@@ -46,6 +47,8 @@ export interface Layout
   readonly size: number;
   /** The most by which the energy that a task gives can be off. */
   readonly slack: number;
+  /** Makes a task's outcome one of the problem being searched, where it may be of another. */
+  translate?(outcome: Outcome, task: Task): Outcome;
 }
 
 /** The part of a checkpoint that an exact continuation needs. */
@@ -152,7 +155,7 @@ export class Run {
   }
 
   /** Returns the executor for tasks on a problem that has been laid out. */
-  async open({ slack, size, ...layout }: Layout): Promise<TaskExecutor> {
+  async open({ slack, size, translate, ...layout }: Layout): Promise<TaskExecutor> {
     // A resumed run may have nothing left to do.
     const reason = this.#ruleMet();
     if (reason) this.end({ reason });
@@ -162,7 +165,11 @@ export class Run {
     const setting: Omit<ExecutorOptions, "threads"> = {
       ...layout,
       pacer: this.pacer,
-      onOutcome: (outcome) => this.remember(outcome),
+      onOutcome: (found, task) => {
+        const outcome = translate?.(found, task) ?? found;
+        this.remember(outcome);
+        return outcome;
+      },
       onError: (error) => this.end({ error }),
     };
     this.#executor =

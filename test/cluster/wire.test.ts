@@ -34,7 +34,7 @@ function loopback(log = [], tamper = (outcome) => outcome) {
       const executor = await opened;
       const found = await executor.run(executor.read(encode(task)));
       const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: tamper(found) });
-      const { outcome } = decode("reply", text, replySchema(verifier.bitCount));
+      const { outcome } = decode("reply", text, replySchema(...verifier.bitCounts));
       complete(verifier.check("outcome", task, outcome));
       log.push({ task, prepared: run.prepared });
       return outcome;
@@ -101,7 +101,7 @@ describe("a worker refuses a task", () => {
     ["tabu", { seed: undefined }, "task.seed"],
     ["tabu", { core: [1e9] }, "task.core"],
     ["tabu", { kind: "script" }, "task.kind"],
-    ["hopping", { entrants: 1e9 }, "task.entrants is 1000000000"],
+    ["hopping", { tournamentSize: 1e9 }, "task.tournamentSize is 1000000000"],
     ["hopping", { cold: 0 }, "task.cold is 0"],
     ["bifurcation", { jitter: Number.NaN }, "task.jitter"],
     ["bifurcation", { parents: [new Uint8Array(261)] }, "task.parents.0"],

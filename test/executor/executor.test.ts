@@ -31,7 +31,10 @@ function open(threads, rows = ROWS) {
     prepared: { image },
     threads,
     pacer: new Pacer(new AbortController().signal),
-    onOutcome: (outcome) => outcomes.push(outcome),
+    onOutcome(outcome) {
+      outcomes.push(outcome);
+      return outcome;
+    },
     onError: (error) => errors.push(error),
   });
   onTestFinished(() => executor.close(false));

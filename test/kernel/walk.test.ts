@@ -12,7 +12,7 @@ const KINDS = ["narrow", "bytes", "shorts", "integers", "doubles", "sparse"];
 const SIZES = [33, 63, 64, 65, 71, 127, 129, 200];
 const TENURE = { tenure: 3, tenureSpread: 4 };
 
-const HOPPING = { moves: 3000, entrants: 2, hot: 0.2, cold: 0.01 };
+const HOPPING = { moves: 3000, tournamentSize: 2, hot: 0.2, cold: 0.01 };
 
 const storageOf = (kind) => (kind === "narrow" ? "bytes" : kind);
 const rowsFor = (kind, size, seed) => randomRows(size, seed, SHAPES[storageOf(kind)]);

@@ -12,14 +12,14 @@ const ROUNDING: f64 = 1e-12;
 export function hopMoves<W extends Walk>(
   walk: W,
   moves: i32,
-  entrants: i32,
+  tournamentSize: i32,
   uphillShare: f64,
   agility: f64,
 ): i32 {
   const first = walk.clock;
   while (<i32>(walk.clock - first) < moves && !walk.overflowed) {
     const before = walk.energy;
-    const kicked = cheapestOf<W>(walk, entrants);
+    const kicked = cheapestOf<W>(walk, tournamentSize);
     const noise = ROUNDING * (abs(before) + abs(walk.gainOf(kicked)));
     let length = hop<W>(walk, kicked);
     const climb = walk.energy - before;
@@ -35,9 +35,9 @@ export function hopMoves<W extends Walk>(
   return <i32>(walk.clock - first);
 }
 
-function cheapestOf<W extends Walk>(walk: W, entrants: i32): i32 {
+function cheapestOf<W extends Walk>(walk: W, tournamentSize: i32): i32 {
   let cheapest = walk.randomBelow(walk.size);
-  for (let k = 1; k < entrants; k++) {
+  for (let k = 1; k < tournamentSize; k++) {
     const rival = walk.randomBelow(walk.size);
     if (walk.gainOf(rival) < walk.gainOf(cheapest)) cheapest = rival;
   }

@@ -50,18 +50,18 @@ export function tabu(walk: Walk, moves: i32, patience: i32): i32 {
   return tabuMoves(changetype<SparseWalk>(walk), moves, patience);
 }
 
-export function hop(walk: Walk, moves: i32, entrants: i32, uphillShare: f64, agility: f64): i32 {
+export function hop(walk: Walk, moves: i32, tournamentSize: i32, uphillShare: f64, agility: f64): i32 {
   if (walk.lanes === NARROW)
-    return hopMoves(changetype<DenseWalk<i8, i16>>(walk), moves, entrants, uphillShare, agility);
+    return hopMoves(changetype<DenseWalk<i8, i16>>(walk), moves, tournamentSize, uphillShare, agility);
   if (walk.lanes === BYTES)
-    return hopMoves(changetype<DenseWalk<i8, i32>>(walk), moves, entrants, uphillShare, agility);
+    return hopMoves(changetype<DenseWalk<i8, i32>>(walk), moves, tournamentSize, uphillShare, agility);
   if (walk.lanes === SHORTS)
-    return hopMoves(changetype<DenseWalk<i16, i32>>(walk), moves, entrants, uphillShare, agility);
+    return hopMoves(changetype<DenseWalk<i16, i32>>(walk), moves, tournamentSize, uphillShare, agility);
   if (walk.lanes === INTEGERS)
-    return hopMoves(changetype<DenseWalk<i32, i32>>(walk), moves, entrants, uphillShare, agility);
+    return hopMoves(changetype<DenseWalk<i32, i32>>(walk), moves, tournamentSize, uphillShare, agility);
   if (walk.lanes === DOUBLES)
-    return hopMoves(changetype<DenseWalk<f64, f64>>(walk), moves, entrants, uphillShare, agility);
-  return hopMoves(changetype<SparseWalk>(walk), moves, entrants, uphillShare, agility);
+    return hopMoves(changetype<DenseWalk<f64, f64>>(walk), moves, tournamentSize, uphillShare, agility);
+  return hopMoves(changetype<SparseWalk>(walk), moves, tournamentSize, uphillShare, agility);
 }
 
 export function sum(

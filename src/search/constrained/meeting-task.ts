@@ -17,6 +17,7 @@ export interface MeetingTask {
 
 const MOST_VARIABLES = 200;
 const MOST_ROWS = 12;
+const MOST_DRAWN = 100;
 const MOST_TABLE_BITS = 20;
 const PROBES_PER_SLICE = 1 << 16;
 const WORK_PER_PROBE = 8;
@@ -24,8 +25,17 @@ const WORK_PER_PROBE = 8;
 /** Whether the rows are few, dense, whole and uneven, as in a market split. */
 export function hasFewDenseRows(program: Program): boolean {
   const { rows, lower } = program;
-  const isSmall = lower.length >= 4 && lower.length <= MOST_VARIABLES && rows.count <= MOST_ROWS;
-  if (!isSmall || rows.count < 2 || 2 * rows.column.length < lower.length * rows.count)
+  // One row calls for this only if it is hard to meet, as in number partitioning.
+  const isSmall =
+    rows.count === 1
+      ? rows.high[0] - rows.low[0] <= 1
+      : lower.length <= MOST_VARIABLES && rows.count <= MOST_ROWS;
+  if (
+    !isSmall ||
+    lower.length < 4 ||
+    rows.count === 0 ||
+    2 * rows.column.length < lower.length * rows.count
+  )
     return false;
   return (
     isLinear(program) &&
@@ -61,7 +71,8 @@ export function* runMeetingTask(
   );
   const [listed, probed] = [order.slice(0, bits), order.slice(bits, bits + 30)];
   for (const j of order.slice(bits)) {
-    values[j] = random.below(2);
+    // Were many left to chance, the few that are searched could not make up the difference.
+    if (values.length <= MOST_DRAWN || probed.includes(j)) values[j] = random.below(2);
     lacking = (lacking - values[j] * hashes[j]) | 0;
   }
   const table = new SubsetTable(listed.map((j) => hashes[j]));

@@ -3,8 +3,9 @@ import { evaluate, type Terms } from "../../problem/terms";
 import { descend } from "../../search/descent";
 import { ElitePool } from "../../search/elite-pool";
 import { enumerate } from "../../search/enumeration";
+import type { PreparedMatrix } from "../../search/tasks";
 import type { SolveOptions } from "../options";
-import type { DefaultPatience } from "../patience";
+import { type DefaultPatience, USUAL_PATIENCE } from "../patience";
 import { openMatrix } from "../prepare";
 import type { Run } from "../run";
 import { blockRefinement } from "./block-refinement";
@@ -13,8 +14,9 @@ import { effortFor } from "./effort";
 import { evolve } from "./evolution";
 import { graphMethods } from "./graph-methods";
 import { hoppingMethods } from "./hopping-methods";
-import type { Method } from "./method";
-import { oneHotMethod } from "./one-hot-method";
+import { type Method, sharing } from "./method";
+import { oneHotMethod, shareBesideRules } from "./one-hot-method";
+import { withRecoveredMethods } from "./recovered-methods";
 import { analyse, type Structure } from "./structure";
 import { callGivenMachine } from "./sub-problem-selector";
 import { tabuMethod } from "./tabu-method";
@@ -36,7 +38,8 @@ export async function autoStrategy(
 
   if (whole.size > HUGE_FROM) await offerGreedySolution(run, whole);
   const found = await pacer.run(analyse(whole));
-  const { terms, reduction } = found;
+  const { terms, reduction, recovery } = found;
+  if (recovery) run.stats.recovered = recovery.found;
   run.stats.presolvedVariables += whole.size - terms.size;
   const lift = (solution: Uint8Array): Uint8Array =>
     reduction ? unanchored(reduction.lift(anchored(solution))) : solution;
@@ -45,9 +48,10 @@ export async function autoStrategy(
     run.recast({ lift, project: (given) => unanchored(reduction.project(anchored(given))) });
   run.defaultPatience = patienceSuiting(found);
 
-  await evolve(run, await openMatrix(run, whole, found), {
+  const { executor, prepared } = await openMatrix(run, whole, found);
+  await evolve(run, executor, {
     size: terms.size,
-    methods: methodsFor(found, options).filter(({ name }) => !without.includes(name)),
+    methods: methodsFor(found, prepared, options).filter(({ name }) => !without.includes(name)),
     mayRestart: !without.includes("restarts"),
     candidateOf: (solution = new Uint8Array(terms.size)) => ({
       solution,
@@ -82,7 +86,11 @@ async function confirmOnMachine(run: Run, terms: Terms, solution: Uint8Array): P
   run.end({ reason: "optimal" });
 }
 
-function methodsFor({ terms, graph, choiceModels }: Structure, options: SolveOptions): Method[] {
+function methodsFor(
+  { terms, graph, choiceModels, recovery }: Structure,
+  { recovered }: PreparedMatrix,
+  options: SolveOptions,
+): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
   const onMatrix =
@@ -92,12 +100,19 @@ function methodsFor({ terms, graph, choiceModels }: Structure, options: SolveOpt
   // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
   const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;
   const hopping = mayHop ? hoppingMethods(terms, effortFor(options)) : [];
-  return [...oneHot, ...onGraph, ...onMatrix, ...hopping];
+  const plain = [...onGraph, ...onMatrix, ...hopping];
+  if (!recovery || !recovered) return [...oneHot, ...plain];
+  const oneHotShare = shareBesideRules(choiceModels[0]);
+  return [
+    ...sharing(oneHot, oneHotShare),
+    ...withRecoveredMethods(plain, recovery, recovered, terms, options),
+  ];
 }
 
 /** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */
-function patienceSuiting({ terms: { size }, choiceModels }: Structure): DefaultPatience {
+function patienceSuiting({ terms: { size }, choiceModels, recovery }: Structure): DefaultPatience {
   if (size > HUGE_FROM) return { epochs: 6, leastGainShare: 0.01 };
+  if (recovery) return USUAL_PATIENCE;
   if (size <= 64 && choiceModels.length === 0) return { epochs: 6, leastGainShare: 0 };
   // The smaller the problem, the quicker an epoch.
   return { epochs: Math.max(20, Math.min(150, Math.ceil(20_000 / size))), leastGainShare: 0 };

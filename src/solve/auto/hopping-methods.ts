@@ -5,7 +5,7 @@ import type { Effort } from "./effort";
 import type { Method } from "./method";
 
 /** A hop starts with any flip, which explores, or with a cheap one, which suits packings. */
-const ENTRANTS = [1, 8];
+const TOURNAMENT_SIZES = [1, 8];
 // The shares of the uphill hops that are kept.
 const HOT = 0.2;
 const WARM = 0.03;
@@ -18,7 +18,7 @@ export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
   const { size, couplings } = terms;
   const moveWork =
     couplings.kind === "dense" ? 40 + size / 4 : 60 + (8 * couplings.values.length) / size;
-  return ENTRANTS.map((entrants) => ({
+  return TOURNAMENT_SIZES.map((tournamentSize) => ({
     name: "hopping",
     weight: 2,
     needs: 0,
@@ -28,7 +28,7 @@ export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
         kind: "hopping",
         start: member ?? random.bits(size),
         moves: size * effort(index, moveWork * size),
-        entrants,
+        tournamentSize,
         hot: member ? WARM : HOT,
         cold: COLD,
         seed: random.seed(),

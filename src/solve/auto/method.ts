@@ -18,6 +18,8 @@ export interface Method {
   readonly weight: number;
   /** The pool members that it needs. */
   readonly needs: number;
+  /** The work that it is charged before its first task, which so waits its turn. Default: none. */
+  readonly firstWork?: number;
   /** Whether it can help as things stand. Default: always. */
   isOfUse?(pool: ElitePool): boolean;
   task(turn: MethodContext): Task;
@@ -26,4 +28,10 @@ export interface Method {
 /** Evenly from `least` to `most`. No one setting suits all problems, so tasks vary theirs. */
 export function between(random: Random, least: number, most: number): number {
   return least + (most - least) * random.fraction();
+}
+
+/** The methods with their weights scaled to add up to `share`. */
+export function sharing(methods: readonly Method[], share: number): Method[] {
+  const total = methods.reduce((sum, { weight }) => sum + weight, 0);
+  return methods.map((method) => ({ ...method, weight: (share * method.weight) / total }));
 }

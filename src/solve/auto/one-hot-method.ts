@@ -21,9 +21,15 @@ export function oneHotMethod(
       kind: "one-hot",
       model,
       sweeps: Math.min(size, effort(index, sweepWork)),
-      restlessness: between(random, 0.15, 0.35) ** 2,
+      climbShare: between(random, 0.15, 0.35) ** 2,
       polish: tabuPlan(size, 0.1, options),
       seed: random.seed(),
     }),
   };
+}
+
+/** Its weight against all the methods of a recovered program. Only it can reverse part of a tour. */
+export function shareBesideRules(model: ChoiceModel | undefined): number {
+  if (!model?.isPermutation) return 0.1;
+  return model.linkedGroup.length <= 4 * model.firstLink.length ? 10 : 0.5;
 }

@@ -41,10 +41,10 @@ export class Portfolio {
     this.methods = methods;
     this.accounts =
       accounts ??
-      methods.map((_, id) => ({
+      methods.map(({ firstWork = 0, weight }, id) => ({
         id,
         tasks: 0,
-        clock: 0,
+        clock: firstWork / weight,
         lastWork: 0,
         underWay: 0,
         recentWork: 0,

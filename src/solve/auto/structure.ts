@@ -3,6 +3,7 @@ import { graphOf, quboOf } from "../../problem/graph-conversion";
 import { type SpinGraph, sharedGraph } from "../../problem/spin-graph";
 import type { Terms } from "../../problem/terms";
 import { type ChoiceModel, findChoiceModels } from "../../search/constrained/one-hot/choice-model";
+import { type Recovery, recover } from "../../search/recovery/recovery";
 import { presolve } from "../../search/sparse/presolve";
 import type { Reduction } from "../../search/sparse/reduction";
 import { inSlices, type Steps } from "../../support/steps";
@@ -11,6 +12,8 @@ import { inSlices, type Steps } from "../../support/steps";
 const GRAPH_UP_TO_DEGREE = 24;
 /** With few pairs, a try at presolve costs next to nothing. */
 const PRESOLVE_UP_TO_PAIRS = 5000;
+/** If presolve leaves less than this share of a conflict graph, that helps more than its rules. */
+const KEPT_FOR_CONFLICTS = 0.75;
 /** Doubles have 53 bits. Past this range, a graph's sums could swallow the smallest coefficients. */
 const WIDEST_RANGE = 2 ** 40;
 
@@ -21,22 +24,34 @@ export interface Structure {
   readonly reduction?: Reduction;
   readonly graph?: SpinGraph;
   readonly choiceModels: readonly ChoiceModel[];
+  /** The constraints that were squared into it, if any show. */
+  readonly recovery?: Recovery;
 }
 
 /** Looks at a problem's structure, and removes what can be settled exactly. */
 export function* analyse(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
   const choiceModels = yield* findChoiceModels(terms);
+  const recovery = yield* recover(terms, choiceModels[0]);
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
   // No single flip leads from one permutation to another, so a graph would be of no use.
-  if (!isWorthAGraph || choiceModels[0]?.isPermutation) return { terms, choiceModels };
+  if (!isWorthAGraph || choiceModels[0]?.isPermutation) return { terms, choiceModels, recovery };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms)) ? yield* presolve(whole) : undefined;
   const left = reduction?.graph ?? whole;
-  // Removing some of a group's variables would hide the group.
-  if (left === whole || (choiceModels.length > 0 && left.size > 1)) {
-    return { terms, choiceModels, graph: isGraph ? yield* sharedGraph(whole) : undefined };
+  // Removing some of a rule's variables would hide the rule. Conflicts alone are often worth less.
+  const keepsRules =
+    recovery &&
+    (recovery.found.conflicts < recovery.program.rows.count ||
+      left.size > KEPT_FOR_CONFLICTS * size);
+  if (left === whole || ((choiceModels.length > 0 || keepsRules) && left.size > 1)) {
+    return {
+      terms,
+      choiceModels,
+      recovery,
+      graph: isGraph ? yield* sharedGraph(whole) : undefined,
+    };
   }
   const graph = isGraph ? yield* sharedGraph(left) : undefined;
   return {

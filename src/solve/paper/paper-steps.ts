@@ -54,7 +54,8 @@ export class PaperSteps {
   #lowestOfEpoch: number = Number.POSITIVE_INFINITY;
 
   static async open(run: Run, terms: Terms): Promise<PaperSteps> {
-    return new PaperSteps(run, terms, await openMatrix(run, terms, { terms, choiceModels: [] }));
+    const { executor } = await openMatrix(run, terms, { terms, choiceModels: [] });
+    return new PaperSteps(run, terms, executor);
   }
 
   private constructor(run: Run, terms: Terms, executor: TaskExecutor) {

@@ -1,4 +1,4 @@
-import { hasTrait, isLinear, type Program, REAL } from "../../problem/program";
+import { COMPUTED, hasTrait, isLinear, type Program, REAL } from "../../problem/program";
 import { isConflictGraph } from "../../search/constrained/conflict-task";
 import { hasFewDenseRows } from "../../search/constrained/meeting-task";
 import type { Neighbourhood } from "../../search/constrained/neighbourhoods";
@@ -19,18 +19,19 @@ const LATE_TASK = 30;
 /** With more rows than these, some are always broken unless all weigh much. */
 const MANY_ROWS = 10_000;
 
+/** A real counts as this many digits, and all sums that are computed as this many together. */
+const REAL_DIGITS = 30;
+const SUM_DIGITS = 10;
+
 /** The work of a method's `index`-th task. */
 type Work = (index: number) => number;
 
-/** The methods that suit a program with `digits` binary digits of freedom. */
-export function programMethods(
-  prepared: PreparedProgram,
-  digits: number,
-  options: SolveOptions,
-): Method[] {
+/** The methods that suit a program. */
+export function programMethods(prepared: PreparedProgram, options: SolveOptions): Method[] {
   const { program } = prepared;
   const size = program.lower.length;
   const entries = program.rows.column.length;
+  const digits = digitsOf(prepared);
   const effort = effortFor(options);
   const roundWork = 2e5 + 10 * (entries + size);
   // There are many methods, so each takes shorter turns than a matrix's do.
@@ -62,6 +63,23 @@ export function programMethods(
     ...trees(1),
     ...annealingMethods(program, work, 0.15),
   ];
+}
+
+/** A program's binary digits of freedom. */
+export function digitsOf({
+  program: { lower, upper, traits, rows },
+  roles,
+}: PreparedProgram): number {
+  const digits = lower.map((bound, j) =>
+    traits[j] & REAL ? REAL_DIGITS : Math.log2(upper[j] - bound + 1),
+  );
+  let hasSums = false;
+  roles.definedEntry.forEach((entry, row) => {
+    if (rows.low[row] !== rows.high[row] || traits[rows.column[entry]] !== COMPUTED) return;
+    digits[rows.column[entry]] = 0;
+    hasSums = true;
+  });
+  return digits.reduce((sum, own) => sum + own, hasSums ? SUM_DIGITS : 0);
 }
 
 function hasFeasible(pool: ElitePool): boolean {

@@ -1,7 +1,7 @@
 import type { Arena } from "../../kernel/arena";
 import { borrowArenaForProgram } from "../../kernel/program-image";
 import type { IntegerCode } from "../../problem/integer-code";
-import { COMPUTED, costAt, hasTrait, isBinary, type Program, REAL } from "../../problem/program";
+import { costAt, hasTrait, isBinary, type Program, REAL } from "../../problem/program";
 import { compare, type Outcome } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import {
@@ -16,7 +16,7 @@ import { evolve } from "../auto/evolution";
 import { callGivenMachine } from "../auto/sub-problem-selector";
 import { searchMatrix } from "../matrix-search";
 import type { Recasting, Run } from "../run";
-import { programMethods } from "./program-methods";
+import { digitsOf, programMethods } from "./program-methods";
 import { stepRefinement } from "./step-refinement";
 
 /** With no more binary digits of freedom than these, every point is tried or ruled out. */
@@ -24,10 +24,6 @@ const ENUMERATE_UP_TO = 24;
 const HUGE_FROM = 50_000;
 /** For the search that follows the main one: for runners-up, or for the least violation. */
 const CLOSING_WORK = 2e7;
-
-/** A real counts as this many digits, and all sums that are computed as this many together. */
-const REAL_DIGITS = 30;
-const SUM_DIGITS = 10;
 
 /** How a run keeps a program's points. */
 export type PointCode = Pick<IntegerCode, "encode" | "decode">;
@@ -92,7 +88,7 @@ export async function programStrategy(run: Run, whole: Program, origin: Origin):
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
         size: size + program.rows.column.length,
-        methods: programMethods(prepared, digits, run.options),
+        methods: programMethods(prepared, run.options),
         mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
         refinement: (link, pool) => stepRefinement(run, link, points, pool),
@@ -122,19 +118,6 @@ async function stageOf(run: Run, presolved: Presolved, points: Points): Promise<
     points,
     prepared: await run.pacer.run(prepareProgram(arena, presolved.program)),
   };
-}
-
-function digitsOf({ program: { lower, upper, traits, rows }, roles }: PreparedProgram): number {
-  const digits = lower.map((bound, j) =>
-    traits[j] & REAL ? REAL_DIGITS : Math.log2(upper[j] - bound + 1),
-  );
-  let hasSums = false;
-  roles.definedEntry.forEach((entry, row) => {
-    if (rows.low[row] !== rows.high[row] || traits[rows.column[entry]] !== COMPUTED) return;
-    digits[rows.column[entry]] = 0;
-    hasSums = true;
-  });
-  return digits.reduce((sum, own) => sum + own, hasSums ? SUM_DIGITS : 0);
 }
 
 /** Enters every feasible point that belongs among the best, as far as `work` reaches. */

@@ -1,5 +1,6 @@
 import { forEachNeighbour } from "../../../problem/couplings";
 import type { Terms } from "../../../problem/terms";
+import { scatteredIndices } from "../../../support/random";
 import { sharedArray } from "../../../support/shared-array";
 import type { Steps } from "../../../support/steps";
 import { asGrid, findGroups, type Group } from "./detection";
@@ -8,6 +9,7 @@ import { asGrid, findGroups, type Group } from "./detection";
 export const NOBODY: number = -1;
 /** More table entries than this would fit no cache, and the moves would not pay. */
 const MOST_TABLE_ENTRIES = 2 ** 24;
+const SAMPLED_VARIABLES = 16;
 
 /**
  * A QUBO restricted to states in which each group sets at most one variable. The penalties that
@@ -34,22 +36,30 @@ export function* findChoiceModels(terms: Terms): Steps<ChoiceModel[]> {
   const rows = yield* findGroups(terms);
   if (rows.length === 0) return [];
   const columns = yield* findGroups(terms, rows);
-  const permutations: ChoiceModel[] = [];
-  for (const [first, second] of [
-    [rows, columns],
-    [columns, rows],
-  ]) {
-    const grid = first.length <= second.length && asGrid(terms.size, first, second);
-    const model = grid && (yield* buildModel(terms, withSpareRows(grid), true));
-    if (model) permutations.push(model);
-  }
   // A tour links each stop to two others, but each city to all.
-  const models = permutations
-    .sort((a, b) => a.linkedGroup.length - b.linkedGroup.length)
-    .slice(0, 1);
+  const [grid] = [asGrid(terms.size, rows, columns), asGrid(terms.size, columns, rows)]
+    .filter((found): found is Group[] => found !== undefined && found.length <= found[0].length)
+    .map((found) => ({ found, links: sampledLinks(terms, found) }))
+    .sort((a, b) => a.links - b.links);
+  const permutation = grid && (yield* buildModel(terms, withSpareRows(grid.found), true));
+  const models = permutation ? [permutation] : [];
   if (models.length > 0 && rows.length === columns.length) return models;
   const free = yield* buildModel(terms, withLoners(terms.size, rows), false);
   return free ? [...models, free] : models;
+}
+
+/** How many other rows a few of a grid's variables are coupled to, outside their own columns. */
+function sampledLinks({ size, couplings }: Terms, grid: readonly Group[]): number {
+  const [rowOf, columnOf] = [new Uint32Array(size), new Uint32Array(size)];
+  for (const [row, members] of grid.entries())
+    for (const [column, i] of members.entries()) [rowOf[i], columnOf[i]] = [row, column];
+  const links = new Set<number>();
+  for (const i of scatteredIndices(SAMPLED_VARIABLES, size)) {
+    forEachNeighbour(couplings, i, (j) => {
+      if (columnOf[j] !== columnOf[i]) links.add(i * grid.length + rowOf[j]);
+    });
+  }
+  return links.size;
 }
 
 /** Rows that set nothing take up the columns that are left over. */
@@ -84,26 +94,36 @@ function* buildModel(
   const store = new TableStore();
   const firstLink = new Uint32Array(groups.length + 1);
   const [linkedGroup, linkedTable]: number[][] = [[], []];
+  const widest = groups.reduce((most, { length }) => Math.max(most, length), 0);
+  if (firstChoice[groups.length] * widest > MOST_TABLE_ENTRIES) return undefined;
+  // One group's tables, for all the others in turn.
+  const cells = new Float64Array(firstChoice[groups.length] * widest);
+  const linkedFrom = new Int32Array(groups.length).fill(NOBODY);
   let visited = 0;
-  for (const [g, group] of groups.entries()) {
-    const cells = new Map<number, number[]>();
-    for (const [choice, i] of group.entries()) {
-      if (i === NOBODY) continue;
-      forEachNeighbour(terms.couplings, i, (j, weight) => {
-        visited++;
-        const other = groupOf[j];
-        if (other === g || (isPermutation && choiceOf[j] === choice)) return;
-        if (!cells.has(other)) cells.set(other, []);
-        cells.get(other)?.push(choiceOf[j] * group.length + choice, weight);
-      });
+  const link = (g: number): void => {
+    const { length } = groups[g];
+    let choice = 0;
+    const enter = (j: number, weight: number): void => {
+      const other = groupOf[j];
+      if (other === g || (isPermutation && choiceOf[j] === choice)) return;
+      if (linkedFrom[other] !== g) linkedGroup.push(other);
+      linkedFrom[other] = g;
+      cells[(firstChoice[other] + choiceOf[j]) * length + choice] = weight;
+    };
+    for (; choice < length; choice++)
+      if (groups[g][choice] !== NOBODY) forEachNeighbour(terms.couplings, groups[g][choice], enter);
+    for (const other of linkedGroup.slice(linkedTable.length)) {
+      const table = cells.subarray(firstChoice[other] * length, firstChoice[other + 1] * length);
+      linkedTable.push(store.place(table));
+      visited += 50 + table.length;
+      table.fill(0);
     }
-    for (const [other, list] of cells) {
-      linkedGroup.push(other);
-      linkedTable.push(store.place(group.length * groups[other].length, list));
-    }
+  };
+  for (let g = 0; g < groups.length; g++) {
+    link(g);
     firstLink[g + 1] = linkedGroup.length;
     if (store.length > MOST_TABLE_ENTRIES) return undefined;
-    if (visited < 20_000) continue;
+    if (visited < 50_000) continue;
     visited = 0;
     yield;
   }
@@ -116,38 +136,38 @@ function* buildModel(
     firstLink,
     linkedGroup: Uint32Array.from(linkedGroup),
     linkedTable: Uint32Array.from(linkedTable),
-    tables: yield* store.write(),
+    tables: store.write(),
   };
 }
 
 /** Keeps equal tables once: all the edges of a colouring share one, as do all the legs of a tour. */
 class TableStore {
+  readonly #starts: Map<number, number> = new Map();
+  #entries: Float64Array = new Float64Array(0);
   length: number = 0;
-  readonly #byHash: Map<number, { start: number; length: number; cells: number[] }> = new Map();
-  readonly #tables: { start: number; cells: number[] }[] = [];
 
-  /** Where the table with these (place, weight) pairs will stand. */
-  place(length: number, cells: number[]): number {
-    const hash = cells.reduce((sum, value, k) => sum + value * (1 + ((k * 0.618034) % 1)), length);
-    const known = this.#byHash.get(hash);
-    const isSame =
-      known?.length === length &&
-      known.cells.length === cells.length &&
-      known.cells.every((value, k) => value === cells[k]);
-    if (isSame) return known.start;
-    const table = { start: this.length, length, cells };
-    this.#byHash.set(hash, table);
-    this.#tables.push(table);
-    this.length += length;
-    return table.start;
+  /** Where the table will stand. */
+  place(table: Float64Array): number {
+    let hash = table.length;
+    for (let k = 0; k < table.length; k++)
+      hash += table[k] * (1 + (Math.imul(k, 0x9e3779b1) >>> 16));
+    const known = this.#starts.get(hash) ?? -1;
+    if (known >= 0 && table.every((value, k) => value === this.#entries[known + k])) return known;
+    const start = this.length;
+    this.length += table.length;
+    if (this.length > this.#entries.length) {
+      const entries = new Float64Array(2 * this.length);
+      entries.set(this.#entries);
+      this.#entries = entries;
+    }
+    this.#entries.set(table, start);
+    this.#starts.set(hash, start);
+    return start;
   }
 
-  *write(): Steps<Float64Array> {
+  write(): Float64Array {
     const tables = sharedArray<Float64Array>(Float64Array, this.length);
-    for (const [index, { start, cells }] of this.#tables.entries()) {
-      for (let k = 0; k < cells.length; k += 2) tables[start + cells[k]] = cells[k + 1];
-      if (index % 64 === 63) yield;
-    }
+    tables.set(this.#entries.subarray(0, this.length));
     return tables;
   }
 }

@@ -14,7 +14,7 @@ export interface ChoiceTask {
   /** Moves for each choice, over the whole fall in temperature. */
   readonly sweeps: number;
   /** The share of moves that should climb at the start. */
-  readonly restlessness: number;
+  readonly climbShare: number;
   readonly polish: TabuPlan;
   readonly seed: number;
 }
@@ -35,7 +35,7 @@ export function* runChoiceTask(
   const random = new Random(task.seed);
   const walk = new ChoiceWalk(model, random);
   const pilotMoves = Math.max(200, walk.choices.length);
-  const { hot, cold } = yield* findTemperatures(walk, pilotMoves, task.restlessness);
+  const { hot, cold } = yield* findTemperatures(walk, pilotMoves, task.climbShare);
   const moves = Math.ceil((task.sweeps * model.variables.length) / STAGES);
   let best = { choices: walk.choices.slice(), energy: walk.energy };
   for (let stage = 0; stage <= STAGES; stage++) {
@@ -57,7 +57,7 @@ export function* runChoiceTask(
 function* findTemperatures(
   walk: ChoiceWalk,
   moves: number,
-  restlessness: number,
+  climbShare: number,
 ): Steps<{ hot: number; cold: number }> {
   const molten = yield* runStage(walk, moves, Number.POSITIVE_INFINITY);
   const typicalClimb = molten?.climbs ? molten.height / molten.climbs : 1;
@@ -70,7 +70,7 @@ function* findTemperatures(
     const hasClimbed = record.height > 1e-9 * typicalClimb;
     silence = hasClimbed ? 0 : silence + 1;
     if (hasClimbed) cold = temperature;
-    if (record.climbs >= restlessness * moves && hasClimbed) hot = temperature * PILOT_COOLING;
+    if (record.climbs >= climbShare * moves && hasClimbed) hot = temperature * PILOT_COOLING;
   }
   return { hot, cold: Math.min(hot, cold) * PILOT_COOLING ** 2 };
 }

@@ -1,0 +1,60 @@
+/** Numbers that were meant to be equal differ by less than this share. */
+const ROUNDING = 1e-9;
+/** Beyond this, any numbers are whole multiples of something, but for rounding. */
+const LARGEST_INEXACT_FACTOR = 1e7;
+const LARGEST_NOISY_FACTOR = 1000;
+const MOST_NOISE = 0.15;
+
+export function isClose(a: number, b: number, share: number = ROUNDING): boolean {
+  return Math.abs(a - b) <= share * Math.max(Math.abs(a), Math.abs(b));
+}
+
+export function median(values: ArrayLike<number>): number {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}
+
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}
+
+/** The largest number of which all `values` are whole multiples, but for rounding. */
+export function exactUnit(values: readonly number[]): number | undefined {
+  const largest = largestMagnitude(values);
+  const floor = values.every(Number.isSafeInteger) ? 0 : largest / LARGEST_INEXACT_FACTOR;
+  let unit = largest;
+  for (const value of values) {
+    for (let rest = Math.abs(value); rest > floor / 4; ) {
+      [unit, rest] = [rest, Math.abs(unit - rest * Math.round(unit / rest))];
+    }
+    // Euclid's steps magnify rounding, which this takes out again.
+    unit = largest / Math.round(largest / unit);
+  }
+  const isMultiple = (value: number): boolean => isClose(value, unit * Math.round(value / unit));
+  return unit > floor && values.every(isMultiple) ? unit : undefined;
+}
+
+/** The largest number of which all `values` are roughly whole multiples. */
+export function noisyUnit(values: readonly number[]): number | undefined {
+  const largest = largestMagnitude(values);
+  for (let factor = 1; factor <= LARGEST_NOISY_FACTOR; factor++) {
+    const unit = largest / factor;
+    const fits = (value: number): boolean =>
+      Math.abs(value / unit - Math.round(value / unit)) <= MOST_NOISE;
+    if (values.every(fits)) return unit;
+  }
+  return undefined;
+}
+
+/** The places of the `count` least scores, the least first. */
+export function placesOfLeast(scores: ArrayLike<number>, count: number): number[] {
+  const places: number[] = [];
+  for (let k = 0; k < scores.length; k++) {
+    if (places.length === count && scores[k] >= scores[places[count - 1]]) continue;
+    const rank = places.findIndex((place) => scores[k] < scores[place]);
+    places.splice(rank < 0 ? places.length : rank, 0, k);
+    places.length = Math.min(places.length, count);
+  }
+  return places;
+}

@@ -1,0 +1,76 @@
+import { IntegerCode } from "../../problem/integer-code";
+import type { Program } from "../../problem/program";
+import type { Terms } from "../../problem/terms";
+import type { Steps } from "../../support/steps";
+import type { ChoiceModel } from "../constrained/one-hot/choice-model";
+import { presolve } from "../constrained/presolve/presolve";
+import { programOf, type RuleProgram } from "./rule-program";
+import { findRules, isOneHot, type Row, type Rules } from "./rules";
+
+/** The constraints that were found squared into a matrix. They only guide the search. */
+export interface RecoveredRules {
+  /** Rows that set exactly one of their variables. A permutation of n things has 2n. */
+  oneHot: number;
+  /** Rows that set some other number of their variables. */
+  cardinalities: number;
+  /** Equalities with other factors than 1. */
+  equalities: number;
+  /** Rows with slack, or that allow two sums. */
+  inequalities: number;
+  /** The variables that are slack. They are computed, not searched. */
+  slackVariables: number;
+  /** Pairs of variables with one pair of values ruled out, such as both being set. */
+  conflicts: number;
+  /** The variables that stand for a product of others. */
+  products: number;
+}
+
+/** A constrained program whose good points are likely to be good solutions of a QUBO. */
+export interface Recovery {
+  readonly found: RecoveredRules;
+  /** Presolved. */
+  readonly program: Program;
+  lift(solution: Uint8Array): Uint8Array;
+  project(solution: Uint8Array): Uint8Array;
+}
+
+/** `choices` are the groups that good solutions seem to fill, if any. A wrong guess costs time, never correctness. */
+export function* recover(terms: Terms, choices?: ChoiceModel): Steps<Recovery | undefined> {
+  const rules = yield* findRules(terms, choices);
+  if (!rules) return undefined;
+  const written = yield* programOf(rules);
+  const presolved = yield* presolve(written.program, false);
+  if (!presolved) return undefined;
+  const code = new IntegerCode(presolved.program);
+  return {
+    found: countOf(rules, written),
+    program: presolved.program,
+    lift: (solution) => written.lift(presolved.lift(code.decode(solution))),
+    project: (solution) => code.encode(presolved.project(written.project(solution))),
+  };
+}
+
+function countOf(
+  { rows, helpers, objective }: Rules,
+  { pairRows, slacks }: RuleProgram,
+): RecoveredRules {
+  const found = { oneHot: 0, cardinalities: 0, equalities: 0, inequalities: 0, slackVariables: 0 };
+  const uses = new Uint32Array(objective.size);
+  for (const { variables } of rows) for (const i of variables) uses[i]++;
+  const isFree = (i: number): boolean =>
+    uses[i] === 1 && objective.linear[i] === 0 && objective.couplings.rowMagnitudes[i] === 0;
+  const slackOf = (row: Row): number => {
+    const free = row.variables.filter(isFree).length;
+    const oneHot = slacks.find((slack) => slack.row === row);
+    return oneHot?.variables.length ?? (free < row.variables.length && !isOneHot(row) ? free : 0);
+  };
+  for (const row of rows) {
+    if (slacks.some(({ choice }) => choice === row)) continue;
+    const slack = slackOf(row);
+    found.slackVariables += slack;
+    if (slack > 0 || !Number.isInteger(row.target)) found.inequalities++;
+    else if (isOneHot(row)) found.oneHot++;
+    else found[row.factors.every((factor) => factor === 1) ? "cardinalities" : "equalities"]++;
+  }
+  return { ...found, conflicts: pairRows, products: helpers.length };
+}

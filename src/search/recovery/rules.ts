@@ -1,0 +1,118 @@
+import type { Terms } from "../../problem/terms";
+import { TermsBuilder } from "../../problem/terms-builder";
+import type { Steps } from "../../support/steps";
+import type { ChoiceModel } from "../constrained/one-hot/choice-model";
+import { findHelpers, type Helper, withoutPenalties } from "./helpers";
+import { findDenseSystem } from "./low-rank";
+import { median } from "./numbers";
+import { dominatedPairs, heavyPairs, type PairRule } from "./pair-rules";
+import { Residual, type Square } from "./residual";
+import { hasFields, hasSquares } from "./signs";
+import { peelSquares } from "./squares";
+import { linearLess, withTargets } from "./targets";
+
+/** Larger problems would take too long to look through, or their objectives to write down. */
+const MOST_VARIABLES = 200_000;
+const MOST_OBJECTIVE_PAIRS = 1e7;
+const LEAST_SHARE_OF_HELPERS = 0.25;
+const WORK_PER_SLICE = 1e5;
+
+/** `Σ factor·variable = target`. A target halfway between two whole numbers allows both. */
+export type Row = Omit<Square, "weight">;
+
+/** A QUBO as rules and an objective. Wherever the rules hold, the two differ by a constant. */
+export interface Rules {
+  readonly objective: Terms;
+  /** More of the objective. Their targets are 0. */
+  readonly squares?: readonly Square[];
+  readonly rows: readonly Row[];
+  readonly helpers: readonly Helper[];
+  /** Which of the objective's pairs are rules too. */
+  readonly pairRule?: PairRule;
+}
+
+/** Finds the constraints that were squared into a QUBO, from its coefficients alone. */
+export function* findRules(
+  whole: Terms,
+  choices: ChoiceModel | undefined,
+): Steps<Rules | undefined> {
+  if (whole.size > MOST_VARIABLES) return undefined;
+  const isCut = !hasFields(whole);
+  if (isCut && whole.couplings.kind === "sparse") return undefined;
+  const helpers = isCut ? [] : yield* findHelpers(whole);
+  const terms = helpers.length > 0 ? yield* withoutPenalties(whole, helpers) : whole;
+  // The cliques of a conflict graph look like one-hot rows, but they need not be filled.
+  const mayBeGraph = !isCut && helpers.length === 0 && !choices?.isPermutation;
+  const pairs = mayBeGraph ? yield* dominatedPairs(terms) : undefined;
+  const onlyPairs = pairs && { objective: terms, rows: [], helpers, pairRule: pairs.pairRule };
+  if (pairs?.isForAll) return onlyPairs;
+  if (helpers.length === 0 && !hasSquares(terms)) return onlyPairs;
+
+  const residual = yield* peelSquares(terms);
+  if (helpers.length > 0) return yield* rulesWithHelpers(residual, helpers);
+  const covered = terms.linear.filter((_, i) => residual.squaresOf(i).length > 0).length;
+  if (2 * covered < terms.size) return onlyPairs ?? denseRules(residual);
+  const rows = withTargets(residual);
+  if (onlyPairs && !choices && rows.every(isOneHot)) return onlyPairs;
+  const objective = yield* objectiveOf(residual, rows);
+  if (!objective) return undefined;
+  const lightest = rows.reduce((least, { weight }) => Math.min(least, weight), Infinity);
+  return { objective, rows, helpers, pairRule: heavyPairs(objective, lightest) };
+}
+
+/** An objective of high degree is often a sum of squares itself. Penalties weigh as the helpers do. */
+function* rulesWithHelpers(peeled: Residual, helpers: Helper[]): Steps<Rules | undefined> {
+  const least = LEAST_SHARE_OF_HELPERS * median(helpers.map(({ weight }) => weight));
+  const isHelper = new Set(helpers.map(({ variable }) => variable));
+  const squares = peeled.squares
+    .filter(({ weight, variables }) => weight < least && variables.some((i) => isHelper.has(i)))
+    .map((square) => ({ ...square, target: 0 }));
+  const residual = Residual.of(
+    peeled.terms,
+    peeled.squares.filter(({ weight }) => weight >= least),
+  );
+  const rows = withTargets(residual);
+  for (const square of squares) residual.remove(square);
+  const objective = yield* objectiveOf(residual, [...rows, ...squares]);
+  return objective && { objective, squares, rows, helpers };
+}
+
+export function isOneHot({ factors, target }: Row): boolean {
+  return target === 1 && factors.every((factor) => factor === 1);
+}
+
+function denseRules(residual: Residual): Rules | undefined {
+  const { size, couplings } = residual.terms;
+  const isUntouched = couplings.kind === "dense" && residual.squares.length === 0;
+  const system = isUntouched && findDenseSystem(residual);
+  if (!system) return undefined;
+  const builder = new TermsBuilder(size);
+  builder.linear.set(system.costs);
+  const variables = [...system.costs.keys()];
+  const rows = system.equations.map((equation) => ({ variables, ...equation }));
+  return { objective: builder.build(), rows, helpers: [] };
+}
+
+function* objectiveOf(residual: Residual, squares: readonly Square[]): Steps<Terms | undefined> {
+  const { size, linear } = residual.terms;
+  const builder = new TermsBuilder(size);
+  builder.linear.set(linearLess(linear, squares));
+  let [pairs, lastPause] = [0, residual.work];
+  const addRow = (i: number): void => {
+    const later = residual.candidatesAbove(i);
+    const weights = residual.weightsBetween(i, later);
+    for (let k = 0; k < later.length; k++) {
+      if (weights[k] === 0) continue;
+      builder.add(i, later[k], weights[k]);
+      pairs++;
+    }
+  };
+  for (let i = 0; i < size; i++) {
+    if (!residual.isExplained(i)) addRow(i);
+    if (pairs > MOST_OBJECTIVE_PAIRS) return undefined;
+    if (residual.work - lastPause < WORK_PER_SLICE) continue;
+    lastPause = residual.work;
+    yield;
+  }
+  return yield* builder.buildInSlices();
+}

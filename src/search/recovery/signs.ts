@@ -1,0 +1,49 @@
+// Looks at a few rows, so that a matrix with no rules in it costs next to nothing.
+import { forEachNeighbour, rowProduct, weightBetween } from "../../problem/couplings";
+import type { Terms } from "../../problem/terms";
+import { scatteredIndices } from "../../support/random";
+import { placesOfLeast } from "./numbers";
+
+const SAMPLED_VARIABLES = 6;
+const STRONGEST_NEIGHBOURS = 12;
+const LEAST_BALANCE = 0.12;
+
+/** Whether a solution and its complement differ in energy. */
+export function hasFields({ size, linear, couplings }: Terms): boolean {
+  const ones = new Uint8Array(size).fill(1);
+  return scatteredIndices(SAMPLED_VARIABLES, size).some(
+    (i) => Math.abs(2 * linear[i] + rowProduct(couplings, i, ones)) > 1e-9 * Math.abs(linear[i]),
+  );
+}
+
+/** In a square, the three weights of each triangle have a positive product. In noise, half do. */
+export function hasSquares(terms: Terms): boolean {
+  const magnitudes = terms.couplings.rowMagnitudes.map((sum) => sum || Infinity);
+  return [
+    scatteredIndices(SAMPLED_VARIABLES, terms.size),
+    placesOfLeast(magnitudes, SAMPLED_VARIABLES),
+  ].some(
+    (sample) =>
+      sample.reduce((sum, i) => sum + balanceAt(terms, i), 0) >= LEAST_BALANCE * SAMPLED_VARIABLES,
+  );
+}
+
+/** From −1 to 1: how far the triangles with a variable's strongest neighbours are closed and positive. */
+function balanceAt({ couplings }: Terms, i: number): number {
+  const [variables, scores]: number[][] = [[], []];
+  forEachNeighbour(couplings, i, (j, weight) => {
+    variables.push(j);
+    scores.push(-Math.abs(weight));
+  });
+  const strongest = placesOfLeast(scores, STRONGEST_NEIGHBOURS).map((k) => variables[k]);
+  let [balance, count] = [0, 0];
+  for (const [place, j] of strongest.entries()) {
+    for (const k of strongest.slice(0, place)) {
+      const [first, second] = [weightBetween(couplings, i, j), weightBetween(couplings, i, k)];
+      const third = weightBetween(couplings, j, k) * Math.sign(second);
+      balance += Math.max(-1, Math.min(1, third / first));
+      count++;
+    }
+  }
+  return count && balance / count;
+}
