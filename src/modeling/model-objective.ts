@@ -1,5 +1,5 @@
 import { IntegerCode } from "../problem/integer-code";
-import type { Rank } from "../search/candidate";
+import { compare, type Rank } from "../search/candidate";
 import { safestPoint } from "../search/constrained/safest-point";
 import type { Objective } from "../solve/objective";
 import { complete, type Steps } from "../support/steps";
@@ -12,6 +12,8 @@ import { totalsAt } from "./shortfall";
 
 /** A real that is this near to a number of four decimals is taken to mean it. */
 const ROUND_WITHIN = 1e-7;
+/** Annealing only nears a bound. From this far, a real is rounded if that makes nothing worse. */
+const ROUND_IF_BETTER_WITHIN = 1e-5;
 
 /** A model as a run judges it: by the user's own expressions. */
 export class ModelObjective implements Objective {
@@ -40,12 +42,17 @@ export class ModelObjective implements Objective {
     if (!this.#hasChoices && constraints.reals.size === 0) return solution;
     const atoms = this.atomsOf(solution);
     if (constraints.reals.size === 0) return this.solutionAt(atoms);
-    const rounded = atoms.map((value, j) => {
-      const round = constraints.reals.has(j) ? Math.round(1e4 * value) / 1e4 : value;
-      return Math.abs(round - value) <= ROUND_WITHIN + 1e-11 * Math.abs(value) ? round : value;
-    });
-    const [before, after] = [atoms, rounded].map((point) => totalsAt(constraints, point).violation);
-    return this.solutionAt(after <= before ? rounded : atoms);
+    const roundedWithin = (distance: number): Float64Array =>
+      atoms.map((value, j) => {
+        const round = constraints.reals.has(j) ? Math.round(1e4 * value) / 1e4 : value;
+        return Math.abs(round - value) <= distance + 1e-11 * Math.abs(value) ? round : value;
+      });
+    const [near, far] = [ROUND_WITHIN, ROUND_IF_BETTER_WITHIN].map(roundedWithin);
+    const [before, after] = [atoms, near].map((point) => totalsAt(constraints, point).violation);
+    const tidy = this.solutionAt(after <= before ? near : atoms);
+    if (far.every((value, j) => value === near[j])) return tidy;
+    const rounder = this.solutionAt(far);
+    return compare(this.assess(rounder), this.assess(tidy)) <= 0 ? rounder : tidy;
   }
 
   assess(solution: Uint8Array): Rank {
