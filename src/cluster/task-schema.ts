@@ -148,6 +148,17 @@ function matrixTasks({
         polish,
         seed,
       }),
+    relaxation:
+      image.lanes !== Lanes.sparse &&
+      record<TaskOf<"relaxation">>({
+        kind: v.literal("relaxation"),
+        sweeps: whole(0),
+        curvature: real(Number.MIN_VALUE),
+        overshoot: real(0, 10),
+        noise: share,
+        polish,
+        seed,
+      }),
     annealing:
       asGraph !== undefined &&
       record<TaskOf<"annealing">>({

@@ -7,8 +7,15 @@ export interface KernelExports extends ProgramExports {
   begin(walk: number): void;
   gainOf(walk: number, i: number): number;
   tabu(walk: number, moves: number, patience: number): number;
-  hop(walk: number, moves: number, tournamentSize: number, uphillShare: number, agility: number): number;
+  hop(
+    walk: number,
+    moves: number,
+    tournamentSize: number,
+    uphillShare: number,
+    agility: number,
+  ): number;
   sum(lanes: number, sums: number, rows: number, stride: number, list: number, count: number): void;
+  addRow(lanes: number, sums: number, row: number, count: number, times: number): void;
   negate(lanes: number, row: number, bytes: number): void;
   swing(
     state: number,

@@ -11,6 +11,7 @@ import { type ChoiceTask, runChoiceTask } from "./constrained/one-hot/choice-tas
 import type { PreparedProgram } from "./constrained/prepared-program";
 import { type ProgramTask, ProgramWorkspace } from "./constrained/program-tasks";
 import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
+import { type RelaxationTask, relaxationRunner } from "./dense/relaxation-task";
 import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import {
   type AnnealingTask,
@@ -22,7 +23,13 @@ import {
 import { runTabuTask, type TabuTask } from "./tabu-task";
 
 export type MatrixTask =
-  TabuTask | HoppingTask | BifurcationTask | AnnealingTask | ContractionTask | ChoiceTask;
+  | TabuTask
+  | HoppingTask
+  | BifurcationTask
+  | RelaxationTask
+  | AnnealingTask
+  | ContractionTask
+  | ChoiceTask;
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
 export type Task = MatrixTask | ProgramTask;
@@ -62,6 +69,7 @@ class MatrixWorkspace {
   readonly #prepared: PreparedMatrix;
   #landscape: Landscape | undefined;
   #oscillators: Oscillators | undefined;
+  #relax: ((task: RelaxationTask) => Steps<Outcome>) | undefined;
   #replicas: Replicas | undefined;
   #scratch: Scratch | undefined;
   #recovered: ProgramWorkspace | undefined;
@@ -87,6 +95,10 @@ class MatrixWorkspace {
     if (task.kind === "hopping") return runHoppingTask(this.#landscape, task);
     if (task.kind === "one-hot")
       return runChoiceTask(this.#landscape, choiceModels[task.model], task);
+    if (task.kind === "relaxation") {
+      this.#relax ??= relaxationRunner(this.#arena, this.#landscape);
+      return this.#relax(task);
+    }
     this.#oscillators ??= new Oscillators(this.#arena, image);
     return runBifurcationTask(this.#landscape, this.#oscillators, task);
   }

@@ -3,7 +3,7 @@
 import { spreadChanges } from "./bifurcation";
 import { DenseWalk } from "./dense-walk";
 import { hopMoves } from "./hopping";
-import { negateRow, sumRows } from "./rows";
+import { addScaledRow, negateRow, sumRows } from "./rows";
 import { SparseWalk } from "./sparse-walk";
 import { tabuMoves } from "./tabu";
 import { Walk } from "./walk";
@@ -50,17 +50,53 @@ export function tabu(walk: Walk, moves: i32, patience: i32): i32 {
   return tabuMoves(changetype<SparseWalk>(walk), moves, patience);
 }
 
-export function hop(walk: Walk, moves: i32, tournamentSize: i32, uphillShare: f64, agility: f64): i32 {
+export function hop(
+  walk: Walk,
+  moves: i32,
+  tournamentSize: i32,
+  uphillShare: f64,
+  agility: f64,
+): i32 {
   if (walk.lanes === NARROW)
-    return hopMoves(changetype<DenseWalk<i8, i16>>(walk), moves, tournamentSize, uphillShare, agility);
+    return hopMoves(
+      changetype<DenseWalk<i8, i16>>(walk),
+      moves,
+      tournamentSize,
+      uphillShare,
+      agility,
+    );
   if (walk.lanes === BYTES)
-    return hopMoves(changetype<DenseWalk<i8, i32>>(walk), moves, tournamentSize, uphillShare, agility);
+    return hopMoves(
+      changetype<DenseWalk<i8, i32>>(walk),
+      moves,
+      tournamentSize,
+      uphillShare,
+      agility,
+    );
   if (walk.lanes === SHORTS)
-    return hopMoves(changetype<DenseWalk<i16, i32>>(walk), moves, tournamentSize, uphillShare, agility);
+    return hopMoves(
+      changetype<DenseWalk<i16, i32>>(walk),
+      moves,
+      tournamentSize,
+      uphillShare,
+      agility,
+    );
   if (walk.lanes === INTEGERS)
-    return hopMoves(changetype<DenseWalk<i32, i32>>(walk), moves, tournamentSize, uphillShare, agility);
+    return hopMoves(
+      changetype<DenseWalk<i32, i32>>(walk),
+      moves,
+      tournamentSize,
+      uphillShare,
+      agility,
+    );
   if (walk.lanes === DOUBLES)
-    return hopMoves(changetype<DenseWalk<f64, f64>>(walk), moves, tournamentSize, uphillShare, agility);
+    return hopMoves(
+      changetype<DenseWalk<f64, f64>>(walk),
+      moves,
+      tournamentSize,
+      uphillShare,
+      agility,
+    );
   return hopMoves(changetype<SparseWalk>(walk), moves, tournamentSize, uphillShare, agility);
 }
 
@@ -76,6 +112,13 @@ export function sum(
   else if (lanes === SHORTS) sumRows<i16, i32>(sums, rows, stride, list, count);
   else if (lanes === INTEGERS) sumRows<i32, i32>(sums, rows, stride, list, count);
   else sumRows<f64, f64>(sums, rows, stride, list, count);
+}
+
+export function addRow(lanes: i32, sums: usize, row: usize, count: usize, times: f32): void {
+  if (lanes === BYTES) addScaledRow<i8>(sums, row, count, times);
+  else if (lanes === SHORTS) addScaledRow<i16>(sums, row, count, times);
+  else if (lanes === INTEGERS) addScaledRow<i32>(sums, row, count, times);
+  else addScaledRow<f64>(sums, row, count, times);
 }
 
 export function negate(lanes: i32, row: usize, bytes: usize): void {

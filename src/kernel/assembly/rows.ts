@@ -36,3 +36,19 @@ export function sumRows<Weight, Sum>(
 export function negateRow<Weight>(row: usize, bytes: usize): void {
   for (let at = row; at < row + bytes; at += 16) v128.store(at, v128.neg<Weight>(v128.load(at)));
 }
+
+/** Adds `times` a row of `count` weights to as many 32-bit floats. */
+export function addScaledRow<Weight>(sums: usize, row: usize, count: usize, times: f32): void {
+  const factor = f32x4.splat(times);
+  for (let at = sums; at < sums + 4 * count; at += 16, row += 4 * sizeof<Weight>()) {
+    const weights = isFloat<Weight>()
+      ? i64x2.shuffle(
+          f32x4.demote_f64x2_zero(v128.load(row)),
+          f32x4.demote_f64x2_zero(v128.load(row, 16)),
+          0,
+          2,
+        )
+      : f32x4.convert_i32x4_s(loadWeights<Weight, i32>(row));
+    v128.store(at, f32x4.add(v128.load(at), f32x4.mul(factor, weights)));
+  }
+}

@@ -31,7 +31,9 @@ export function* peelSquares(terms: Terms): Steps<Residual> {
     hasFound = false;
     for (const finder of finders) hasFound ||= yield* peelWith(finder, residual, seeds);
   }
-  const kept = residual.squares.filter((square) => !isChance(residual, square));
+  const kept = residual.squares.filter(
+    (square) => !isChance(residual, square) && !isMean(residual, square),
+  );
   return kept.length < residual.squares.length ? Residual.of(terms, kept) : residual;
 }
 
@@ -45,6 +47,17 @@ function isChance(residual: Residual, { variables, weight }: Square): boolean {
   if (!variables.every(hasHeavier)) return false;
   const isInNoise = variables.every((i) => !residual.isExplained(i));
   return variables.length <= (isInNoise ? 1.5 * Math.log2(residual.terms.size) : 3);
+}
+
+/** The mean of many squares with positive factors looks like a cardinality, but their rest outweighs it. */
+function isMean(residual: Residual, { variables, factors, weight, target }: Square): boolean {
+  if (variables.length < residual.terms.size || factors.some((factor) => factor !== 1))
+    return false;
+  const rests = scatteredIndices(4, variables.length).flatMap((i) => [
+    ...residual.weightsBetween(i, variables),
+  ]);
+  const deviation = Math.sqrt(rests.reduce((sum, rest) => sum + rest * rest, 0) / rests.length);
+  return residual.squares.length === 1 && weight < deviation * Math.sqrt(target);
 }
 
 function* peelWith(finder: RowFinder, residual: Residual, seeds: number[]): Steps<boolean> {
@@ -64,7 +77,7 @@ function* peelWith(finder: RowFinder, residual: Residual, seeds: number[]): Step
       residual.remove({
         ...row,
         target:
-          finder === rowOfClique
+          finder === rowOfClique && row.variables.length < residual.terms.size
             ? Number(!row.factors.includes(-1))
             : targetAt(residual, row, seed),
       });

@@ -17,6 +17,7 @@ import { hoppingMethods } from "./hopping-methods";
 import { type Method, sharing } from "./method";
 import { oneHotMethod, shareBesideRules } from "./one-hot-method";
 import { withRecoveredMethods } from "./recovered-methods";
+import { relaxationMethods } from "./relaxation-method";
 import { analyse, type Structure } from "./structure";
 import { callGivenMachine } from "./sub-problem-selector";
 import { tabuMethod } from "./tabu-method";
@@ -95,7 +96,7 @@ function methodsFor(
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
   const onMatrix =
     terms.couplings.kind === "dense"
-      ? denseMethods(terms, options)
+      ? [...denseMethods(terms, options), ...relaxationMethods(terms, options)]
       : [tabuMethod(terms.size, options, 0.1, 1)];
   // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
   const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;

@@ -1,0 +1,85 @@
+import type { Arena } from "../../kernel/arena";
+import type { Landscape, TabuPlan } from "../../kernel/landscape";
+import { padded, weightArrayType } from "../../kernel/lanes";
+import { Random } from "../../support/random";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import { runTabuTask } from "../tabu-task";
+
+/**
+ * Successive over-relaxation with variables between 0 and 1, and then a short tabu search. A sum of
+ * squares is convex once its diagonal is given back; with a little less, it leans towards the corners.
+ */
+export interface RelaxationTask {
+  readonly kind: "relaxation";
+  readonly sweeps: number;
+  /** What each variable is coupled to itself by, beyond what the mean weights call for. */
+  readonly curvature: number;
+  /** Each step is this many times the way to the variable's best value. */
+  readonly overshoot: number;
+  /** The width of the random amount that is added to each step. */
+  readonly noise: number;
+  readonly polish: TabuPlan;
+  readonly seed: number;
+}
+
+const WORK_PER_SLICE = 1e6;
+
+export function relaxationRunner(
+  arena: Arena,
+  landscape: Landscape,
+): (task: RelaxationTask) => Steps<Outcome> {
+  const { size, lanes, weights, linear, unit } = landscape.image;
+  const stride = padded(size);
+  const Type = weightArrayType(lanes);
+  const fields = arena.allocate<Float32Array>(Float32Array, stride).fill(0);
+  const addRow = (i: number, times: number): void =>
+    arena.kernel.addRow(
+      lanes,
+      fields.byteOffset,
+      weights + i * stride * Type.BYTES_PER_ELEMENT,
+      stride,
+      times,
+    );
+  for (let i = 0; i < size; i++) addRow(i, 1);
+  const rowSums = fields.slice(0, size);
+  const mean = rowSums.reduce((sum, own) => sum + own) / size;
+  const values = new Float64Array(size);
+
+  /** Returns its work. */
+  const sweep = ({ curvature, overshoot, noise }: RelaxationTask, random: Random): number => {
+    let steps = 0;
+    for (let i = 0; i < size; i++) {
+      const own = curvature / unit + Math.max(0, 2 * rowSums[i] - mean) / (size - 1);
+      const step = overshoot * (0.5 - fields[i] / own - values[i]);
+      const value = Math.min(1, Math.max(0, values[i] + step + noise * (random.fraction() - 0.5)));
+      if (value === values[i]) continue;
+      addRow(i, value - values[i]);
+      values[i] = value;
+      steps++;
+    }
+    return 25 * size + steps * (20 + stride / 4);
+  };
+
+  return function* (task): Steps<Outcome> {
+    const random = new Random(task.seed);
+    const costs = arena.view<Float64Array>(Float64Array, linear, size);
+    for (let i = 0; i < size; i++) fields[i] = costs[i] + rowSums[i] / 2;
+    values.fill(0.5);
+    let work = 0;
+    for (let left = task.sweeps, pauseAt = 0; left > 0; left--) {
+      work += sweep(task, random);
+      if (work < pauseAt) continue;
+      pauseAt = work + WORK_PER_SLICE;
+      if (yield) break;
+    }
+    const start = Uint8Array.from(values, Math.round);
+    const found = yield* runTabuTask(landscape, {
+      kind: "tabu",
+      ...task.polish,
+      start,
+      seed: random.seed(),
+    });
+    return { ...found, work: found.work + work };
+  };
+}
