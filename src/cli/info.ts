@@ -2,7 +2,12 @@ import type { Command } from "commander";
 import type { Problem } from "../formats";
 import type { Model } from "../modeling";
 import { IsingModel } from "../problem/ising-model";
+import type { Terms } from "../problem/terms";
+import { findChoiceModels } from "../search/constrained/one-hot/choice-model";
+import { type RecoveredRules, recover } from "../search/recovery/recovery";
+import { MatrixObjective } from "../solve/matrix-objective";
 import { isQuboError } from "../support/errors";
+import { complete } from "../support/steps";
 import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
 import { type Shape, type Spread, shapeOf } from "./shape";
 import { type Fact, factLines, print, type Terminal } from "./terminal";
@@ -19,12 +24,23 @@ interface Info extends Partial<Shape>, Pick<Problem, "format" | "sense"> {
   readonly bits?: number;
   readonly slackBits?: number;
   readonly whyNoQubo?: string;
+  readonly recovered?: RecoveredRules;
 }
+
+const RULE_NAMES: Readonly<Record<keyof RecoveredRules, string>> = {
+  oneHot: "one-hot rows",
+  cardinalities: "cardinalities",
+  equalities: "weighted equalities",
+  inequalities: "inequalities",
+  slackVariables: "slack variables",
+  conflicts: "conflicts between pairs",
+  products: "helpers for products",
+};
 
 export function addInfo(program: Command, terminal: Terminal): void {
   const command = program
     .command("info")
-    .description("show a problem's size, density, coefficient range and parts")
+    .description("show a problem's size, density, coefficient range, parts and hidden rules")
     .argument("[file]", "the problem, plain, .gz or .xz; - is standard input", STANDARD_STREAM)
     .option("--json", "print one JSON object");
   addInputFlags(command).action(async (file: string, flags: InfoFlags) => {
@@ -38,7 +54,8 @@ function infoOf(problem: Problem): Info {
   if (!("model" in problem)) {
     const { matrix } = problem;
     const vartype = IsingModel.is(matrix) ? "spin" : "binary";
-    return { format, sense, variables: matrix.size, vartype, ...shapeOf(matrix.terms) };
+    const recovered = rulesIn(new MatrixObjective(matrix, sense).terms);
+    return { format, sense, variables: matrix.size, vartype, ...shapeOf(matrix.terms), recovered };
   }
   const { variables, constraints } = problem.model.definition;
   return {
@@ -49,6 +66,11 @@ function infoOf(problem: Problem): Info {
     constraints: constraints.length,
     ...quboInfo(problem.model),
   };
+}
+
+function rulesIn(terms: Terms): RecoveredRules | undefined {
+  if (terms.size === 0) return undefined;
+  return complete(recover(terms, complete(findChoiceModels(terms))[0]))?.found;
 }
 
 function vartypeOf(kinds: ReadonlySet<string>): Info["vartype"] {
@@ -82,7 +104,14 @@ function factsOf(info: Info): Fact[] {
     ["Variables", `${info.variables} ${info.vartype}`],
     ...(info.constraints !== undefined ? modelFacts : info.format === "maxcut" ? graphFacts : []),
     ...(info.linear ? shapeFacts(info as Shape) : []),
+    ...(info.recovered ? ruleFacts(info.recovered) : []),
   ];
+}
+
+function ruleFacts(rules: RecoveredRules): Fact[] {
+  return (Object.keys(RULE_NAMES) as (keyof RecoveredRules)[])
+    .filter((kind) => rules[kind] > 0)
+    .map((kind, k) => [k === 0 ? "Rules found" : "", `${RULE_NAMES[kind]}: ${rules[kind]}`]);
 }
 
 function shapeFacts(info: Shape): Fact[] {

@@ -11,10 +11,14 @@ import {
   totalMagnitude,
 } from "../problem/terms";
 import type { Rank } from "../search/candidate";
+import { descend } from "../search/descent";
 import { isArrayLike } from "../support/checks";
 import { badValue } from "../support/errors";
 import type { Steps } from "../support/steps";
 import type { Objective } from "./objective";
+
+/** These visit about ten million weights. */
+const GREEDY_SLICES = 80;
 
 /** Anything that {@link solveQubo} takes: a matrix, an Ising model, or n rows of n numbers. */
 export type Problem = QuboMatrix | IsingModel | ArrayLike<ArrayLike<number>>;
@@ -50,8 +54,12 @@ export class MatrixObjective implements Objective {
     return { energy: this.#costOf(bits) };
   }
 
+  /** The time is up, so of a huge problem only a part is settled greedily. */
   defaultSolution(): Uint8Array {
-    return new Uint8Array(this.size);
+    const solution = new Uint8Array(this.size);
+    const steps = descend(this.terms, solution);
+    for (let slice = 0; slice < GREEDY_SLICES && !steps.next(false).done; slice++);
+    return solution;
   }
 
   *identify(): Steps<string> {

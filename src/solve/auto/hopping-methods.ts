@@ -2,7 +2,7 @@ import { forEachNeighbour } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
 import { scatteredIndices } from "../../support/random";
 import type { Effort } from "./effort";
-import type { Method } from "./method";
+import { between, type Method } from "./method";
 
 /** A hop starts with any flip, which explores, or with a cheap one, which suits packings. */
 const TOURNAMENT_SIZES = [1, 8];
@@ -10,6 +10,10 @@ const TOURNAMENT_SIZES = [1, 8];
 const HOT = 0.2;
 const WARM = 0.03;
 const COLD = 0.005;
+/** A small circuit is searched best by a walk that never freezes, as it has few clues to follow. */
+const STEADY = [0.05, 0.1] as const;
+const [STEADY_WEIGHT, SMALL] = [24, 160];
+const MOST_SWEEPS_PER_VARIABLE = 16;
 const SAMPLED_ROWS = 32;
 
 /** Basin hopping, if the problem looks as if penalties wall its local minima in. */
@@ -18,23 +22,39 @@ export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
   const { size, couplings } = terms;
   const moveWork =
     couplings.kind === "dense" ? 40 + size / 4 : 60 + (8 * couplings.values.length) / size;
-  return TOURNAMENT_SIZES.map((tournamentSize) => ({
+  // A small problem has nothing to gain from a very long walk.
+  const movesAt = (index: number): number =>
+    size * Math.min(MOST_SWEEPS_PER_VARIABLE * size, effort(index, moveWork * size));
+  const cooling = TOURNAMENT_SIZES.map(
+    (tournamentSize): Method => ({
+      name: "hopping",
+      weight: 2,
+      needs: 0,
+      task({ pool, random, index }) {
+        const [member] = random.below(2) === 0 ? pool.draw(1, random, 3) : [];
+        return {
+          kind: "hopping",
+          start: member ?? random.bits(size),
+          moves: movesAt(index),
+          tournamentSize,
+          hot: member ? WARM : HOT,
+          cold: COLD,
+          seed: random.seed(),
+        };
+      },
+    }),
+  );
+  const steady: Method = {
     name: "hopping",
-    weight: 2,
+    weight: (STEADY_WEIGHT * Math.min(size, SMALL) ** 2) / size ** 2,
     needs: 0,
-    task({ pool, random, index }) {
-      const [member] = random.below(2) === 0 ? pool.draw(1, random, 3) : [];
-      return {
-        kind: "hopping",
-        start: member ?? random.bits(size),
-        moves: size * effort(index, moveWork * size),
-        tournamentSize,
-        hot: member ? WARM : HOT,
-        cold: COLD,
-        seed: random.seed(),
-      };
+    task({ random, index }) {
+      const share = between(random, ...STEADY);
+      const plan = { moves: movesAt(index + 3), tournamentSize: 2, hot: share, cold: share };
+      return { kind: "hopping", start: random.bits(size), ...plan, seed: random.seed() };
     },
-  }));
+  };
+  return [...cooling, steady];
 }
 
 /**

@@ -5,6 +5,8 @@ import { type MatrixProblem, readProblem } from "icd2s/formats";
 import { PAPER_INSTANCES, palubeckis, type Recipe } from "../../../examples/support/palubeckis";
 import { seededRandom } from "../../../examples/support/seeded-random";
 import { type Family, memberOf } from "./families";
+import type { ModelEntry } from "./model-files";
+import { penaltyMatrixOf } from "./penalty-matrices";
 
 /** Says how to get a problem, as plain data that can be sent to another process. */
 export interface Instance {
@@ -14,6 +16,7 @@ export interface Instance {
     | { kind: "palubeckis"; recipe: Recipe }
     | { kind: "torus"; side: number }
     | { kind: "family"; family: Family; seed: number }
+    | { kind: "textbook"; entry: ModelEntry; factor: number }
     | { kind: "file"; path: string; format: MatrixProblem["format"] };
 }
 
@@ -72,6 +75,8 @@ export async function load({ source, sense }: Instance): Promise<QuboMatrix | Is
       return palubeckis(source.recipe);
     case "family":
       return memberOf(source.family, source.seed);
+    case "textbook":
+      return penaltyMatrixOf(source.entry, source.factor);
     case "torus":
       return IsingModel.from({
         h: new Int8Array(source.side ** 2),

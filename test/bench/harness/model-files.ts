@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { type Knapsack, parseKnapsack } from "../../../examples/support/quadratic-knapsack";
 import { Model, sum } from "../../../src";
 import { readProblemFile } from "../../../src/node";
 
@@ -12,13 +13,13 @@ export interface ModelEntry {
   readonly value: number | null;
 }
 
-/** The models with constraints that the folder's best-known.json lists. */
-export function modelEntries(folder: string): ModelEntry[] {
+/** What the folder's best-known.json lists: by default, the models with constraints. */
+export function modelEntries(folder: string, format?: string): ModelEntry[] {
   return JSON.parse(readFileSync(join(folder, "best-known.json"), "utf8"))
-    .filter(({ constraints }) => constraints > 0)
+    .filter((entry) => (format ? entry.format === format : entry.constraints > 0))
     .map(({ file, ...rest }) => ({
       ...rest,
-      name: basename(file).replace(/\.(mps|opb|lp|txt)(\.[gx]z)?$/, ""),
+      name: basename(file).replace(/\.(mps|opb|lp|qs|txt)(\.[gx]z)?$/, ""),
       path: join(folder, file),
     }));
 }
@@ -70,7 +71,21 @@ const BUILDERS: Record<string, (model: Model, take: Take) => void> = {
   },
 };
 
+function knapsackModel({ profits, weights, capacity }: Knapsack): Model {
+  const model = new Model();
+  const taken = weights.map((_, i) => model.binary(`x${i}`));
+  const pairs = profits.flatMap((row, i) =>
+    row.map((profit, j) => taken[i].times(taken[j]).times(profit)),
+  );
+  model.maximize(sum(pairs));
+  model.constrain("capacity", sum(taken.map((item, i) => item.times(weights[i]))), {
+    atMost: capacity,
+  });
+  return model;
+}
+
 export async function loadModel({ path, format }: ModelEntry): Promise<Model> {
+  if (format === "qkp") return knapsackModel(parseKnapsack(readFileSync(path, "utf8")));
   if (!(format in BUILDERS)) {
     const problem = await readProblemFile(path);
     if ("model" in problem) return problem.model;

@@ -38,6 +38,8 @@ export async function runPeers(
       const file = await instanceFile(cache, run.instance, matrix, peer.formatFor(run.instance));
       jobs.push(async () => {
         const outcome = await execute(paths[peer.executable] as string, peer, file, run);
+        // No peer takes a constant term.
+        for (const sample of [outcome, ...outcome.history]) sample.energy += matrix.offset;
         verify(peer.name, matrix, outcome);
         announce(`${run.instance.name} ${peer.name}`, journal.add(keyOf(peer, run), outcome));
       });

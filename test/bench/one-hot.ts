@@ -50,7 +50,7 @@ const flags = withComparisonFlags(command, { seconds: [1, 10], peerSeconds: 10 }
   .parse()
   .opts<ComparisonFlags>();
 
-const bench = new Bench("penalty", flags);
+const bench = new Bench("one-hot", flags);
 const comparison = await compare(bench, flags, PEERS);
 const { instances, contenders } = comparison;
 const rows = contenders.map((contender) => [
