@@ -12,7 +12,15 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/integration/**"] },
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/integration/**", "test/hosts/**"],
+        },
+      },
+      {
+        extends: true,
+        test: { name: "hosts", include: ["test/hosts/*.test.ts"], testTimeout: 300_000 },
       },
       { extends: true, test: { name: "integration", include: ["test/integration/**/*.test.ts"] } },
     ],

@@ -20,6 +20,7 @@ async function embedKernel() {
     },
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+  await writeFile("src/kernel/kernel.wasm", binary);
   await embed("src/kernel/binary.generated.ts", "KERNEL_TEXT", asText(binary));
 }
 

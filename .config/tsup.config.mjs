@@ -1,7 +1,9 @@
+import { copyFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { defineConfig } from "tsup";
 import { LIBRARY_ENTRIES } from "./entries.mjs";
 
-export default defineConfig({
+export default defineConfig(({ outDir = "dist" }) => ({
   entry: LIBRARY_ENTRIES,
   format: ["esm", "cjs"],
   target: "es2022",
@@ -18,7 +20,20 @@ export default defineConfig({
     js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus). */",
   },
   esbuildOptions(options, { format }) {
-    // The command is run and never loaded, so one format serves.
-    if (format === "esm") options.entryPoints = { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts" };
+    // The command is run and never loaded, and workerd takes only ES modules.
+    if (format === "esm")
+      options.entryPoints = {
+        ...LIBRARY_ENTRIES,
+        cli: "src/cli/main.ts",
+        precompiled: "src/kernel/precompiled.ts",
+      };
   },
-});
+  external: ["./kernel.wasm"],
+  async onSuccess() {
+    copyFileSync("src/kernel/kernel.wasm", join(outDir, "kernel.wasm"));
+    for (const entry of ["index", "formats"]) {
+      const text = `import "./precompiled.js";\nexport * from "./${entry}.js";\n`;
+      writeFileSync(join(outDir, `${entry}.workerd.js`), text);
+    }
+  },
+}));

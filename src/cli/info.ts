@@ -3,7 +3,6 @@ import type { Problem } from "../formats";
 import type { Model } from "../modeling";
 import { IsingModel } from "../problem/ising-model";
 import type { Terms } from "../problem/terms";
-import { findChoiceModels } from "../search/constrained/one-hot/choice-model";
 import { type RecoveredRules, recover } from "../search/recovery/recovery";
 import { MatrixObjective } from "../solve/matrix-objective";
 import { isQuboError } from "../support/errors";
@@ -70,7 +69,7 @@ function infoOf(problem: Problem): Info {
 
 function rulesIn(terms: Terms): RecoveredRules | undefined {
   if (terms.size === 0) return undefined;
-  return complete(recover(terms, complete(findChoiceModels(terms))[0]))?.found;
+  return complete(recover(terms)).recovery?.found;
 }
 
 function vartypeOf(kinds: ReadonlySet<string>): Info["vartype"] {

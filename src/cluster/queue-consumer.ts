@@ -109,6 +109,8 @@ export class QueueConsumer {
   }
 
   async #work(executor: LocalExecutor, job: Job<string>): Promise<void> {
+    // Redis has lost the job but for its place in the queue. The coordinator sends it again.
+    if (!job.name) return;
     let task: Task;
     try {
       task = executor.read(job.data);

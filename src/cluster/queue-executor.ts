@@ -1,21 +1,20 @@
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Queue } from "bullmq";
-import { version } from "../../package.json";
 import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
+import { pause } from "../machine/waiting";
 import type { Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
-import { QuboError } from "../support/errors";
+import { isQuboError, QuboError } from "../support/errors";
 import { Backlog } from "./backlog";
 import { type OutcomeVerifier, verifierFor } from "./outcome-verifier";
-import { sendPayload } from "./problem-transfer";
+import { PublishedRun, REVIEW_MS } from "./published-run";
 import { type Reply, replySchema } from "./replies";
-import { QUEUE_NAME, RunStore } from "./run-store";
-import { type Server, tryToTidy } from "./server";
+import type { RunStore } from "./run-store";
+import type { Server } from "./server";
 import { decode, encode } from "./wire";
 import { WorkerRegistry } from "./worker-registry";
 
-const REVIEW_MS = 500;
+/** For this long after Redis is lost, the run tries to publish itself again. */
+const RECOVERY_MS = 10_000;
 
 /** Runs one run's tasks on the workers, through a queue of its own. */
 export class QueueExecutor implements TaskExecutor {
@@ -30,10 +29,9 @@ export class QueueExecutor implements TaskExecutor {
   readonly #backlog: Backlog = new Backlog();
   readonly #pending: Map<string, { task: Task; resolve(outcome: Outcome): void }> = new Map();
   readonly #closing: AbortController = new AbortController();
-  readonly #closed: AbortController = new AbortController();
-  readonly #queue: Promise<Queue<string>>;
-  #store: RunStore | undefined;
-  #lastWrite: Promise<unknown>;
+  #published: PublishedRun;
+  /** The first loss since the run last went well. */
+  #loss: { at: number; error: QuboError } | undefined;
   #submitted: number = 0;
 
   constructor(server: Server, run: ClusterRun, notify: (notice: string) => void) {
@@ -41,8 +39,10 @@ export class QueueExecutor implements TaskExecutor {
     this.#run = run;
     this.#notify = notify;
     this.#verifier = verifierFor(run);
-    this.#queue = this.#start();
-    this.#lastWrite = this.#watch(this.#queue);
+    this.#published = new PublishedRun(server, run, this.#closing.signal);
+    this.#serve().catch((error: unknown) => {
+      if (!this.#closing.signal.aborted) run.onError(server.failure(error));
+    });
   }
 
   get threadsUsed(): number {
@@ -58,69 +58,62 @@ export class QueueExecutor implements TaskExecutor {
       if (this.#closing.signal.aborted) return;
       const name = `${this.#submitted++}`;
       this.#pending.set(name, { task, resolve });
-      const data = encode(task);
-      this.#lastWrite = this.#watch(this.#queue.then((queue) => queue.add(name, data)));
+      this.#published.send(name, encode(task));
     });
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
     this.#pending.clear();
-    const store = this.#store;
-    if (store) {
-      await tryToTidy(async () => {
-        await this.#lastWrite;
-        await store.erase();
-        await store.announce();
+    await this.#published.close();
+  }
+
+  /** Tasks are pure, so whatever Redis loses can be sent again, and the answer stays the same. */
+  async #serve(): Promise<void> {
+    const { signal } = this.#closing;
+    for (let hasOpened = false; ; ) {
+      const [published, began, over] = [this.#published, performance.now(), new AbortController()];
+      const listening = published.replies.then((replies) => {
+        hasOpened = true;
+        return this.#listen(published, replies, over.signal);
       });
+      const error = await Promise.race([published.lost, listening]).catch((cause) => cause);
+      over.abort();
+      signal.throwIfAborted();
+      if (!hasOpened || (isQuboError(error) && error.code !== "RUN_FAILED")) throw error;
+      const now = performance.now();
+      if (!this.#loss || now - began > 2 * RECOVERY_MS) {
+        this.#loss = { at: now, error: this.#server.failure(error) };
+        this.#notify(`${this.#loss.error.message} Sending the run again.`);
+      }
+      if (now - this.#loss.at > RECOVERY_MS) throw this.#loss.error;
+      await published.close();
+      await pause(REVIEW_MS / 2, signal);
+      this.#published = new PublishedRun(this.#server, this.#run, signal);
+      for (const [name, { task }] of this.#pending) this.#published.send(name, encode(task));
     }
-    this.#closed.abort();
   }
 
-  async #start(): Promise<Queue<string>> {
-    const connect = (): ReturnType<Server["connect"]> => this.#server.connect(this.#closed.signal);
-    const [connection, blocking] = await Promise.all([connect(), connect()]);
-    const store = new RunStore(connection, randomUUID());
-    this.#store = store;
-    await store.claim(version);
-    this.#keepLease(store);
-    await sendPayload(store, this.#run, this.#closing.signal);
-    await store.offer();
-    this.#watch(this.#listen(new RunStore(blocking, store.name)));
-    const queue = new this.#server.peers.Queue<string>(QUEUE_NAME, {
-      connection,
-      prefix: store.prefix,
-      // Outcomes come back as replies, so the queue need remember nothing.
-      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
-      streams: { events: { maxLen: 1 } },
-    });
-    queue.on("error", (error) => this.#fail(error));
-    await queue.waitUntilReady();
-    return queue;
-  }
-
-  #keepLease(store: RunStore): void {
-    const renew = async (): Promise<void> => {
-      if (!(await store.renew())) throw new Error("the run's keys are gone");
-    };
-    const timer = setInterval(() => this.#watch(renew()), REVIEW_MS).unref();
-    this.#closed.signal.addEventListener("abort", () => clearInterval(timer));
-  }
-
-  async #listen(store: RunStore): Promise<void> {
+  async #listen(published: PublishedRun, store: RunStore, over: AbortSignal): Promise<void> {
     const schema = replySchema(...this.#verifier.bitCounts);
+    const isOver = (): boolean => over.aborted || this.#closing.signal.aborted;
     let reviewAt = 0;
-    while (!this.#closing.signal.aborted) {
+    let missing: string | undefined;
+    while (!isOver()) {
       const pauseMs = this.#backlog.pauseMs(this.#pending.size, this.threadsUsed);
       if (pauseMs > 0) await sleep(pauseMs);
       const replies = await store.takeReplies(REVIEW_MS / 1000);
       for (const text of replies)
         await this.#take(decode("A worker's reply", text, schema, "WORKER_FAILED"));
       const now = performance.now();
-      if (now < reviewAt || this.#closing.signal.aborted) continue;
+      if (now < reviewAt || isOver()) continue;
       reviewAt = now + REVIEW_MS;
       const standing = this.#registry.review(now);
       if (standing) this.#notify(standing);
+      // A task that has just left the queue has a reply on the way, which comes by the next review.
+      if (missing !== undefined && this.#pending.has(missing)) throw new Error("a task is gone");
+      const [oldest] = this.#pending.keys();
+      missing = oldest === undefined || (await published.holds(oldest)) ? undefined : oldest;
     }
   }
 
@@ -146,17 +139,10 @@ export class QueueExecutor implements TaskExecutor {
     // A task that seemed lost may be answered twice.
     if (!job) return;
     this.#pending.delete(name);
+    this.#loss = undefined;
     this.#backlog.noteOutcome(performance.now());
     const { pacer, onOutcome } = this.#run;
     await pacer.run(this.#verifier.check(`Worker ${worker}: outcome`, job.task, outcome));
     job.resolve(onOutcome(outcome, job.task));
-  }
-
-  #watch(work: Promise<unknown>): Promise<unknown> {
-    return work.catch((error: unknown) => this.#fail(error));
-  }
-
-  #fail(error: unknown): void {
-    if (!this.#closing.signal.aborted) this.#run.onError(this.#server.failure(error));
   }
 }

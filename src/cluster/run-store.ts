@@ -58,6 +58,12 @@ export class RunStore {
     return (await this.redis.exists(this.#key("offered"))) === 1;
   }
 
+  /** Whether a worker that came now would find the run and its problem. */
+  async isWhole(): Promise<boolean> {
+    const keys = await this.redis.exists(this.#key("offered"), this.#key("problem"));
+    return keys === 2 && (await this.redis.sismember(RUNS, this.name)) === 1;
+  }
+
   async announce(): Promise<void> {
     await this.redis.publish(RUNS, this.name);
   }

@@ -1,9 +1,10 @@
 import type { Arena } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
 import { type PreparedProblem, type Task, type Workspace, workspaceFor } from "../search/tasks";
+import { clock } from "../support/clock";
 import { NodeWorker } from "./node-worker";
 import type { Pacer } from "./pacer";
-import { canShareMemory } from "./platform";
+import { canShareMemory, coreCount, workerThreads } from "./platform";
 import { WebWorker } from "./web-worker";
 import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
 
@@ -16,6 +17,12 @@ const CRASHES_TOLERATED = 3;
 const GRACE_MS = 25;
 /** Workers that cannot share the problem each take a copy. More than this could bring a tab down. */
 const MOST_COPIED_BYTES = 2 ** 29;
+
+/** What a slice of work is taken to last if the clock did not move. */
+const UNSEEN_SLICE_MS = 0.05;
+
+/** The workers of all runs. */
+const allWorkers: Set<WorkerHandle> = new Set();
 
 export interface ExecutorOptions {
   readonly arena: Arena;
@@ -33,6 +40,7 @@ export class Executor {
   /** The threads that took part. */
   threadsUsed: number = 1;
   workerCrashes: number = 0;
+  whyFewerThreads: string | undefined;
   /** The time that this thread has spent on tasks. */
   busyMs: number = 0;
 
@@ -42,13 +50,16 @@ export class Executor {
   readonly #windUp: Int32Array;
   readonly #queue: Job[] = [];
   readonly #workers: Set<WorkerHandle> = new Set();
-  #workersStarted: boolean = false;
+  /** The workers that it has yet to start. */
+  #workersWanted: number;
+  #mostWorkers: number | undefined;
   #isWorkingHere: boolean = false;
   #tasksBegun: number = 0;
   #state: "open" | "winding up" | "closed" = "open";
 
   constructor(options: ExecutorOptions) {
     this.#options = options;
+    this.#workersWanted = options.threads - 1;
     this.#preparedBytes = options.arena.usedBytes;
     this.#workspace = workspaceFor(options.arena, options.prepared);
     this.#windUp = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
@@ -71,12 +82,13 @@ export class Executor {
     this.#state = "winding up";
     Atomics.store(this.#windUp, 0, 1);
     for (const worker of this.#workers) worker.windUp?.();
-    const deadline = performance.now() + (windUp ? GRACE_MS : 0);
+    const deadline = clock.now() + (windUp ? GRACE_MS : 0);
     const isBusy = (): boolean =>
       this.#isWorkingHere || [...this.#workers].some(({ jobs }) => jobs.length > 0);
-    while (isBusy() && performance.now() < deadline) await this.#options.pacer.giveWay();
+    while (isBusy() && clock.now() < deadline) await this.#options.pacer.giveWay();
     this.#state = "closed";
     await Promise.all([...this.#workers].map((worker) => worker.end()));
+    for (const worker of this.#workers) this.#dismiss(worker);
   }
 
   #dispatch(): void {
@@ -107,9 +119,9 @@ export class Executor {
           // Even with no turn due, this lets the strategy act on the last outcome first.
           await (pacer.isDue ? pacer.giveWay() : undefined);
           if (this.#isClosed()) return;
-          const began = performance.now();
+          const began = clock.now();
           const step = steps.next(this.#state !== "open");
-          this.busyMs += performance.now() - began;
+          this.busyMs += clock.now() - began || UNSEEN_SLICE_MS;
           if (step.done) job.finish(step.value);
           done = step.done === true;
           this.#startWorkersIfTheyPay();
@@ -124,38 +136,63 @@ export class Executor {
     return this.#state === "closed";
   }
 
+  /** Runs that overlap share the cores. One that finds none free takes them as they come free. */
   #startWorkersIfTheyPay(): void {
-    if (this.#workersStarted || this.#state !== "open") return;
+    if (this.#workersWanted === 0 || this.#state !== "open") return;
     if (this.busyMs < Math.max(WORKERS_AFTER_MS, SHORTEST_SHARED_TASK_MS * this.#tasksBegun))
       return;
-    this.#workersStarted = true;
+    this.#mostWorkers ??= Math.max(this.#options.threads, coreCount()) - 1;
     const affordable = canShareMemory() ? Infinity : MOST_COPIED_BYTES / this.#preparedBytes;
-    for (let k = 1; k < this.#options.threads && k <= affordable; k++) this.#startWorker();
-    this.threadsUsed += this.#workers.size;
+    this.whyFewerThreads = undefined;
+    while (this.#workersWanted > 0 && !this.whyFewerThreads) {
+      if (allWorkers.size >= this.#mostWorkers) {
+        this.whyFewerThreads = "Other runs in this process held the threads.";
+        return;
+      }
+      this.#workersWanted--;
+      if (this.threadsUsed > affordable)
+        this.whyFewerThreads =
+          "More copies of the problem would not fit. Make the page cross-origin isolated to share one.";
+      else if (this.#startWorker()) this.threadsUsed++;
+    }
+    this.#workersWanted = 0;
   }
 
-  #startWorker(): void {
+  #startWorker(): boolean {
     const { arena, prepared, pacer } = this.#options;
     const events: WorkerEvents = {
       onRoom: () => this.#dispatch(),
       onCrash: (worker, lost) => this.#recover(worker, lost),
-      onRefusal: (worker) => {
-        this.#workers.delete(worker);
+      onRefusal: (worker, reason) => {
+        this.#dismiss(worker);
         this.threadsUsed = Math.max(1, this.threadsUsed - 1);
+        this.whyFewerThreads = reason;
       },
     };
-    const worker =
-      NodeWorker.start({ handle: arena.handle, prepared, windUp: this.#windUp }, events) ??
-      WebWorker.start({ arena, preparedBytes: this.#preparedBytes, prepared, pacer }, events);
-    if (worker) this.#workers.add(worker);
+    const worker = workerThreads()
+      ? NodeWorker.start({ handle: arena.handle, prepared, windUp: this.#windUp }, events)
+      : WebWorker.start({ arena, preparedBytes: this.#preparedBytes, prepared, pacer }, events);
+    if (typeof worker === "string") {
+      this.whyFewerThreads = worker;
+      return false;
+    }
+    this.#workers.add(worker);
+    allWorkers.add(worker);
+    return true;
+  }
+
+  #dismiss(worker: WorkerHandle): void {
+    this.#workers.delete(worker);
+    allWorkers.delete(worker);
   }
 
   /** Tasks are pure, so a lost one is simply run again. This thread remains if no worker does. */
   #recover(worker: WorkerHandle, lost: Job[]): void {
     if (this.#state !== "open") return;
-    this.#workers.delete(worker);
+    this.#dismiss(worker);
     this.#queue.unshift(...lost);
     if (++this.workerCrashes <= CRASHES_TOLERATED) this.#startWorker();
+    else this.whyFewerThreads = "Workers kept dying, and were not replaced.";
     this.#dispatch();
   }
 }

@@ -1,5 +1,6 @@
 import type { Worker } from "node:worker_threads";
-import { workerThreads } from "./platform";
+import { messageOf } from "../support/errors";
+import { type WorkerThreads, workerThreads } from "./platform";
 import { WORKER_SOURCE } from "./worker.generated";
 import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
 import type { WorkerMessage, WorkerSetup } from "./worker-loop";
@@ -10,14 +11,18 @@ export class NodeWorker implements WorkerHandle {
   isReady: boolean = false;
   readonly #worker: Worker;
 
-  /** A worker, or nothing where threads are missing or refused. */
-  static start(setup: WorkerSetup, events: WorkerEvents): NodeWorker | undefined {
-    const threads = workerThreads();
+  /** A worker, or why there can be none. */
+  static start(setup: WorkerSetup, events: WorkerEvents): NodeWorker | string {
     try {
       const options = { eval: true, execArgv: [], workerData: setup };
-      return threads && new NodeWorker(new threads.Worker(WORKER_SOURCE, options), events);
-    } catch {
-      return undefined;
+      return new NodeWorker(
+        new (workerThreads() as WorkerThreads).Worker(WORKER_SOURCE, options),
+        events,
+      );
+    } catch (error) {
+      return Object(error).code === "ERR_ACCESS_DENIED"
+        ? "Node's permission model forbids worker threads. Start node with --allow-worker."
+        : refusalFor(error);
     }
   }
 
@@ -30,8 +35,13 @@ export class NodeWorker implements WorkerHandle {
       events.onRoom();
     });
     // An exit follows. If the task is at fault, its next run raises the error where it is seen.
-    worker.on("error", () => {});
-    worker.on("exit", () => events.onCrash(this, this.jobs.splice(0)));
+    let refusal: string | undefined;
+    worker.on("error", (error) => {
+      if (!this.isReady) refusal = refusalFor(error);
+    });
+    worker.on("exit", () =>
+      refusal ? events.onRefusal(this, refusal) : events.onCrash(this, this.jobs.splice(0)),
+    );
     worker.unref();
   }
 
@@ -46,4 +56,8 @@ export class NodeWorker implements WorkerHandle {
     this.#worker.removeAllListeners("message");
     await this.#worker.terminate();
   }
+}
+
+function refusalFor(error: unknown): string {
+  return `This host does not start worker threads (${messageOf(error)}).`;
 }

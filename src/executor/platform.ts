@@ -1,15 +1,30 @@
 import type * as Os from "node:os";
-import type * as WorkerThreads from "node:worker_threads";
+import type * as Timers from "node:timers";
+import type * as Threads from "node:worker_threads";
 
-// Asked for at run time, so that one build serves Node, bundlers and browsers alike.
+export type WorkerThreads = typeof Threads;
 
-export function workerThreads(): typeof WorkerThreads | undefined {
-  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
+interface NodeModules {
+  "node:os": typeof Os;
+  "node:timers": typeof Timers;
+  "node:worker_threads": WorkerThreads;
+}
+
+/** Asked for at run time, so that one build serves Node, bundlers and browsers alike. */
+export function nodeModule<Name extends keyof NodeModules>(
+  name: Name,
+): NodeModules[Name] | undefined {
+  return globalThis.process?.getBuiltinModule?.(name as string) as NodeModules[Name] | undefined;
+}
+
+export function workerThreads(): WorkerThreads | undefined {
+  return nodeModule("node:worker_threads");
 }
 
 export function coreCount(): number {
-  const os: typeof Os | undefined = globalThis.process?.getBuiltinModule?.("node:os");
-  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return (
+    nodeModule("node:os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1
+  );
 }
 
 /** A page may create shared memory at any time, but hand it to a worker only when isolated. */

@@ -3,10 +3,14 @@ import type { Terms } from "../problem/terms";
 import type { Executor, ExecutorOptions } from "./executor";
 
 /** All that a strategy knows of where its tasks run. */
+export type TaskRunner = Readonly<Pick<Executor, "submit" | "threadsUsed" | "busyMs">>;
+
+/** And what the run knows besides. */
 export type TaskExecutor = Pick<
   Executor,
   "submit" | "close" | "threadsUsed" | "workerCrashes" | "busyMs"
->;
+> &
+  Partial<Pick<Executor, "whyFewerThreads">>;
 
 /** What a run hands to a cluster. */
 export interface ClusterRun extends Omit<ExecutorOptions, "threads"> {

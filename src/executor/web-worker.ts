@@ -14,6 +14,9 @@ export interface WebWorkerSetup {
   readonly pacer: Pacer;
 }
 
+const FORBIDDEN =
+  "The page forbids Web Workers. Add worker-src blob: to its Content Security Policy.";
+
 let scriptUrl: string | undefined;
 /** Asking again would only add to the page's reports of policy violations. */
 let isScriptForbidden = false;
@@ -27,15 +30,16 @@ export class WebWorker implements WorkerHandle {
   /** Set once the worker is ending. */
   #onStopped: (() => void) | undefined;
 
-  /** A worker, or nothing where Web Workers are missing or refused. */
-  static start(setup: WebWorkerSetup, events: WorkerEvents): WebWorker | undefined {
-    if (typeof Worker !== "function" || isScriptForbidden) return undefined;
+  /** A worker, or why there can be none. */
+  static start(setup: WebWorkerSetup, events: WorkerEvents): WebWorker | string {
+    if (typeof Worker !== "function") return "This host has no worker threads.";
+    if (isScriptForbidden) return FORBIDDEN;
     try {
       scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
       return new WebWorker(new Worker(scriptUrl, { name: "icd2s" }), setup, events);
     } catch {
       isScriptForbidden = true;
-      return undefined;
+      return FORBIDDEN;
     }
   }
 
@@ -98,6 +102,10 @@ export class WebWorker implements WorkerHandle {
     const lost = this.jobs.splice(0);
     if (this.#onStopped) this.#onStopped();
     else if (this.isReady) this.#events.onCrash(this, lost);
-    else this.#events.onRefusal(this);
+    else
+      this.#events.onRefusal(
+        this,
+        isScriptForbidden ? FORBIDDEN : "A Web Worker failed as it started.",
+      );
   }
 }

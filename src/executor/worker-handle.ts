@@ -24,5 +24,5 @@ export interface WorkerEvents {
   /** The worker died with these jobs unfinished. */
   onCrash(worker: WorkerHandle, lost: Job[]): void;
   /** The worker never started, and another would fare no better. */
-  onRefusal(worker: WorkerHandle): void;
+  onRefusal(worker: WorkerHandle, reason: string): void;
 }

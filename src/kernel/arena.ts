@@ -144,7 +144,7 @@ export class Arena {
 
   /** Gives a borrowed arena back. No thread may use it afterwards. */
   release(): void {
-    Arena.#spare.get(this.#sizeClass)?.push(new WeakRef(this));
+    if (typeof WeakRef === "function") Arena.#spare.get(this.#sizeClass)?.push(new WeakRef(this));
   }
 
   /** A new array, which may hold anything. Its `byteOffset` is its address. */

@@ -1,6 +1,6 @@
 import type { DenseCouplings, SparseCouplings, WeightArray } from "../problem/couplings";
 import type { Terms } from "../problem/terms";
-import { SLICE_MASK, type Steps } from "../support/steps";
+import { inSlices, type Steps } from "../support/steps";
 import { Arena } from "./arena";
 import {
   chooseLanes,
@@ -36,6 +36,16 @@ export function borrowArenaFor({ size, couplings }: Terms): Arena {
 
 /** Writes a QUBO into `arena`, once for all threads. */
 export function* buildImage(arena: Arena, terms: Terms): Steps<Image> {
+  const { image, writeWeights } = reserveImage(arena, terms);
+  yield* writeWeights;
+  return image;
+}
+
+/** As `buildImage`, but nothing may read the weights until `writeWeights` has run. */
+export function reserveImage(
+  arena: Arena,
+  terms: Terms,
+): { image: Image; writeWeights: Steps<void> } {
   const { size, offset, couplings } = terms;
   const choice: LaneChoice =
     couplings.kind === "dense"
@@ -47,71 +57,66 @@ export function* buildImage(arena: Arena, terms: Terms): Steps<Image> {
         };
   const linear = arena.allocate<Float64Array>(Float64Array, size);
   for (let i = 0; i < size; i++) linear[i] = terms.linear[i] / choice.unit;
-  const rows =
+  const { writeWeights, ...rows } =
     couplings.kind === "dense"
-      ? yield* writeDenseRows(arena, couplings, choice)
-      : yield* writeSparseRows(arena, couplings, choice.unit);
-  return {
-    ...choice,
-    ...rows,
-    size,
-    offset,
-    largestWeight: (Math.abs(couplings.scale) * couplings.largest) / choice.unit,
-    linear: linear.byteOffset,
-  };
+      ? reserveDenseRows(arena, couplings, choice)
+      : reserveSparseRows(arena, couplings, choice.unit);
+  const largestWeight = (Math.abs(couplings.scale) * couplings.largest) / choice.unit;
+  const image = { ...choice, ...rows, size, offset, largestWeight, linear: linear.byteOffset };
+  return { image, writeWeights };
 }
 
-type Rows = Pick<Image, "weights" | "rowStart" | "columns" | "flipWidth">;
+type Rows = Pick<Image, "weights" | "rowStart" | "columns" | "flipWidth"> & {
+  writeWeights: Steps<void>;
+};
 
-function* writeDenseRows(
+function reserveDenseRows(
   arena: Arena,
   { size, scale, values }: DenseCouplings,
   { lanes, unit }: LaneChoice,
-): Steps<Rows> {
-  const Type = weightArrayType(lanes);
+): Rows {
   const stride = padded(size);
-  const weights = arena.allocate(Type, size * stride);
-  const rowsPerSlice = Math.ceil(WEIGHTS_PER_SLICE / stride);
-  for (let i = 0; i < size; i++) {
-    const source = values.subarray(i * size, (i + 1) * size);
-    const row = weights.subarray(i * stride, (i + 1) * stride);
-    if (Math.abs(scale) === unit && lanes !== Lanes.doubles) {
-      row.set(source);
-      if (scale < 0) arena.kernel.negate(lanes, row.byteOffset, row.byteLength);
-    } else if (lanes === Lanes.doubles) {
-      for (let j = 0; j < size; j++) row[j] = (scale * source[j]) / unit;
-    } else {
-      writeRounded(row, source, scale, unit);
+  const weights = arena.allocate(weightArrayType(lanes), size * stride);
+  const write = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
+      const source = values.subarray(i * size, (i + 1) * size);
+      const row = weights.subarray(i * stride, (i + 1) * stride);
+      if (Math.abs(scale) === unit && lanes !== Lanes.doubles) {
+        row.set(source);
+        if (scale < 0) arena.kernel.negate(lanes, row.byteOffset, row.byteLength);
+      } else if (lanes === Lanes.doubles) {
+        for (let j = 0; j < size; j++) row[j] = (scale * source[j]) / unit;
+      } else {
+        writeRounded(row, source, scale, unit);
+      }
+      row.fill(0, size);
     }
-    row.fill(0, size);
-    if ((i + 1) % rowsPerSlice === 0) yield;
-  }
-  return { weights: weights.byteOffset, rowStart: 0, columns: 0, flipWidth: stride };
+  };
+  const writeWeights = inSlices(size, write, Math.ceil(WEIGHTS_PER_SLICE / stride));
+  return { weights: weights.byteOffset, rowStart: 0, columns: 0, flipWidth: stride, writeWeights };
 }
 
 function writeRounded(row: WeightArray, source: WeightArray, scale: number, unit: number): void {
   for (let j = 0; j < source.length; j++) row[j] = Math.floor((scale * source[j]) / unit + 0.5);
 }
 
-function* writeSparseRows(arena: Arena, couplings: SparseCouplings, unit: number): Steps<Rows> {
+function reserveSparseRows(arena: Arena, couplings: SparseCouplings, unit: number): Rows {
   const { size, scale, values } = couplings;
   const rowStart = arena.allocate<Uint32Array>(Uint32Array, size + 1);
   const columns = arena.allocate<Uint32Array>(Uint32Array, values.length);
   const weights = arena.allocate<Float64Array>(Float64Array, values.length);
   rowStart.set(couplings.rowStart);
   let squaredDegrees = 0;
-  for (let i = 0; i < size; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      columns[k] = couplings.columns[k];
-      weights[k] = (scale * values[k]) / unit;
-    }
-    squaredDegrees += (rowStart[i + 1] - rowStart[i]) ** 2;
-    if ((i & SLICE_MASK) === SLICE_MASK) yield;
-  }
+  for (let i = 0; i < size; i++) squaredDegrees += (rowStart[i + 1] - rowStart[i]) ** 2;
+  const write = (from: number, to: number): void => {
+    columns.set(couplings.columns.subarray(from, to), from);
+    for (let k = from; k < to; k++) weights[k] = (scale * values[k]) / unit;
+  };
   return {
     weights: weights.byteOffset,
     rowStart: rowStart.byteOffset,
     columns: columns.byteOffset,
+    writeWeights: inSlices(values.length, write, WEIGHTS_PER_SLICE / 2),
     // Weighted by degree, so that a few hubs are not overlooked.
     flipWidth: squaredDegrees / Math.max(1, values.length),
   };

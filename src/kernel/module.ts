@@ -6,6 +6,11 @@ const LETTERS = 88;
 
 let compiled: WebAssembly.Module | undefined;
 
+/** For a host that compiles WebAssembly only before it runs. */
+export function useKernelModule(module: WebAssembly.Module): void {
+  compiled = module;
+}
+
 /** Workers are handed the module, so only their caller imports this and carries the binary. */
 export function kernelModule(): WebAssembly.Module {
   try {
@@ -15,7 +20,8 @@ export function kernelModule(): WebAssembly.Module {
     throw new QuboError(
       "UNSUPPORTED_ENVIRONMENT",
       `The search kernel did not load (${messageOf(cause)}); expected WebAssembly with SIMD and ` +
-        "threads, and in a page with a Content Security Policy, script-src 'wasm-unsafe-eval'.",
+        "threads. A Content Security Policy needs script-src 'wasm-unsafe-eval', and a bundle for " +
+        "workerd needs the export condition of that name (esbuild: --conditions=workerd).",
       { cause },
     );
   }

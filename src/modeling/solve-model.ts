@@ -8,6 +8,7 @@ import { searchMatrix } from "../solve/matrix-search";
 import type { Progress } from "../solve/options";
 import { type PointCode, programStrategy } from "../solve/program/program-strategy";
 import type { EndReason, Run } from "../solve/run";
+import { clock } from "../support/clock";
 import { CompiledModel } from "./compiled-model";
 import type { Definition } from "./definition";
 import { atomsOf, evaluationOf, violationsAt } from "./evaluation";
@@ -24,7 +25,7 @@ export async function solveModel(
   definition: Definition,
   options: ModelSolveOptions,
 ): Promise<ModelResult> {
-  const began = performance.now();
+  const began = clock.now();
   checkModelOptions(options);
   const { targetObjective, initialSolutions = [], onProgress, penalty, timeLimitMs } = options;
   const objective = new ModelObjective(definition);

@@ -1,4 +1,5 @@
 import { isQuboError, messageOf, QuboError } from "../support/errors";
+import { plainCopy } from "../support/plain-copy";
 import { fromCheckpoint } from "./checkpoint/checkpoint";
 import { withSettings } from "./checkpoint/options";
 import { checkBelongs } from "./checkpoint/scheduler";
@@ -39,6 +40,7 @@ export async function solve<Kind extends Objective, Result>(
   const ending = await run.ending;
   const reason = "reason" in ending ? ending.reason : "aborted";
   await run.close(reason === "time-limit" || reason === "aborted");
+  if (run.pacer.isDue) await run.pacer.giveWay();
   await fillBestSolutions(run, reason);
   run.release();
   const result = solver.resultOf(run, objective, reason);
@@ -58,7 +60,7 @@ export function accountOf({
   seed,
   stats,
 }: Run): Pick<SolveResult, "epochs" | "elapsedMs" | "seed" | "stats"> {
-  return { epochs, elapsedMs, seed, stats: structuredClone(stats) };
+  return { epochs, elapsedMs, seed, stats: plainCopy(stats) };
 }
 
 async function fillBestSolutions(run: Run, reason: EndReason): Promise<void> {

@@ -1,6 +1,7 @@
-import type { TaskExecutor } from "../executor/task-executor";
+import { canShareMemory } from "../executor/platform";
+import type { TaskRunner } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
-import { borrowArenaFor, buildImage, roundingSlack } from "../kernel/image";
+import { borrowArenaFor, reserveImage, roundingSlack } from "../kernel/image";
 import { programLength, writeProgram } from "../kernel/replica-program";
 import { evaluate, type Terms } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
@@ -15,11 +16,14 @@ export async function openMatrix(
   run: Run,
   problem: Terms,
   found: Structure,
-): Promise<{ executor: TaskExecutor; prepared: PreparedMatrix }> {
+): Promise<{ executor: TaskRunner; prepared: PreparedMatrix }> {
   const { terms: searched, recovery } = found;
   await run.pacer.proceed();
   const arena = run.hold(borrowArenaFor(searched));
-  const prepared = await run.pacer.run(layOut(arena, found));
+  const { prepared, writeWeights } = await run.pacer.run(reserve(arena, found));
+  // The rules' tasks go first, and need no matrix. A worker that takes a copy needs it all at once.
+  const isDeferred = recovery !== undefined && canShareMemory();
+  if (!isDeferred) await run.pacer.run(writeWeights);
   const slack = roundingSlack(prepared.image);
   const translate = (outcome: Outcome, task: Task): Outcome => {
     if (!recovery || !isProgramTask(task)) return outcome;
@@ -32,18 +36,45 @@ export async function openMatrix(
     };
   };
   const layout = { arena, prepared, problem, searched, slack, translate, size: searched.size };
-  return { executor: await run.open(layout), prepared };
+  const executor = await run.open(layout);
+  if (!isDeferred) return { executor, prepared };
+  let written: Promise<void> | undefined;
+  const submit = async (task: Task): Promise<Outcome> => {
+    if (!isProgramTask(task)) {
+      written ??= run.pacer.run(writeWeights);
+      await written;
+    }
+    return executor.submit(task);
+  };
+  return {
+    executor: {
+      submit,
+      get threadsUsed(): number {
+        return executor.threadsUsed;
+      },
+      get busyMs(): number {
+        return executor.busyMs;
+      },
+    },
+    prepared,
+  };
 }
 
 /** Writes the forms of a problem that tasks read into `arena`. */
-export function* layOut(
+export function* layOut(arena: Arena, found: Structure): Steps<PreparedMatrix> {
+  const { prepared, writeWeights } = yield* reserve(arena, found);
+  yield* writeWeights;
+  return prepared;
+}
+
+function* reserve(
   arena: Arena,
   { terms, graph, choiceModels, recovery }: Structure,
-): Steps<PreparedMatrix> {
-  const image = yield* buildImage(arena, terms);
+): Steps<{ prepared: PreparedMatrix; writeWeights: Steps<void> }> {
+  const { image, writeWeights } = reserveImage(arena, terms);
+  yield;
   const recovered = recovery && (yield* prepareProgram(arena, recovery.program));
-  if (!graph) return { image, choiceModels, recovered };
-  const words = arena.allocate<Int32Array>(Int32Array, programLength(graph));
-  const asGraph = { graph, program: yield* writeProgram(graph, words) };
-  return { image, choiceModels, recovered, asGraph };
+  const words = graph && arena.allocate<Int32Array>(Int32Array, programLength(graph));
+  const asGraph = graph && words && { graph, program: yield* writeProgram(graph, words) };
+  return { prepared: { image, choiceModels, recovered, asGraph }, writeWeights };
 }

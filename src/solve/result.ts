@@ -34,6 +34,8 @@ export interface SolveStats extends MachineStats {
   recovered?: RecoveredRules;
   /** The threads that took part, the caller's included. */
   threads: number;
+  /** Why threads that the run would have used could not start, if any could not. */
+  whyFewerThreads?: string;
   /** Workers that died. Their tasks were run again. */
   workerCrashes: number;
 }

@@ -6,6 +6,7 @@ import type { Arena } from "../kernel/arena";
 import { type Candidate, compare, type Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 import { toBits } from "../support/checks";
+import { clock } from "../support/clock";
 import { drawSeed, Random } from "../support/random";
 import type { Steps } from "../support/steps";
 import { BestSolutions } from "./best-solutions";
@@ -112,12 +113,12 @@ export class Run {
     for (const bits of this.#given) this.best.offer(bits);
     this.#checkpoints = new CheckpointScheduler(options, saved);
     this.resumed = saved && this.#restore(saved);
-    this.pacer = new Pacer(this.ended);
     this.ending = new Promise((resolve) => {
       this.#announce = resolve;
     });
     this.#began = began;
-    watchClockAndSignal(options, began, this.ended, (reason) => this.end({ reason }));
+    const stop = (reason: StopReason): void => this.end({ reason });
+    this.pacer = new Pacer(this.ended, watchClockAndSignal(options, began, this.ended, stop));
   }
 
   /** Fires when the run ends. */
@@ -126,7 +127,7 @@ export class Run {
   }
 
   get elapsedMs(): number {
-    return performance.now() - this.#began;
+    return clock.now() - this.#began;
   }
 
   /** From here on, the search is of another problem, whose solutions stand for the last one's. */
@@ -246,6 +247,8 @@ export class Run {
       await this.#executor.close(wasCutOff);
       this.stats.threads = this.#executor.threadsUsed;
       this.stats.workerCrashes = this.#executor.workerCrashes;
+      const { whyFewerThreads } = this.#executor;
+      if (whyFewerThreads) this.stats.whyFewerThreads = whyFewerThreads;
     }
     if (wasCutOff && this.#fallback) this.#enterIfGood(this.#fallback);
   }

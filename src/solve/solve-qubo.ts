@@ -1,5 +1,6 @@
 import { spinsOf } from "../problem/bits";
 import type { IsingModel } from "../problem/ising-model";
+import { clock } from "../support/clock";
 import { accountOf, solve } from "./engine";
 import { MatrixObjective, type Problem } from "./matrix-objective";
 import { searchMatrix } from "./matrix-search";
@@ -25,7 +26,7 @@ export async function solveQubo(
   problem: Problem,
   options: SolveOptions = {},
 ): Promise<SolveResult> {
-  const began = performance.now();
+  const began = clock.now();
   checkSolveOptions(options);
   return solve(
     {

@@ -17,6 +17,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   torus: "a million spins",
   memory: "the peak memory of p7000.3",
   latency: "stalls of the event loop, and small calls",
+  server: "many calls at once, and memory over 10,000",
   ablation: "the default strategy with one piece left out",
   paper: "the experiments of the IC-D²S paper",
   "machine-worth": "what an Ising machine gains",

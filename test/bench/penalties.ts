@@ -92,7 +92,7 @@ for (const { model: entry } of cases) {
       seed,
       threads: 1,
       timeLimitMs: 1000 * Math.max(...flags.seconds),
-      targetEnergy: entry.value ?? undefined,
+      targetObjective: entry.value ?? undefined,
     });
     costs.push(feasible ? costOf(entry, objective) : Infinity);
   }

@@ -3,7 +3,10 @@ import { describe, expect, it } from "vitest";
 import { wordsOf } from "../../src/cli/machine";
 import { progressLine } from "../../src/cli/progress";
 import { WRITABLE_FORMATS } from "../../src/formats";
+import { Random } from "../../src/support/random";
 import { BQM, lines, SAMPLES } from "../formats/samples";
+import { KINDS } from "../search/recovery/kinds";
+import { textbookQubo } from "../search/recovery/textbook";
 import { temporaryFolder } from "../support/folder";
 import { randomRows } from "../support/problems";
 import { run } from "./run";
@@ -142,6 +145,19 @@ describe("convert and info", () => {
   it("takes the format from the output's name", async () => {
     await run(["convert", QUBO, "-o", at("e.mtx.gz")]);
     expect((await json(["info", at("e.mtx.gz")])).format).toBe("mtx");
+  });
+
+  it("counts the rules that were squared into a matrix", async () => {
+    const { size, objective, rows } = KINDS["agents with capacities"](new Random(1));
+    const entries = [...textbookQubo(size, objective, rows).matrix.entries()];
+    const input = `i,j,weight\n${entries.join("\n")}\n`;
+    expect((await json(["info"], { input })).recovered).toMatchObject({
+      oneHot: 20,
+      inequalities: 4,
+    });
+    expect((await run(["info"], { input })).stdout).toMatch(
+      /Rules found one-hot rows: 20\n +inequalities: 4\n +slack variables: 24/,
+    );
   });
 
   it("gives size, density, ranges and parts", async () => {

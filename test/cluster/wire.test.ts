@@ -37,7 +37,7 @@ function loopback(log = [], tamper = (outcome) => outcome) {
       const { outcome } = decode("reply", text, replySchema(...verifier.bitCounts));
       complete(verifier.check("outcome", task, outcome));
       log.push({ task, prepared: run.prepared });
-      return outcome;
+      return run.onOutcome(outcome, task);
     };
     return {
       submit: (task) => new Promise((resolve) => answer(task).then(resolve, run.onError)),

@@ -3,6 +3,7 @@ import { Executor } from "../../src/executor/executor";
 import { Pacer } from "../../src/executor/pacer";
 import { taskRunner } from "../../src/executor/worker-loop";
 import { workspaceFor } from "../../src/search/tasks";
+import { clock } from "../../src/support/clock";
 import { complete } from "../../src/support/steps";
 import { layOut, SHAPES } from "../support/lanes";
 import { naiveEnergy, randomBits, randomRows } from "../support/problems";
@@ -56,6 +57,11 @@ function open(threads, rows = ROWS) {
   return { executor, outcomes, runUntil };
 }
 
+function stopTheClock() {
+  const now = vi.spyOn(clock, "now").mockReturnValue(clock.now());
+  onTestFinished(() => now.mockRestore());
+}
+
 describe("the executor", () => {
   it.each(["bytes", "doubles", "sparse"])(
     "gets from workers what it would inline, for %s",
@@ -101,8 +107,7 @@ describe("the executor", () => {
     expect(outcomes).toEqual([]);
 
     // With the clock stopped, a busy machine cannot use up the time of grace.
-    vi.useFakeTimers({ toFake: ["performance"] });
-    onTestFinished(() => vi.useRealTimers());
+    stopTheClock();
     await executor.close(true);
     const [{ solution, energy }] = outcomes;
     expect(energy).toBe(naiveEnergy(ROWS, solution));
@@ -137,8 +142,7 @@ describe.each([true, false])("the executor in a page (isolated: %s)", (isolated)
     // The clock stops, so that the time of grace cannot run out, but both threads still give way.
     const isDue = vi.spyOn(Pacer.prototype, "isDue", "get").mockReturnValue(true);
     onTestFinished(() => isDue.mockRestore());
-    vi.useFakeTimers({ toFake: ["performance"] });
-    onTestFinished(() => vi.useRealTimers());
+    stopTheClock();
     await executor.close(true);
     expect(outcomes).toHaveLength(2);
     expect(outcomes).toContain(worker.answers.at(-1));

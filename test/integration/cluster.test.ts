@@ -185,10 +185,36 @@ describe("Redis", () => {
     expect((await hand.kill("SIGINT")).status).toBe(0);
   });
 
-  it("that forgets the run ends it", async () => {
-    const { ended } = await waitingRun();
-    await redis.flushall();
-    expect(await ended).toEqual(refusal("RUN_FAILED", "keys are gone"));
+  const forget = (pattern) => async () => redis.del((await redis.keys(pattern)).sort()[0]);
+  it.each([
+    ["everything", () => redis.flushall()],
+    ["one job", forget("*:tasks:task-*")],
+    ["the queue", forget("*:tasks:wait")],
+    ["the problem", forget("*:problem")],
+    [
+      "all in a restart",
+      async () => {
+        await server.kill();
+        await startRedis([], server.port);
+      },
+    ],
+  ])("that loses %s is sent the run again, which ends with the same answer", async (_, lose) => {
+    const { ended, notices } = await waitingRun();
+    await lose();
+    await worker();
+    expect(essence(await ended)).toEqual(
+      essence(await solveQubo(DENSE, { seed: 1, maxEpochs: 2 })),
+    );
+    expect(notices.join()).toContain("Sending the run again");
+  });
+
+  it("that is flushed in mid-run changes nothing about the answer", async () => {
+    await worker();
+    const options = { seed: 1, maxEpochs: 40 };
+    const cluster = await connectCluster({ url: server.url });
+    const onProgress = ({ epoch }) => epoch === 20 && redis.flushall();
+    const remote = await solveQubo(DENSE, { ...options, cluster, onProgress });
+    expect(essence(remote)).toEqual(essence(await solveQubo(DENSE, options)));
   });
 
   it("is cleared of a run that timed out, and of one whose coordinator was killed", async () => {

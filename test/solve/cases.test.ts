@@ -1,6 +1,7 @@
 // Kinds of fault that users of other QUBO solvers have met.
-import { afterEach, describe, expect, it, vi } from "vitest";
+import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { exactMachine, IsingModel, QuboMatrix, solveQubo } from "../../src";
+import { clock } from "../../src/support/clock";
 import { A, B } from "../support/problems";
 import { refusal } from "../support/refusal";
 import { hang, recordingMachine } from "../support/stand-ins";
@@ -142,6 +143,17 @@ describe.each(["auto", "paper"])("the %s strategy", (strategy) => {
 
   it("returns at the time limit while the machine is still busy", async () => {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+    const spies = [
+      vi.spyOn(clock, "now").mockImplementation(() => performance.now()),
+      vi.spyOn(clock, "after").mockImplementation((delayMs, action) => {
+        const timer = setTimeout(action, delayMs);
+        return () => clearTimeout(timer);
+      }),
+      vi.spyOn(clock, "standsStill").mockReturnValue(false),
+    ];
+    onTestFinished(() => {
+      for (const spy of spies) spy.mockRestore();
+    });
     const machine = recordingMachine(6, () => {
       queueMicrotask(() => vi.advanceTimersToNextTimer());
       return hang();

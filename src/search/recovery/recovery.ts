@@ -2,10 +2,10 @@ import { IntegerCode } from "../../problem/integer-code";
 import type { Program } from "../../problem/program";
 import type { Terms } from "../../problem/terms";
 import type { Steps } from "../../support/steps";
-import type { ChoiceModel } from "../constrained/one-hot/choice-model";
-import { presolve } from "../constrained/presolve/presolve";
+import { type Choices, findChoices } from "../constrained/one-hot/detection";
+import { presolve, unreduced } from "../constrained/presolve/presolve";
 import { programOf, type RuleProgram } from "./rule-program";
-import { findRules, isOneHot, type Row, type Rules } from "./rules";
+import { findConflictGraph, findRules, isOneHot, type Row, type Rules } from "./rules";
 
 /** The constraints that were found squared into a matrix. They only guide the search. */
 export interface RecoveredRules {
@@ -34,12 +34,21 @@ export interface Recovery {
   project(solution: Uint8Array): Uint8Array;
 }
 
-/** `choices` are the groups that good solutions seem to fill, if any. A wrong guess costs time, never correctness. */
-export function* recover(terms: Terms, choices?: ChoiceModel): Steps<Recovery | undefined> {
-  const rules = yield* findRules(terms, choices);
-  if (!rules) return undefined;
+/**
+ * What a QUBO shows of the model that it was made from. The groups are not looked for in a conflict
+ * graph. A wrong guess costs time, never correctness.
+ */
+export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
+  const graph = yield* findConflictGraph(terms);
+  const choices = graph ? undefined : yield* findChoices(terms);
+  const rules = graph ?? (yield* findRules(terms, choices));
+  return { choices, recovery: rules && (yield* recoveryOf(rules)) };
+}
+
+function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
   const written = yield* programOf(rules);
-  const presolved = yield* presolve(written.program, false);
+  const presolved =
+    rules.rows.length > 0 ? yield* presolve(written.program, false) : unreduced(written.program);
   if (!presolved) return undefined;
   const code = new IntegerCode(presolved.program);
   return {

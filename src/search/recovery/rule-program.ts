@@ -53,8 +53,10 @@ export function* programOf(rules: Rules): Steps<RuleProgram> {
     writer.addRow(row);
   }
   for (const square of squares) writer.addSquare(spare++, square);
-  const pairRows = yield* writer.addObjective(rules);
-  const program = yield* writer.build(helpers.length > 0);
+  const isUnchanged = removed.size === 0 && size === objective.size && !rules.pairRule;
+  const pairRows = isUnchanged ? 0 : yield* writer.addObjective(rules);
+  const built = yield* writer.build(helpers.length > 0);
+  const program = isUnchanged ? { ...built, objective } : built;
   return {
     program,
     pairRows,

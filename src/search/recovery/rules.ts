@@ -1,10 +1,11 @@
 import type { Terms } from "../../problem/terms";
 import { TermsBuilder } from "../../problem/terms-builder";
 import type { Steps } from "../../support/steps";
-import type { ChoiceModel } from "../constrained/one-hot/choice-model";
+import type { Choices, Group } from "../constrained/one-hot/detection";
+import { rowOfClique } from "./clique-rows";
 import { findHelpers, type Helper, withoutPenalties } from "./helpers";
 import { findDenseSystem } from "./low-rank";
-import { median } from "./numbers";
+import { median, placesOfLeast } from "./numbers";
 import { dominatedPairs, heavyPairs, type PairRule } from "./pair-rules";
 import { Residual, type Square } from "./residual";
 import { hasFields, hasSquares } from "./signs";
@@ -31,21 +32,37 @@ export interface Rules {
   readonly pairRule?: PairRule;
 }
 
+/** A QUBO all of whose pairs are conflicts, unless they make up one-hot rows and nothing else. */
+export function* findConflictGraph(terms: Terms): Steps<Rules | undefined> {
+  if (terms.size > MOST_VARIABLES || !hasFields(terms)) return undefined;
+  const pairs = yield* dominatedPairs(terms);
+  if (!pairs?.isForAll || isInCliquesAlone(terms)) return undefined;
+  return { objective: terms, rows: [], helpers: [], pairRule: pairs.pairRule };
+}
+
+/** Whether two cliques have all the pairs of the cheapest variable, as in an assignment. */
+function isInCliquesAlone(terms: Terms): boolean {
+  const residual = new Residual(terms);
+  const seed = placesOfLeast(terms.linear, 1)[0];
+  for (let k = 0; k < 2 && !residual.isExplained(seed); k++) {
+    const row = rowOfClique(residual, seed);
+    if (row) residual.remove({ ...row, target: 1 });
+  }
+  return residual.isExplained(seed);
+}
+
 /** Finds the constraints that were squared into a QUBO, from its coefficients alone. */
-export function* findRules(
-  whole: Terms,
-  choices: ChoiceModel | undefined,
-): Steps<Rules | undefined> {
+export function* findRules(whole: Terms, choices: Choices | undefined): Steps<Rules | undefined> {
   if (whole.size > MOST_VARIABLES) return undefined;
+  const lines = choices && linesOf(choices);
+  // Moves that keep a permutation never feel its penalties, so they need not be taken out.
+  if (lines) return { objective: whole, rows: lines, helpers: [] };
   const isCut = !hasFields(whole);
   if (isCut && whole.couplings.kind === "sparse") return undefined;
   const helpers = isCut ? [] : yield* findHelpers(whole);
   const terms = helpers.length > 0 ? yield* withoutPenalties(whole, helpers) : whole;
-  // The cliques of a conflict graph look like one-hot rows, but they need not be filled.
-  const mayBeGraph = !isCut && helpers.length === 0 && !choices?.isPermutation;
-  const pairs = mayBeGraph ? yield* dominatedPairs(terms) : undefined;
+  const pairs = isCut || helpers.length > 0 ? undefined : yield* dominatedPairs(terms);
   const onlyPairs = pairs && { objective: terms, rows: [], helpers, pairRule: pairs.pairRule };
-  if (pairs?.isForAll) return onlyPairs;
   if (helpers.length === 0 && !hasSquares(terms)) return onlyPairs;
 
   const residual = yield* peelSquares(terms);
@@ -53,6 +70,7 @@ export function* findRules(
   const covered = terms.linear.filter((_, i) => residual.squaresOf(i).length > 0).length;
   if (2 * covered < terms.size) return onlyPairs ?? denseRules(residual);
   const rows = withTargets(residual);
+  // The cliques of a conflict graph look like one-hot rows, but they need not be filled.
   if (onlyPairs && !choices && rows.every(isOneHot)) return onlyPairs;
   const objective = yield* objectiveOf(residual, rows);
   if (!objective) return undefined;
@@ -75,6 +93,17 @@ function* rulesWithHelpers(peeled: Residual, helpers: Helper[]): Steps<Rules | u
   for (const square of squares) residual.remove(square);
   const objective = yield* objectiveOf(residual, [...rows, ...squares]);
   return objective && { objective, squares, rows, helpers };
+}
+
+/** The rows and columns of a permutation, if its objective is not linear. */
+function linesOf({ grid, links }: Choices): Row[] | undefined {
+  if (!grid || !links || grid.length < grid[0].length) return undefined;
+  const lineOf = (variables: Group): Row => ({
+    variables,
+    factors: variables.map(() => 1),
+    target: 1,
+  });
+  return [...grid, ...grid.map((_, column) => grid.map((row) => row[column]))].map(lineOf);
 }
 
 export function isOneHot({ factors, target }: Row): boolean {

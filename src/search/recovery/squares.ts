@@ -31,9 +31,8 @@ export function* peelSquares(terms: Terms): Steps<Residual> {
     hasFound = false;
     for (const finder of finders) hasFound ||= yield* peelWith(finder, residual, seeds);
   }
-  const kept = residual.squares.filter(
-    (square) => !isChance(residual, square) && !isMean(residual, square),
-  );
+  const kept = residual.squares.filter((square) => !isChance(residual, square));
+  if (kept.length === 1 && isMean(residual, kept[0])) kept.pop();
   return kept.length < residual.squares.length ? Residual.of(terms, kept) : residual;
 }
 
@@ -57,7 +56,7 @@ function isMean(residual: Residual, { variables, factors, weight, target }: Squa
     ...residual.weightsBetween(i, variables),
   ]);
   const deviation = Math.sqrt(rests.reduce((sum, rest) => sum + rest * rest, 0) / rests.length);
-  return residual.squares.length === 1 && weight < deviation * Math.sqrt(target);
+  return weight < deviation * Math.sqrt(target);
 }
 
 function* peelWith(finder: RowFinder, residual: Residual, seeds: number[]): Steps<boolean> {

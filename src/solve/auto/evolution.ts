@@ -1,4 +1,4 @@
-import type { TaskExecutor } from "../../executor/task-executor";
+import type { TaskRunner } from "../../executor/task-executor";
 import type { Candidate, Outcome } from "../../search/candidate";
 import type { ElitePool } from "../../search/elite-pool";
 import type { MachineLink } from "../machine-link";
@@ -28,7 +28,7 @@ export interface SearchPlan {
 /** Runs epochs of tasks, with the machine beside them. It returns an outcome that is conclusive. */
 export async function evolve(
   run: Run,
-  executor: TaskExecutor,
+  executor: TaskRunner,
   plan: SearchPlan,
 ): Promise<Outcome | undefined> {
   const saved = run.resumed as { population: SavedPopulation; pace?: SavedScheduler } | undefined;

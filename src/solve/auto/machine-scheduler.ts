@@ -1,5 +1,6 @@
-import type { TaskExecutor } from "../../executor/task-executor";
+import type { TaskRunner } from "../../executor/task-executor";
 import { type Candidate, NOTHING, type Outcome } from "../../search/candidate";
+import { clock } from "../../support/clock";
 import { MachineLink } from "../machine-link";
 import type { Run } from "../run";
 import { isAgainstTheClock } from "./effort";
@@ -28,7 +29,7 @@ export interface SavedScheduler {
 /** The machine's part in a population search, or nothing if it is to have none. */
 export async function machineSchedulerFor(
   run: Run,
-  executor: TaskExecutor,
+  executor: TaskRunner,
   population: Population,
   plan: SearchPlan,
   saved: SavedScheduler | undefined,
@@ -96,15 +97,15 @@ function asynchronousScheduler(
   selector: SubProblemSelector,
   population: Population,
   run: Run,
-  executor: TaskExecutor,
+  executor: TaskRunner,
 ): MachineScheduler {
   const resting: (() => void)[] = [];
   const keepCalling = async (): Promise<never> => {
     for (;;) {
-      const [began, searched] = [performance.now(), executor.busyMs];
+      const [began, searched] = [clock.now(), executor.busyMs];
       population.adopt(await selector.refine(1));
       // A machine that computes on this thread must not crowd out the search.
-      const hasCrowded = executor.busyMs - searched < (performance.now() - began) / 4;
+      const hasCrowded = executor.busyMs - searched < (clock.now() - began) / 4;
       if (hasCrowded) await new Promise<void>((resume) => resting.push(resume));
       await run.pacer.proceed();
     }

@@ -31,5 +31,6 @@ export function oneHotMethod(
 /** Its weight against all the methods of a recovered program. Only it can reverse part of a tour. */
 export function shareBesideRules(model: ChoiceModel | undefined): number {
   if (!model?.isPermutation) return 0.1;
-  return model.linkedGroup.length <= 4 * model.firstLink.length ? 10 : 0.5;
+  const { firstLink } = model;
+  return firstLink.every((link, group) => link === 2 * group) ? 10 : 0.3;
 }

@@ -1,4 +1,4 @@
-import type { TaskExecutor } from "../../executor/task-executor";
+import type { TaskRunner } from "../../executor/task-executor";
 import type { Candidate, Outcome } from "../../search/candidate";
 import { ElitePool } from "../../search/elite-pool";
 import { MOST_THREADS, type Run } from "../run";
@@ -41,18 +41,13 @@ export class Population {
   readonly pool: ElitePool;
   mayRestart: boolean = true;
   readonly #run: Run;
-  readonly #executor: TaskExecutor;
+  readonly #executor: TaskRunner;
   readonly #portfolio: Portfolio;
   readonly #underWay: Map<Assignment, Promise<[Assignment, Outcome]>> = new Map();
   readonly #isTimed: boolean;
   readonly #age: Age;
 
-  constructor(
-    run: Run,
-    executor: TaskExecutor,
-    methods: readonly Method[],
-    saved?: SavedPopulation,
-  ) {
+  constructor(run: Run, executor: TaskRunner, methods: readonly Method[], saved?: SavedPopulation) {
     this.#run = run;
     this.#executor = executor;
     this.#isTimed = isAgainstTheClock(run.options);

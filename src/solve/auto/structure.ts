@@ -2,7 +2,8 @@ import { largestGain } from "../../kernel/lanes";
 import { graphOf, quboOf } from "../../problem/graph-conversion";
 import { type SpinGraph, sharedGraph } from "../../problem/spin-graph";
 import type { Terms } from "../../problem/terms";
-import { type ChoiceModel, findChoiceModels } from "../../search/constrained/one-hot/choice-model";
+import { type ChoiceModel, choiceModelsOf } from "../../search/constrained/one-hot/choice-model";
+import { MOST_LINKS_ON_A_TOUR } from "../../search/constrained/one-hot/choice-walk";
 import { type Recovery, recover } from "../../search/recovery/recovery";
 import { presolve } from "../../search/sparse/presolve";
 import type { Reduction } from "../../search/sparse/reduction";
@@ -14,6 +15,8 @@ const GRAPH_UP_TO_DEGREE = 24;
 const PRESOLVE_UP_TO_PAIRS = 5000;
 /** If presolve leaves less than this share of a conflict graph, that helps more than its rules. */
 const KEPT_FOR_CONFLICTS = 0.75;
+/** With more weights, forms that recovered rules leave little use for cost too much time to make. */
+const EVERY_FORM_UP_TO = 2e5;
 /** Doubles have 53 bits. Past this range, a graph's sums could swallow the smallest coefficients. */
 const WIDEST_RANGE = 2 ** 40;
 
@@ -31,20 +34,22 @@ export interface Structure {
 /** Looks at a problem's structure, and removes what can be settled exactly. */
 export function* analyse(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
-  const choiceModels = yield* findChoiceModels(terms);
-  const recovery = yield* recover(terms, choiceModels[0]);
+  const { choices, recovery } = yield* recover(terms);
+  const isLarge = couplings.values.length > EVERY_FORM_UP_TO;
+  const mayBeTour = (choices?.links ?? Infinity) <= MOST_LINKS_ON_A_TOUR;
+  const hasUse = choices && (!recovery || !isLarge || mayBeTour);
+  const choiceModels = hasUse ? yield* choiceModelsOf(terms, choices) : [];
+  const hasRows = recovery !== undefined && recovery.found.conflicts < recovery.program.rows.count;
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
   // No single flip leads from one permutation to another, so a graph would be of no use.
-  if (!isWorthAGraph || choiceModels[0]?.isPermutation) return { terms, choiceModels, recovery };
+  if (!isWorthAGraph || choices?.grid || (hasRows && isLarge))
+    return { terms, choiceModels, recovery };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms)) ? yield* presolve(whole) : undefined;
   const left = reduction?.graph ?? whole;
   // Removing some of a rule's variables would hide the rule. Conflicts alone are often worth less.
-  const keepsRules =
-    recovery &&
-    (recovery.found.conflicts < recovery.program.rows.count ||
-      left.size > KEPT_FOR_CONFLICTS * size);
+  const keepsRules = hasRows || (recovery && left.size > KEPT_FOR_CONFLICTS * size);
   if (left === whole || ((choiceModels.length > 0 || keepsRules) && left.size > 1)) {
     return {
       terms,

@@ -1,5 +1,6 @@
 import { digestOfText } from "../../support/digest";
 import { badValue, QuboError } from "../../support/errors";
+import { plainCopy } from "../../support/plain-copy";
 import { type Packed, pack, packBits, unpack, unpackBits } from "./packing";
 
 const FORMAT = "icd2s-checkpoint";
@@ -53,7 +54,7 @@ export function toCheckpoint({ solutions, search, ...rest }: SavedRun): Checkpoi
   const body: Omit<Stored, "checksum"> = {
     format: FORMAT,
     version: VERSION,
-    ...structuredClone(rest),
+    ...plainCopy(rest),
     solutions: solutions.map(packBits),
     searchRevision: SEARCH_REVISION,
     search: pack(search),
@@ -88,7 +89,7 @@ export function fromCheckpoint(where: string, checkpoint: Checkpoint): Checkpoin
     );
   }
   const saved = {
-    ...structuredClone({ ...body, search: undefined }),
+    ...plainCopy({ ...body, search: undefined }),
     solutions: body.solutions.map(unpackBits),
     search: body.searchRevision === SEARCH_REVISION ? unpack(body.search) : undefined,
   };

@@ -1,4 +1,5 @@
 import { Pacer } from "../../executor/pacer";
+import { clock } from "../../support/clock";
 import { badValue } from "../../support/errors";
 import type { Steps } from "../../support/steps";
 import type { Objective } from "../objective";
@@ -38,10 +39,10 @@ export class CheckpointScheduler {
 
   saveIfDue(isLast: boolean, describe: () => Omit<SavedRun, "fingerprint">): void {
     const { onCheckpoint, checkpointEveryMs } = this.#options;
-    const began = performance.now();
+    const began = clock.now();
     if (!onCheckpoint || (began < this.#dueAt && !isLast)) return;
     onCheckpoint(toCheckpoint({ fingerprint: this.#fingerprint, ...describe() }));
-    const cost = performance.now() - began;
+    const cost = clock.now() - began;
     this.#dueAt = began + (checkpointEveryMs ?? Math.max(EVERY_MS, SEARCH_PER_SAVE * cost));
   }
 }

@@ -1,4 +1,4 @@
-import type { TaskExecutor } from "../../executor/task-executor";
+import type { TaskRunner } from "../../executor/task-executor";
 import { evaluate, type Terms } from "../../problem/terms";
 import type { Outcome } from "../../search/candidate";
 import { MUTATION_RULES, MutationAnnealer } from "../../search/mutation-annealer";
@@ -46,7 +46,7 @@ export class PaperSteps {
   readonly resumed: Uint8Array[] | undefined;
   readonly #run: Run;
   readonly #terms: Terms;
-  readonly #executor: TaskExecutor;
+  readonly #executor: TaskRunner;
   readonly #subProblems: SubProblemSolver | undefined;
   readonly #scorer: Scorer;
   readonly #annealer: MutationAnnealer;
@@ -58,7 +58,7 @@ export class PaperSteps {
     return new PaperSteps(run, terms, executor);
   }
 
-  private constructor(run: Run, terms: Terms, executor: TaskExecutor) {
+  private constructor(run: Run, terms: Terms, executor: TaskRunner) {
     this.#terms = terms;
     const link = MachineLink.for(run);
     const saved = run.resumed as (Attempt & { solutions: Uint8Array[] }) | undefined;

@@ -48,8 +48,11 @@ export function programMethods(prepared: PreparedProgram, options: SolveOptions)
   }
   const trees = (weight: number): Method[] =>
     entries + size <= BRANCH_UP_TO ? branchingMethods(work, weight) : [];
-  if (isConflictGraph(program))
-    return [plainMethod("conflicts", (index) => 4 * work(index), 1), ...trees(0.02)];
+  if (isConflictGraph(program)) {
+    // The relaxation says little here, and takes long.
+    const waiting = trees(0.02).map((method): Method => ({ ...method, firstWork: 25 * entries }));
+    return [plainMethod("conflicts", (index) => 4 * work(index), 1), ...waiting];
+  }
   const meeting = hasFewDenseRows(program)
     ? [plainMethod("meeting", (index) => 2 * work(index), 5)]
     : [];

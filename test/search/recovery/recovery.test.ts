@@ -6,8 +6,9 @@ import { Points } from "../../../src/search/constrained/prepared-program";
 import { analyse } from "../../../src/solve/auto/structure";
 import { Random } from "../../../src/support/random";
 import { complete } from "../../../src/support/steps";
+import { repeatablePart } from "../../support/workers";
 import { KINDS } from "./kinds";
-import { textbookQubo } from "./textbook";
+import { leastSquares, textbookQubo } from "./textbook";
 
 const NONE = {
   oneHot: 0,
@@ -170,6 +171,36 @@ it.each([
     range(200).map((i) => range(200).map((j) => (j < i ? 0 : weightOf(random, i, j)))),
   );
   expect((await solveQubo(matrix, { maxEpochs: 1 })).stats).not.toHaveProperty("recovered");
+});
+
+it("finds the hidden solution of 300 unknowns in 170 equations by relaxation, and no rule", async () => {
+  const { matrix } = leastSquares(300, 170, 1);
+  const { energy, stats } = await solveQubo(matrix, {
+    seed: 1,
+    threads: 1,
+    maxEpochs: 30,
+    targetEnergy: 0,
+  });
+  expect([energy, stats.methods.relaxation.improvements > 0, stats.recovered]).toEqual([
+    0,
+    true,
+    undefined,
+  ]);
+});
+
+it("gives the same answer on two threads, and after a checkpoint", async () => {
+  const { size, objective, rows } = KINDS["agents with capacities"](new Random(1));
+  const { matrix } = textbookQubo(size, objective, rows);
+  const options = { seed: 1, maxEpochs: 12, keep: 3 };
+  const saved = [];
+  const onCheckpoint = (checkpoint) => saved.push(JSON.parse(JSON.stringify(checkpoint)));
+  await solveQubo(matrix, { ...options, maxEpochs: 5, threads: 1, onCheckpoint });
+  const [whole, ...others] = await Promise.all(
+    [{ threads: 1 }, { threads: 2 }, { threads: 1, resume: saved.at(-1) }].map(async (more) =>
+      repeatablePart(await solveQubo(matrix, { ...options, ...more })),
+    ),
+  );
+  expect(others).toEqual([whole, whole]);
 });
 
 describe("whatever the weights", () => {

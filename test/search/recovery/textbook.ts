@@ -68,3 +68,15 @@ export function textbookQubo(
   }
   return { matrix: QuboMatrix.fromTerms(builder.build()), placeOf };
 }
+
+/** Equations with factors from 0 to 9, which a hidden solution meets: its energy is 0. */
+export function leastSquares(size: number, count: number, seed: number) {
+  const random = new Random(seed);
+  const hidden = random.bits(size);
+  const rows = range(count).map(() => {
+    const factors = range(size).map(() => random.below(10));
+    const total = factors.reduce((sum, factor, i) => sum + factor * hidden[i], 0);
+    return { variables: range(size), factors, low: total, high: total, weight: 1 };
+  });
+  return textbookQubo(size, [], rows);
+}

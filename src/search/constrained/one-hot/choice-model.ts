@@ -1,15 +1,13 @@
 import { forEachNeighbour } from "../../../problem/couplings";
 import type { Terms } from "../../../problem/terms";
-import { scatteredIndices } from "../../../support/random";
 import { sharedArray } from "../../../support/shared-array";
 import type { Steps } from "../../../support/steps";
-import { asGrid, findGroups, type Group } from "./detection";
+import type { Choices, Group } from "./detection";
 
 /** The choice that sets no variable. */
 export const NOBODY: number = -1;
 /** More table entries than this would fit no cache, and the moves would not pay. */
 const MOST_TABLE_ENTRIES = 2 ** 24;
-const SAMPLED_VARIABLES = 16;
 
 /**
  * A QUBO restricted to states in which each group sets at most one variable. The penalties that
@@ -31,35 +29,13 @@ export interface ChoiceModel {
   readonly tables: Float64Array;
 }
 
-/** The ways to see a QUBO as groups that each make one choice. Most problems have none. */
-export function* findChoiceModels(terms: Terms): Steps<ChoiceModel[]> {
-  const rows = yield* findGroups(terms);
-  if (rows.length === 0) return [];
-  const columns = yield* findGroups(terms, rows);
-  // A tour links each stop to two others, but each city to all.
-  const [grid] = [asGrid(terms.size, rows, columns), asGrid(terms.size, columns, rows)]
-    .filter((found): found is Group[] => found !== undefined && found.length <= found[0].length)
-    .map((found) => ({ found, links: sampledLinks(terms, found) }))
-    .sort((a, b) => a.links - b.links);
-  const permutation = grid && (yield* buildModel(terms, withSpareRows(grid.found), true));
+/** The ways to see a QUBO's groups as choices. */
+export function* choiceModelsOf(terms: Terms, { groups, grid }: Choices): Steps<ChoiceModel[]> {
+  const permutation = grid && (yield* buildModel(terms, withSpareRows(grid), true));
   const models = permutation ? [permutation] : [];
-  if (models.length > 0 && rows.length === columns.length) return models;
-  const free = yield* buildModel(terms, withLoners(terms.size, rows), false);
+  if (permutation && grid.length === grid[0].length) return models;
+  const free = yield* buildModel(terms, withLoners(terms.size, groups), false);
   return free ? [...models, free] : models;
-}
-
-/** How many other rows a few of a grid's variables are coupled to, outside their own columns. */
-function sampledLinks({ size, couplings }: Terms, grid: readonly Group[]): number {
-  const [rowOf, columnOf] = [new Uint32Array(size), new Uint32Array(size)];
-  for (const [row, members] of grid.entries())
-    for (const [column, i] of members.entries()) [rowOf[i], columnOf[i]] = [row, column];
-  const links = new Set<number>();
-  for (const i of scatteredIndices(SAMPLED_VARIABLES, size)) {
-    forEachNeighbour(couplings, i, (j) => {
-      if (columnOf[j] !== columnOf[i]) links.add(i * grid.length + rowOf[j]);
-    });
-  }
-  return links.size;
 }
 
 /** Rows that set nothing take up the columns that are left over. */

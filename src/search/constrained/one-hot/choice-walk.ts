@@ -3,7 +3,7 @@ import type { Random } from "../../../support/random";
 import { type ChoiceModel, NOBODY } from "./choice-model";
 
 /** With no more links than this, a group is a stop on a tour, whose stretches are worth moving. */
-const MOST_LINKS_ON_A_TOUR = 4;
+export const MOST_LINKS_ON_A_TOUR: number = 4;
 
 /** What the moves at one temperature did. */
 export interface StageRecord {

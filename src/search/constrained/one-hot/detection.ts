@@ -20,6 +20,43 @@ const UNEVENNESS = 1.25;
 const SHARE_OF_DIAGONAL = 0.2;
 const SHARE_OF_ATTRACTION = 0.2;
 
+/** Groups that good solutions seem to fill. */
+export interface Choices {
+  readonly groups: readonly Group[];
+  /** If a second family crosses them: the rows, each in the order of the columns. */
+  readonly grid?: readonly Group[];
+  /** The mean number of the grid's other rows that the objective couples a variable to. */
+  readonly links?: number;
+}
+
+/** Most problems have none. */
+export function* findChoices(terms: Terms): Steps<Choices | undefined> {
+  const groups = yield* findGroups(terms);
+  if (groups.length === 0) return undefined;
+  const columns = yield* findGroups(terms, groups);
+  // A tour links each stop to two others, but each city to all.
+  const [crossing] = [asGrid(terms.size, groups, columns), asGrid(terms.size, columns, groups)]
+    .filter((grid): grid is Group[] => grid !== undefined && grid.length <= grid[0].length)
+    .map((grid) => ({ grid, links: sampledLinks(terms, grid) }))
+    .sort((a, b) => a.links - b.links);
+  return { groups, ...crossing };
+}
+
+function sampledLinks({ size, couplings }: Terms, grid: readonly Group[]): number {
+  const [rowOf, columnOf] = [new Uint32Array(size), new Uint32Array(size)];
+  for (const [row, members] of grid.entries())
+    for (const [column, i] of members.entries()) [rowOf[i], columnOf[i]] = [row, column];
+  const links = new Set<number>();
+  const sample = new Set(scatteredIndices(SAMPLED_VARIABLES, size));
+  for (const i of sample) {
+    forEachNeighbour(couplings, i, (j) => {
+      if (columnOf[j] !== columnOf[i] && rowOf[j] !== rowOf[i])
+        links.add(i * grid.length + rowOf[j]);
+    });
+  }
+  return links.size / sample.size;
+}
+
 /**
  * Disjoint groups that cover at least half of the variables, or none. With `across`, each group
  * takes at most one variable from each of those. A wrong guess costs time, never correctness.
@@ -114,7 +151,7 @@ function rivalsOf({ linear, couplings }: Terms, i: number): Rival[] {
 }
 
 /** `rows`, each put in the order of `columns`, if every row meets every column exactly once. */
-export function asGrid(
+function asGrid(
   size: number,
   rows: readonly Group[],
   columns: readonly Group[],

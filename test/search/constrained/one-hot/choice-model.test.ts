@@ -1,12 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { QuboMatrix } from "../../../../src/problem/qubo-matrix";
-import { findChoiceModels } from "../../../../src/search/constrained/one-hot/choice-model";
+import { choiceModelsOf } from "../../../../src/search/constrained/one-hot/choice-model";
 import { ChoiceWalk } from "../../../../src/search/constrained/one-hot/choice-walk";
-import { findGroups } from "../../../../src/search/constrained/one-hot/detection";
+import { findChoices, findGroups } from "../../../../src/search/constrained/one-hot/detection";
 import { Random } from "../../../../src/support/random";
 import { complete } from "../../../../src/support/steps";
 import { gridGroups, independentSet, withOneHotGroups } from "../../../support/graphs";
 import { randomRows } from "../../../support/problems";
+
+function modelsOf(terms) {
+  const choices = complete(findChoices(terms));
+  return choices ? complete(choiceModelsOf(terms, choices)) : [];
+}
 
 const random = new Random(1);
 const shuffled = random.shuffle([...Array(81).keys()]);
@@ -62,7 +67,7 @@ describe("finding groups", () => {
   });
 
   it("sees a tour by its stops, each linked to two others", () => {
-    const [model] = complete(findChoiceModels(PROBLEMS["a tour with shuffled variables"].terms));
+    const [model] = modelsOf(PROBLEMS["a tour with shuffled variables"].terms);
     expect(model.isPermutation).toBe(true);
     expect(model.linkedGroup).toHaveLength(2 * 9);
   });
@@ -72,7 +77,7 @@ describe("a walk among choices", () => {
   it.each(Object.entries(PROBLEMS))(
     "keeps its energy in step with the QUBO's on %s",
     (name, matrix) => {
-      const models = complete(findChoiceModels(matrix.terms));
+      const models = modelsOf(matrix.terms);
       expect(models[0].isPermutation).toBe(name !== "groups and loose variables");
       for (const model of models) {
         const walk = new ChoiceWalk(model, new Random(2));
