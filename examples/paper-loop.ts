@@ -7,6 +7,7 @@ import {
   type IsingMachine,
   MutationAnnealer,
   type QuboMatrix,
+  type Solution,
   TabuSearch,
 } from "icd2s";
 import { palubeckis } from "./support/palubeckis";
@@ -15,21 +16,22 @@ import { type SeededRandom, seededRandom } from "./support/seeded-random";
 /** The paper's z. */
 const SOLUTIONS = 4;
 
-/** Minimises `q`, and yields the lowest energy so far after each epoch. */
+/** Minimises `q`, and yields the best solution so far after each epoch. */
 export async function* paperLoop(
   q: QuboMatrix,
   machine: IsingMachine,
   random: Pick<SeededRandom, "bits" | "seed">,
-): AsyncGenerator<number, never> {
+  annealer: MutationAnnealer = new MutationAnnealer(),
+): AsyncGenerator<Solution, never> {
   const search = new TabuSearch(q, { tenureSpread: 0 });
   const control = new ControlParameters(q); // η
-  const annealer = new MutationAnnealer();
 
   let solutions = Array.from({ length: SOLUTIONS }, () => random.bits(q.size));
   solutions.sort((a, b) => q.energy(a) - q.energy(b));
   for (const solution of solutions) await callImSolutionSet(q, machine, solution, random.seed());
 
-  for (let epoch = 0, lowest = Infinity; ; epoch++) {
+  let best: Solution = { solution: solutions[0], energy: Infinity };
+  for (let epoch = 0; ; epoch++) {
     const searched = solutions.map((start) => search.run(start, { seed: random.seed() }));
     solutions = searched.map(({ solution }) => solution);
     const disagreement = control.disagreement(solutions); // γ
@@ -39,9 +41,10 @@ export async function* paperLoop(
     const chosen = scores.map((score) => control.select(score, machine.size).sort()); // S′
     for (const [p, solution] of solutions.entries()) {
       await callIm(q, machine, solution, chosen[p], random.seed());
-      lowest = Math.min(lowest, q.energy(solution));
+      const energy = q.energy(solution);
+      if (energy < best.energy) best = { solution, energy };
     }
-    yield lowest;
+    yield best;
     solutions = solutions.map((solution, p) =>
       annealer.mutate(solution, scores[p], { epoch, exclude: chosen[p], seed: random.seed() }),
     );
@@ -83,6 +86,6 @@ if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
   const q = palubeckis({ size: 2000, density: 50, seed: 1 }).negated();
   const epochs = paperLoop(q, heuristicMachine(), seededRandom(1));
   for (let epoch = 1; epoch <= 8; epoch++) {
-    console.log(`epoch ${epoch}: energy ${(await epochs.next()).value}`);
+    console.log(`epoch ${epoch}: energy ${(await epochs.next()).value.energy}`);
   }
 }

@@ -18,7 +18,7 @@ export {
 } from "./search/tabu-search";
 export type { Checkpoint } from "./solve/checkpoint/checkpoint";
 export type { CheckpointOptions } from "./solve/checkpoint/options";
-export type { MachineOptions, MachineStats } from "./solve/machine-options";
+export type { EmbeddingStats, MachineOptions, MachineStats } from "./solve/machine-options";
 export type { Problem } from "./solve/matrix-objective";
 export type { Progress, SolveOptions } from "./solve/options";
 export type {

@@ -2,12 +2,14 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { heuristicMachine, httpMachine, type IsingMachine } from "../machine";
 import { subprocessMachine } from "../node";
 import { QuboError } from "../support/errors";
-import { wholeNumber } from "./flag-values";
+import { seconds, wholeNumber } from "./flag-values";
 
 /** The paper's. */
 const DEFAULT_SIZE = 50;
 
 export interface MachineFlags {
+  machine?: "dwave";
+  qpuTime?: number;
   machineUrl?: string;
   machineHeader?: string[];
   machineCommand?: string[];
@@ -17,6 +19,12 @@ export interface MachineFlags {
 export function addMachineFlags(command: Command): Command {
   return command
     .optionsGroup("Ising machine:")
+    .addOption(
+      new Option("--machine <name>", "a rented machine, with the settings of Ocean's dwave.conf")
+        .choices(["dwave"])
+        .conflicts(["machineUrl", "machineCommand", "machineHeader", "machineSize"]),
+    )
+    .option("--qpu-time <seconds>", "the most that --machine dwave may spend; default 2", seconds)
     .addOption(
       new Option("--machine-url <url>", "a machine behind HTTP").conflicts("machineCommand"),
     )
@@ -37,9 +45,16 @@ export function addMachineFlags(command: Command): Command {
     );
 }
 
-export function machineFor(
+export async function machineFor(
   flags: MachineFlags,
-): (IsingMachine & { close?(): unknown }) | undefined {
+): Promise<(IsingMachine & { close?(): unknown }) | undefined> {
+  if (flags.machine) {
+    const { dwaveMachine } = await import("../dwave");
+    return dwaveMachine({ maxQpuTimeMs: flags.qpuTime && 1000 * flags.qpuTime });
+  }
+  if (flags.qpuTime !== undefined) {
+    throw new QuboError("INVALID_OPTION", "--qpu-time is alone; expected --machine dwave too.");
+  }
   const { machineUrl: url, machineHeader, machineCommand, machineSize } = flags;
   const size = machineSize ?? DEFAULT_SIZE;
   if (url !== undefined) return httpMachine({ url, size, headers: headersOf(machineHeader ?? []) });

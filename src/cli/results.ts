@@ -32,6 +32,8 @@ export interface Finished {
   readonly problem: Problem;
   readonly outcome: Outcome;
   readonly history: History;
+  /** Whether the user named a machine, whose calls are then worth a mention. */
+  readonly hasMachine: boolean;
 }
 
 export function addResultFlags(command: Command): Command {
@@ -82,7 +84,7 @@ export async function deliver(
   const isShort = terminal.stdout.isTTY === true && failures.length === 0;
   const printed = printedFormat
     ? written(printedFormat)
-    : factLines(summaryOf(problem, outcome, isShort));
+    : factLines(summaryOf(problem, outcome, { isShort, hasMachine: run.hasMachine }));
   await attempt(print(terminal, printed));
   if (!lastSnapshot(outcome).feasible) {
     const proof =

@@ -68,7 +68,7 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
   const problem = await loadProblem(terminal, file, flags);
   const start = initial === undefined ? undefined : await loadSolution(terminal, initial, problem);
   const checkpoints = checkpointFile?.options;
-  const machine = machineFor(flags);
+  const machine = await machineFor(flags);
   const history = new History();
   const interruption = new AbortController();
   const release = terminal.onInterrupt(() => interruption.abort());
@@ -82,7 +82,7 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
       signal: interruption.signal,
       onSnapshot: (snapshot) => history.add(snapshot),
     }).finally(hideProgress);
-    await deliver(terminal, { file, problem, outcome, history }, flags);
+    await deliver(terminal, { file, problem, outcome, history, hasMachine: !!machine }, flags);
     // Ctrl-C also reaches a machine's process, whose death is then no failure.
     if (failure && !interruption.signal.aborted) throw failure;
     if (flags.requireFeasible && !lastSnapshot(outcome).feasible)

@@ -2,6 +2,7 @@ import type { Problem } from "../formats";
 import { namedVariables } from "../formats/any-problem";
 import { namesOf } from "../formats/labels";
 import { type Answer, answerOf } from "../formats/results/answers";
+import type { MachineStats } from "../solve/machine-options";
 import type { Outcome } from "./search";
 import { counted, type Fact } from "./terminal";
 
@@ -24,7 +25,11 @@ export function valueName(problem: Problem): string {
   return problem.format === "maxcut" ? "Cut" : "Energy";
 }
 
-export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean): Fact[] {
+export function summaryOf(
+  problem: Problem,
+  outcome: Outcome,
+  { isShort, hasMachine }: { isShort: boolean; hasMachine: boolean },
+): Fact[] {
   const [best, ...others] = outcome.solutions.map((found) => answerOf(problem, found));
   const { stopReason, epochs, elapsedMs, seed } = outcome;
   const effort = `${counted(epochs, "epoch")} in ${(elapsedMs / 1000).toFixed(2)} s`;
@@ -35,6 +40,7 @@ export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean):
     ...shown(conflictFacts(outcome)),
     ["Stopped", `${ENDINGS[stopReason]}, after ${effort}`],
     ["Seed", seed],
+    ...(hasMachine ? machineFacts(outcome.stats) : []),
     ...shown([
       ...solutionFacts(problem, best),
       ...others.flatMap((answer): Fact[] => [
@@ -42,6 +48,22 @@ export function summaryOf(problem: Problem, outcome: Outcome, isShort: boolean):
         ...solutionFacts(problem, answer),
       ]),
     ]),
+  ];
+}
+
+function machineFacts(stats: MachineStats): Fact[] {
+  const { machineCalls, machineImprovements, machineFallbacks, deviceTimeMs, embedding } = stats;
+  const events = Object.entries(stats.machineEvents).map(([kind, count]) => `${count} × ${kind}`);
+  const details = [
+    deviceTimeMs > 0 && `${(deviceTimeMs / 1000).toFixed(3)} s on the device`,
+    embedding &&
+      `${Math.round(embedding.meanVariables)} variables a call, ${(100 * embedding.brokenChainShare).toFixed(2)}% of chains broken`,
+    machineFallbacks > 0 && `software stood in for ${counted(machineFallbacks, "call")}`,
+    events.join(", "),
+  ];
+  return [
+    ["Machine", `${counted(machineCalls, "call")}, ${machineImprovements} with a gain`],
+    ...details.flatMap((detail): Fact[] => (detail ? [["", detail]] : [])),
   ];
 }
 

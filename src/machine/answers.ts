@@ -18,7 +18,9 @@ export function checkMachineShape(
   check(`${where}.size`, machine.size, integerRule(1), code);
   check(`${where}.concurrency`, machine.concurrency ?? 1, integerRule(1), code);
   check(`${where}.solve`, machine.solve, FUNCTION, code);
-  const { callSizes = [machine.size] } = machine;
+  const { callSizes = [machine.size], startEmbedding } = machine;
+  if (startEmbedding !== undefined)
+    check(`${where}.startEmbedding`, startEmbedding, FUNCTION, code);
   if (!Array.isArray(callSizes) || callSizes.length === 0) {
     throw badValue(code, `${where}.callSizes`, callSizes, "an array of one or more sizes");
   }
@@ -33,7 +35,7 @@ export function checkedSamples(answer: IsingAnswer, size: number): Int8Array[] {
   if (typeof answer !== "object" || answer === null) {
     throw badValue("MACHINE_FAILED", where, answer, "an object with samples");
   }
-  const { samples, deviceTimeMs = 0 } = answer;
+  const { samples, deviceTimeMs = 0, brokenChainShare = 0 } = answer;
   if (!Array.isArray(samples) || samples.length === 0 || samples.length > MOST_SAMPLES) {
     throw badValue(
       "MACHINE_FAILED",
@@ -43,6 +45,7 @@ export function checkedSamples(answer: IsingAnswer, size: number): Int8Array[] {
     );
   }
   check(`${where}.deviceTimeMs`, deviceTimeMs, numberRule(0), "MACHINE_FAILED");
+  check(`${where}.brokenChainShare`, brokenChainShare, numberRule(0, 1), "MACHINE_FAILED");
   return Array.from(samples, (sample, k) =>
     toSpins(`${where}.samples[${k}]`, sample, size, "MACHINE_FAILED"),
   );

@@ -5,13 +5,16 @@ const MOST_CALLS_AT_ONCE = 1024;
 
 /** What a wrapper of `machine` can take, if it keeps `spareSpins` of each call for itself. */
 export function capacityOf(
-  { size, concurrency = 1, callSizes }: IsingMachine,
+  machine: IsingMachine,
   spareSpins: number = 0,
 ): Omit<IsingMachine, "solve"> {
+  const { size, concurrency = 1, callSizes, startEmbedding } = machine;
   return {
     size: size - spareSpins,
     concurrency,
     ...(callSizes && { callSizes: callSizes.map((each) => Math.max(1, each - spareSpins)) }),
+    // A spare spin is coupled to all the others, which no sparse graph has room for.
+    ...(startEmbedding && spareSpins === 0 && { startEmbedding: startEmbedding.bind(machine) }),
   };
 }
 

@@ -8,6 +8,8 @@ export interface FaultHints {
   retryAfterMs?: number;
   /** The HTTP status, if there was one. */
   status?: number;
+  /** Whether the machine has done all that was asked of it, so that software is to go on alone. */
+  spent?: boolean;
 }
 
 const LOST_CONNECTION: ReadonlySet<unknown> = new Set([

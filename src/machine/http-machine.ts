@@ -10,9 +10,10 @@ import {
   textEntries,
 } from "./bridge-options";
 import { within } from "./deadline";
-import { ReplyReader, replyTooLong } from "./dimod-reply";
+import { ReplyReader } from "./dimod-reply";
 import { dimodRequest } from "./dimod-request";
 import { isPassingStatus, machineFault, systemCodeOf } from "./faults";
+import { checkedUrl, fetchPatiently, readText, waitAskedFor } from "./http";
 import type { IsingAnswer, IsingMachine, MachineContext } from "./ising-machine";
 import { Secrets } from "./secrets";
 
@@ -40,7 +41,11 @@ export function httpMachine(options: HttpMachineOptions): IsingMachine {
     headers: CHECKED_APART,
   });
   const { size, concurrency, timeoutMs, maxReplyBytes } = bridgeSettings(options);
-  const url = checkedUrl(options.url);
+  const url = checkedUrl(
+    "options.url",
+    options.url,
+    "an absolute http or https URL, with any password in options.headers",
+  );
   const given = textEntries("options.headers", options.headers ?? {});
   const headers = checkedHeaders(given);
   const secrets = new Secrets([
@@ -54,14 +59,7 @@ export function httpMachine(options: HttpMachineOptions): IsingMachine {
 
   async function post(body: string, signal: AbortSignal): Promise<string> {
     try {
-      // A redirect would carry the token to wherever the server points.
-      const response = await fetch(url, {
-        method: "POST",
-        headers,
-        body,
-        signal,
-        redirect: "manual",
-      });
+      const response = await fetchPatiently(url, { method: "POST", headers, body, signal });
       const text = readText(response, maxReplyBytes);
       if (response.ok) return await text;
       throw refusal(url, response, secrets.quote(await text.catch(() => "")));
@@ -70,7 +68,8 @@ export function httpMachine(options: HttpMachineOptions): IsingMachine {
       // The original is not kept as the cause, since it may hold the address or the headers.
       const reason = systemCodeOf(error) ?? secrets.quote(messageOf(Object(error).cause ?? error));
       throw machineFault(`The connection to ${url.origin} failed (${reason}); expected a reply.`, {
-        retryable: true,
+        // After a time-out the job is still running, and another would be billed as well.
+        retryable: !/^UND_ERR_(HEADERS|BODY)_TIMEOUT$/.test(reason),
       });
     }
   }
@@ -86,17 +85,6 @@ export function httpMachine(options: HttpMachineOptions): IsingMachine {
       );
     },
   };
-}
-
-function checkedUrl(given: string | URL): URL {
-  const expected = "an absolute http or https URL, with any password in options.headers";
-  if (given === undefined) throw badSecret("options.url", "missing", expected);
-  if (!URL.canParse(given)) throw badSecret("options.url", "no URL", expected);
-  const url = new URL(given);
-  if (!/^https?:$/.test(url.protocol))
-    throw badSecret("options.url", "of another scheme", expected);
-  if (url.username || url.password) throw badSecret("options.url", "one with a login", expected);
-  return url;
 }
 
 function checkedHeaders(entries: readonly [string, string][]): Headers {
@@ -115,22 +103,6 @@ function checkedHeaders(entries: readonly [string, string][]): Headers {
   return headers;
 }
 
-async function readText({ body }: Response, maxBytes: number): Promise<string> {
-  if (!body) return "";
-  const stream = body.getReader();
-  const decoder = new TextDecoder();
-  for (let text = "", bytes = 0; ; ) {
-    const { done, value } = await stream.read();
-    if (done) return text + decoder.decode();
-    bytes += value.length;
-    if (bytes > maxBytes) {
-      await stream.cancel();
-      throw replyTooLong(maxBytes);
-    }
-    text += decoder.decode(value, { stream: true });
-  }
-}
-
 function refusal(url: URL, { status, headers }: Response, quotedBody: string): QuboError {
   // A refusal of a token often quotes a part of it, which no filter would know.
   const advice =
@@ -142,12 +114,6 @@ function refusal(url: URL, { status, headers }: Response, quotedBody: string): Q
   return machineFault(`${url.origin} answered HTTP ${status}; expected 200. ${advice}`, {
     status,
     retryable: isPassingStatus(status),
-    retryAfterMs: waitAskedFor(headers.get("retry-after") ?? ""),
+    retryAfterMs: waitAskedFor(headers),
   });
-}
-
-/** Retry-After holds either seconds or a date. */
-function waitAskedFor(header: string): number {
-  if (/^\d+(\.\d+)?$/.test(header)) return 1000 * Number(header);
-  return Math.max(0, Date.parse(header) - Date.now() || 0);
 }

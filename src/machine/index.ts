@@ -8,6 +8,7 @@ export type { FaultHints } from "./faults";
 export { type HeuristicMachineOptions, heuristicMachine } from "./heuristic-machine";
 export { type HttpMachineOptions, httpMachine } from "./http-machine";
 export type {
+  Embedding,
   IsingAnswer,
   IsingMachine,
   MachineContext,
@@ -17,3 +18,13 @@ export type {
 export { limitPrecision, type PrecisionOptions } from "./precision";
 export type { RoundingReport } from "./quantize";
 export { type RetryOptions, withRetries } from "./retries";
+export { type EmbeddedMachine, type EmbeddingOptions, embedOnGraph } from "./sparse/embed-on-graph";
+export { type EmulatedAnnealerOptions, emulatedAnnealer } from "./sparse/emulated-annealer";
+export type { Edge, HardwareGraph } from "./sparse/hardware-graph";
+export {
+  chimeraGraph,
+  type Defects,
+  kingsGraph,
+  pegasusGraph,
+  zephyrGraph,
+} from "./sparse/topologies";

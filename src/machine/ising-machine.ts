@@ -8,10 +8,11 @@ import type { IsingModel } from "../problem/ising-model";
  * - `"set-aside"`: a device of a fabric failed, and rests.
  * - `"budget-spent"`: a call was refused for its cost.
  * - `"noise"`: a child process wrote a line that was no reply to the call.
+ * - `"unanswered"`: a call has been open for far longer than any other took, or still is at the end.
  * - `"failure"`: a call failed for good.
  */
 export type MachineEventKind =
-  "timeout" | "retry" | "set-aside" | "budget-spent" | "noise" | "failure";
+  "timeout" | "retry" | "set-aside" | "budget-spent" | "noise" | "unanswered" | "failure";
 
 /** A fault, or a recovery from one. */
 export interface MachineEvent {
@@ -29,6 +30,8 @@ export interface MachineContext {
   seed: number;
   /** A hint: the spins that the search holds now. */
   initial: Int8Array;
+  /** The nodes of each spin, if the solver chose the problem through `startEmbedding`. */
+  chains?: Embedding["chains"];
   /** Puts an event on the run's record. */
   report?: (event: MachineEvent) => void;
 }
@@ -39,6 +42,16 @@ export interface IsingAnswer {
   samples: readonly ArrayLike<number>[];
   /** The time that the device spent, if it is known. */
   deviceTimeMs?: number;
+  /** On a sparse device, the share of the chains, over all samples, whose nodes disagreed. */
+  brokenChainShare?: number;
+}
+
+/** A sub-problem that is being laid out on a sparse device's graph. */
+export interface Embedding {
+  /** Places one more variable, coupled to the earlier ones at these places. Says whether it fits. */
+  add(neighbours: readonly number[]): boolean;
+  /** The nodes of each variable that was placed. */
+  readonly chains: readonly (readonly number[])[];
 }
 
 /**
@@ -55,6 +68,11 @@ export interface IsingMachine {
    * solver cuts its sub-problems to these sizes in turn. If absent, all are `size`.
    */
   readonly callSizes?: readonly number[];
-  /** Minimises `problem`, which has from 1 to `size` spins. */
+  /**
+   * For sparse devices: lets the solver choose a sub-problem that fits the graph. It may then be
+   * larger than `size`, and comes with `context.chains`. {@link embedOnGraph} provides this.
+   */
+  startEmbedding?(): Embedding;
+  /** Minimises `problem`, which has from 1 to `size` spins unless it comes with chains. */
   solve(problem: IsingModel, context: MachineContext): IsingAnswer | Promise<IsingAnswer>;
 }

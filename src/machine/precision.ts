@@ -55,7 +55,7 @@ export function limitPrecision(device: IsingMachine, options: PrecisionOptions):
   return {
     ...capacity,
     async solve(problem: IsingModel, context: MachineContext): Promise<IsingAnswer> {
-      checkFits(problem, capacity.size);
+      if (!context.chains) checkFits(problem, capacity.size);
       const factor = scale?.(problem);
       if (scale) check("options.scale's result", factor, POSITIVE, "INVALID_OPTION");
       const rounded = quantize(problem, maxCoupling, factor);
@@ -82,5 +82,5 @@ async function solveFolded(
   const samples = checkedSamples(answer, folded.size).map((sample) =>
     sample.subarray(0, spare).map((spin) => spin * sample[spare]),
   );
-  return { samples, deviceTimeMs: answer.deviceTimeMs };
+  return { ...answer, samples };
 }

@@ -2,10 +2,19 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { never } from "../executor/pacer";
 import { checkedSamples, lowestSample } from "../machine/answers";
 import { callSizesOf } from "../machine/capacity";
+import type { FaultHints } from "../machine/faults";
 import { heuristicMachine, solveInSoftware } from "../machine/heuristic-machine";
-import type { IsingAnswer, IsingMachine, MachineEvent } from "../machine/ising-machine";
+import type {
+  Embedding,
+  IsingAnswer,
+  IsingMachine,
+  MachineContext,
+  MachineEvent,
+} from "../machine/ising-machine";
 import type { IsingModel } from "../problem/ising-model";
 import { messageOf, QuboError } from "../support/errors";
+import { CallWatch } from "./call-watch";
+import { withEmbeddedCall } from "./machine-options";
 import type { Run } from "./run";
 
 /** The best of a call's samples. */
@@ -14,6 +23,9 @@ export interface Sample {
   /** False if software had to stand in. */
   readonly isFromMachine: boolean;
 }
+
+/** What goes to the machine beside a problem. */
+export type Hints = Pick<MachineContext, "initial" | "seed" | "chains">;
 
 /** A run's line to its machine. It queues, counts and checks the calls. */
 export class MachineLink {
@@ -26,6 +38,9 @@ export class MachineLink {
   readonly #underWay: Set<AbortController> = new Set();
   /** The start states of the calls that are queued or under way. */
   readonly #unanswered: Set<Int8Array> = new Set();
+  readonly #watch: CallWatch = new CallWatch((message) =>
+    this.#announce({ kind: "unanswered", message }),
+  );
   #hasFailed: boolean = false;
 
   /** The link for a run, or nothing if it is to use no machine. */
@@ -40,9 +55,16 @@ export class MachineLink {
     this.#callSizes = callSizesOf(machine).sort((a, b) => b - a);
     this.concurrency = this.#callSizes.length;
     this.#limit = pLimit(this.concurrency);
+    run.onEpoch = (): void => this.#watch.checkDuringRun();
     run.ended.addEventListener("abort", () => {
+      if (run.options.timeLimitMs !== undefined) this.#watch.checkAtEnd(run.elapsedMs);
       for (const controller of this.#underWay) controller.abort();
     });
+  }
+
+  /** An empty layout on the machine's graph, if it is a sparse device. */
+  startEmbedding(): Embedding | undefined {
+    return this.#hasFailed ? undefined : this.#machine.startEmbedding?.();
   }
 
   /**
@@ -73,14 +95,15 @@ export class MachineLink {
    * The best of the machine's samples. The call is queued at once, and its problem is built when
    * its turn comes. If a failure ends the run, this never settles.
    */
-  sample(build: () => IsingModel, initial: Int8Array, seed: number): Promise<Sample> {
+  sample(build: () => IsingModel, hints: Hints): Promise<Sample> {
+    const { initial, seed } = hints;
     const run = this.#run;
     this.#unanswered.add(initial);
     return this.#limit(async () => {
       await run.pacer.proceed();
       try {
         const problem = build();
-        const spins = this.#hasFailed ? undefined : await this.#ask(problem, initial, seed);
+        const spins = this.#hasFailed ? undefined : await this.#ask(problem, hints);
         if (spins) return { spins, isFromMachine: true };
         await run.pacer.proceed();
         run.stats.machineFallbacks++;
@@ -95,38 +118,39 @@ export class MachineLink {
   }
 
   /** The machine's best sample, or nothing if it fails and the run may go on without it. */
-  async #ask(
-    problem: IsingModel,
-    initial: Int8Array,
-    seed: number,
-  ): Promise<Int8Array | undefined> {
+  async #ask(problem: IsingModel, hints: Hints): Promise<Int8Array | undefined> {
     const { stats, options, ended } = this.#run;
     try {
-      const answer = await this.#call(problem, initial, seed);
+      const answer = await this.#call(problem, hints);
       if (ended.aborted) return never();
       const samples = checkedSamples(answer, problem.size);
       stats.deviceTimeMs += answer.deviceTimeMs ?? 0;
+      if (answer.brokenChainShare !== undefined) {
+        stats.embedding = withEmbeddedCall(problem.size, answer.brokenChainShare, stats.embedding);
+      }
       return lowestSample(problem, samples);
     } catch (error) {
-      this.#report({ kind: "failure", message: messageOf(error) });
-      if (!options.machineFallback) throw error;
+      const { spent }: FaultHints = Object(Object(error).cause);
+      if (!spent) this.#report({ kind: "failure", message: messageOf(error) });
+      if (!spent && !options.machineFallback) throw error;
       this.#hasFailed = true;
       return undefined;
     }
   }
 
-  async #call(problem: IsingModel, initial: Int8Array, seed: number): Promise<IsingAnswer> {
+  async #call(problem: IsingModel, hints: Hints): Promise<IsingAnswer> {
     const { stats, ended } = this.#run;
     if (ended.aborted) return never();
     const call = ++stats.machineCalls;
     // A signal of its own, so that listeners which a driver leaves behind do not pile up.
     const controller = new AbortController();
     this.#underWay.add(controller);
+    const settle = this.#watch.begin(call);
     try {
       return await this.#machine.solve(problem, {
+        ...hints,
         signal: controller.signal,
-        seed,
-        initial: initial.slice(),
+        initial: hints.initial.slice(),
         report: (event: MachineEvent): void => this.#report(event),
       });
     } catch (cause) {
@@ -137,12 +161,16 @@ export class MachineLink {
       );
     } finally {
       this.#underWay.delete(controller);
+      settle();
     }
   }
 
   #report(event: MachineEvent): void {
+    if (!this.#run.ended.aborted) this.#announce(event);
+  }
+
+  #announce(event: MachineEvent): void {
     const run = this.#run;
-    if (run.ended.aborted) return;
     const { machineEvents } = run.stats;
     machineEvents[event.kind] = (machineEvents[event.kind] ?? 0) + 1;
     try {

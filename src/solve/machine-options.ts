@@ -30,6 +30,36 @@ export interface MachineStats {
   machineEvents: Partial<Record<MachineEventKind, number>>;
   /** The sum of the times that the machine reported. */
   deviceTimeMs: number;
+  /** What the calls to a sparse device held, if one answered. */
+  embedding?: EmbeddingStats;
+}
+
+/** The answered calls to a sparse device. */
+export interface EmbeddingStats {
+  /** How many there were. */
+  calls: number;
+  /** The mean number of variables in one. */
+  meanVariables: number;
+  /** The share of their chains whose nodes disagreed, and which were repaired. */
+  brokenChainShare: number;
+}
+
+/** The account with one more call. */
+export function withEmbeddedCall(
+  variables: number,
+  share: number,
+  { calls, meanVariables, brokenChainShare }: EmbeddingStats = {
+    calls: 0,
+    meanVariables: 0,
+    brokenChainShare: 0,
+  },
+): EmbeddingStats {
+  const [before, after] = [calls * meanVariables, calls * meanVariables + variables];
+  return {
+    calls: calls + 1,
+    meanVariables: after / (calls + 1),
+    brokenChainShare: (before * brokenChainShare + variables * share) / after,
+  };
 }
 
 export const MACHINE_RULES: Record<keyof MachineOptions, Rule> = {

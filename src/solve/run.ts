@@ -85,6 +85,8 @@ export class Run {
   defaultPatience: DefaultPatience = USUAL_PATIENCE;
   /** Throws if the best solution, once the search is over, shows that the problem is at fault. */
   checkBest: ((best: Candidate) => void) | undefined;
+  /** Called at the end of each epoch. */
+  onEpoch: (() => void) | undefined;
   /** Fills the empty places among the best solutions, once the search is over. */
   addRunnersUp: (() => Steps<void>) | undefined;
 
@@ -216,6 +218,7 @@ export class Run {
   /** Reports progress, and says whether to go on. `save` gives all that the strategy needs to resume. */
   endEpoch(save: () => unknown): boolean {
     if (this.ended.aborted) return false;
+    this.onEpoch?.();
     const { best } = this.best;
     const epoch = ++this.epochs;
     this.#gains = afterEpoch(

@@ -2,6 +2,7 @@ import { bitsOf, spinsOf } from "../problem/bits";
 import { IsingModel } from "../problem/ising-model";
 import { clampOthers } from "../problem/sub-problem";
 import { bitsToSpinTerms, flipGain, type Terms } from "../problem/terms";
+import { type Block, connectedParts } from "../search/block-picker";
 import type { Random } from "../support/random";
 import type { MachineLink } from "./machine-link";
 import type { Run } from "./run";
@@ -25,11 +26,11 @@ export class SubProblemSolver {
   }
 
   /** The paper's Call_IM_Solution_Set: every variable once, a block for each device at a time. */
-  async sweep(incumbent: Incumbent, random: Random): Promise<void> {
+  async sweep(incumbent: Incumbent, random: Random, isOver: () => boolean): Promise<void> {
     const sizes = this.link.nextSizes(this.link.concurrency);
     const perRound = sizes.reduce((sum, size) => sum + size);
     const variables = Uint32Array.from(incumbent.solution, (_, i) => i);
-    for (let from = 0; from < variables.length; from += perRound) {
+    for (let from = 0; from < variables.length && !isOver(); from += perRound) {
       await this.refine(incumbent, cutIntoBlocks(variables.subarray(from), sizes), random);
     }
   }
@@ -39,26 +40,28 @@ export class SubProblemSolver {
    * in the blocks' order. All that shapes the calls is fixed before the first await, so neither
    * they nor their order depend on timing.
    */
-  async refine(
-    incumbent: Incumbent,
-    blocks: readonly Uint32Array[],
-    random: Random,
-  ): Promise<void> {
+  async refine(incumbent: Incumbent, blocks: readonly Block[], random: Random): Promise<void> {
     // A lone block is built before anything is merged, and a sweep has too many to copy for each.
     const held = blocks.length > 1 ? incumbent.solution.slice() : incumbent.solution;
-    const samples = blocks.map((block) =>
+    const samples = blocks.map(({ variables, chains }) =>
       this.link.sample(
-        () => IsingModel.fromTerms(bitsToSpinTerms(clampOthers(this.#terms, block, held))),
-        spinsOf(Uint8Array.from(block, (i) => held[i])),
-        random.uint32(),
+        () => IsingModel.fromTerms(bitsToSpinTerms(clampOthers(this.#terms, variables, held))),
+        {
+          initial: spinsOf(Uint8Array.from(variables, (i) => held[i])),
+          seed: random.uint32(),
+          ...(chains && { chains }),
+        },
       ),
     );
     for (const [k, sample] of samples.entries()) {
       const { spins, isFromMachine } = await sample;
       const bits = bitsOf(spins);
-      const changed = blocks[k].filter((i, place) => incumbent.solution[i] !== bits[place]);
-      const hasImproved = this.#flipUnlessWorse(incumbent, changed);
-      if (hasImproved && isFromMachine) this.#run.stats.machineImprovements++;
+      const { variables, chains } = blocks[k];
+      const changed = variables.filter((i, place) => incumbent.solution[i] !== bits[place]);
+      // An answer on thousands of variables is better in some places and worse in others.
+      const parts = chains ? connectedParts(this.#terms.couplings, changed) : [changed];
+      const gains = parts.filter((part) => this.#flipUnlessWorse(incumbent, part));
+      if (gains.length > 0 && isFromMachine) this.#run.stats.machineImprovements++;
     }
   }
 
@@ -83,11 +86,11 @@ export class SubProblemSolver {
 }
 
 /** Cuts `variables` into blocks of the given sizes, for as long as they last. */
-export function cutIntoBlocks(variables: Uint32Array, sizes: readonly number[]): Uint32Array[] {
-  const blocks: Uint32Array[] = [];
+export function cutIntoBlocks(variables: Uint32Array, sizes: readonly number[]): Block[] {
+  const blocks: Block[] = [];
   for (let from = 0; from < variables.length && blocks.length < sizes.length; ) {
     const to = from + sizes[blocks.length];
-    blocks.push(variables.slice(from, to).sort());
+    blocks.push({ variables: variables.slice(from, to).sort() });
     from = to;
   }
   return blocks;

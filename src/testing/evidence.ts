@@ -24,13 +24,18 @@ export interface Series {
   readonly atOnce?: number;
 }
 
-/** Below this agreement, which is 5 signs right in 8, a machine is taken to be guessing. */
-export const GUESSING: number = 0.25;
+/** Below this agreement, which is 59 signs right in 100, a machine is taken to be guessing. */
+export const GUESSING: number = 0.18;
 
-const ROUNDS_IF_NOISY = 16;
-const ROUNDS_IF_IN_DOUBT = 64;
-/** So many signs tell `GUESSING` from chance by four standard deviations. */
-const SIGNS_IF_IN_DOUBT = 256;
+/**
+ * After so many rounds, the signs must agree so well, overall and each, for the matter to be settled
+ * either way. Noise on a spare spin mirrors a whole answer, so rounds count, not signs.
+ */
+const STAGES = [
+  { count: 16, signs: 64, overall: 0.6, each: 0.6 },
+  { count: 64, signs: 256, overall: 0.45, each: 0.3 },
+  { count: 256, signs: 512, overall: 0, each: 0 },
+];
 const SIGNS_IF_FLAWLESS = 16;
 
 /** Asks as few times as it can, since calls may be billed: only noise and doubt need more. */
@@ -54,10 +59,13 @@ export async function gather(tester: MachineTester, series: Series): Promise<Rou
   await playUpTo(leastRounds);
   const places = Array.from(rounds[0].wanted.keys());
   await playUpTo(SIGNS_IF_FLAWLESS / places.length);
-  if (Math.abs(agreement(rounds)) === 1) return rounds;
-  await playUpTo(Math.max(ROUNDS_IF_NOISY, SIGNS_IF_IN_DOUBT / 4 / places.length));
-  if (places.every((place) => agreementAt(rounds, place) >= 0.6)) return rounds;
-  await playUpTo(Math.max(ROUNDS_IF_IN_DOUBT, SIGNS_IF_IN_DOUBT / places.length));
+  if (agreement(rounds) === 1) return rounds;
+  for (const { count, signs, overall, each } of STAGES) {
+    await playUpTo(Math.max(count, signs / places.length));
+    const side = Math.sign(agreement(rounds));
+    const isClear = places.every((place) => side * agreementAt(rounds, place) >= each);
+    if (isClear && side * agreement(rounds) >= overall) break;
+  }
   return rounds;
 }
 

@@ -51,21 +51,27 @@ function fieldTrial(wanted: Int8Array): Trial {
   return { problem: IsingModel.from({ h: Array.from(wanted, (spin) => -FIELD * spin) }), wanted };
 }
 
+/** A forgotten spare spin mirrors every other answer. One that is misread mirrors far fewer. */
+function isMirroredByChance(rounds: readonly Round[]): boolean {
+  const clear = rounds.map((round) => agreement([round])).filter((each) => Math.abs(each) >= 0.5);
+  const mirrored = clear.filter((each) => each < 0).length / clear.length;
+  return clear.length >= 0.6 * rounds.length && Math.abs(mirrored - 0.5) <= 0.16;
+}
+
 function diagnose(rounds: readonly Round[], size: number): CheckFailure | undefined {
   const overall = agreement(rounds);
   if (overall === 1) return undefined;
   const found = `With size ${size} and fields alone, ${shareRight(rounds)} of the spins are right; expected s = -1 where h > 0.`;
+  if (size >= MIRROR_SHOWS_FROM && isMirroredByChance(rounds)) {
+    return {
+      check: "mirrored-spins",
+      message: `${found} Some answers are mirrored. If a spare spin carries the fields, multiply the others by it.`,
+    };
+  }
   if (overall <= -GUESSING) {
     return {
       check: "field-sign",
       message: `${found} The sign of h is reversed or, which comes to the same, the spins are mirrored.`,
-    };
-  }
-  const mirrored = rounds.filter((round) => agreement([round]) <= -0.65).length;
-  if (size >= MIRROR_SHOWS_FROM && mirrored >= 0.3 * rounds.length) {
-    return {
-      check: "mirrored-spins",
-      message: `${found} Some answers are mirrored. If a spare spin carries the fields, multiply the others by it.`,
     };
   }
   // Four standard deviations, so that noise alone does not single a spin out.

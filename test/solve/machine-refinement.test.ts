@@ -30,11 +30,12 @@ describe("SubProblemSolver.refine", () => {
     await fc.assert(
       fc.asyncProperty(quboMatrices({ minSize: 8 }), fc.nat(), async (q, seed) => {
         const start = randomBits(8, seed);
-        const [block] = cutIntoBlocks(variables, [4]);
+        const blocks = cutIntoBlocks(variables, [4]);
+        const block = blocks[0].variables;
         const reachable = [...allStates(8)].filter((bits) =>
           bits.every((bit, i) => block.includes(i) || bit === start[i]),
         );
-        const { energy, improvements } = await refined(q, start, [block]);
+        const { energy, improvements } = await refined(q, start, blocks);
         expect(energy).toBe(Math.min(...reachable.map((bits) => q.energy(bits))));
         expect(improvements).toBe(energy < q.energy(start) ? 1 : 0);
       }),
@@ -62,8 +63,8 @@ describe("SubProblemSolver.refine", () => {
       [0, -1],
     ]);
     const incumbent = await refined(rivals, Uint8Array.of(0, 0), [
-      Uint32Array.of(0),
-      Uint32Array.of(1),
+      { variables: Uint32Array.of(0) },
+      { variables: Uint32Array.of(1) },
     ]);
     expect(incumbent).toEqual({ solution: Uint8Array.of(1, 0), energy: -2, improvements: 1 });
   });

@@ -91,7 +91,7 @@ describe("the paper's strategy", () => {
     const onProgress = ({ energy }) => energies.push(energy);
     await solve({ seed, machine: ours, maxEpochs: 12, onProgress }, matrix);
     const loop = paperLoop(matrix, theirs, new Random(seed));
-    for (const energy of energies) expect((await loop.next()).value).toBe(energy);
+    for (const energy of energies) expect((await loop.next()).value.energy).toBe(energy);
     const lastSubProblems = ({ calls }) => calls.slice(-48).map(({ problem }) => problem.h);
     expect(energies).toHaveLength(12);
     expect(lastSubProblems(theirs)).toEqual(lastSubProblems(ours));

@@ -65,6 +65,12 @@ describe("checkMachine passes", () => {
     }
   });
 
+  it("a chip that misreads its spare spin too, whatever the seed", async () => {
+    for (let seed = 0; seed < 12; seed++) {
+      expect(await checksFailed(chip({ size: 13, noise: 0.15 }), { seed })).toEqual([]);
+    }
+  });
+
   it("a flawless machine in few calls, which it counts", async () => {
     const machine = device({ size: 45 });
     const { calls } = await checkMachine(machine);

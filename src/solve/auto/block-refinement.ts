@@ -1,5 +1,5 @@
 import type { Terms } from "../../problem/terms";
-import { BlockPicker } from "../../search/block-picker";
+import { type Block, BlockPicker } from "../../search/block-picker";
 import { alignedWith, type ElitePool } from "../../search/elite-pool";
 import type { MachineLink } from "../machine-link";
 import type { Run } from "../run";
@@ -26,10 +26,21 @@ export function blockRefinement(
     const scores = await run.pacer.run(scorer.aggregate(disagreement, flipCounts));
     await run.pacer.proceed();
     const picker = new BlockPicker(terms.couplings, scores);
+    const nextBlock = async (size: number): Promise<Block> => {
+      const embedding = terms.couplings.kind === "sparse" && link.startEmbedding();
+      if (embedding) {
+        const variables = await run.pacer.run(
+          picker.takeFitting((placed) => embedding.add(placed)),
+        );
+        if (variables.length >= Math.min(size, terms.size))
+          return { variables, chains: embedding.chains };
+      }
+      return { variables: picker.take(size, isGraph) };
+    };
     return async (count, random) => {
-      const blocks: Uint32Array[] = [];
+      const blocks: Block[] = [];
       for (const size of link.nextSizes(count)) {
-        if (blocks.length === 0 || !picker.isSpent) blocks.push(picker.take(size, isGraph));
+        if (blocks.length === 0 || !picker.isSpent) blocks.push(await nextBlock(size));
       }
       const incumbent: Incumbent = { solution: solution.slice(), energy };
       await subProblems.refine(incumbent, blocks, random);

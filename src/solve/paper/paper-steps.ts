@@ -4,6 +4,7 @@ import type { Outcome } from "../../search/candidate";
 import { MUTATION_RULES, MutationAnnealer } from "../../search/mutation-annealer";
 import { ranked } from "../../search/ranking";
 import { paperTenure } from "../../search/tabu-task";
+import { clock } from "../../support/clock";
 import { Random } from "../../support/random";
 import { MachineLink } from "../machine-link";
 import { pickOptions } from "../options";
@@ -17,6 +18,9 @@ import { cutIntoBlocks, type Incumbent, SubProblemSolver } from "../sub-problem-
  * later swings are weaker. Any budget that is left goes to a new attempt.
  */
 const STUCK_AFTER_EPOCHS = 30;
+
+/** Under a time limit, the most of it that a slow machine's opening sweep may take. */
+const SWEEP_SHARE = 0.1;
 
 /** How far the loop has come since it last started. */
 interface Attempt {
@@ -89,11 +93,22 @@ export class PaperSteps {
 
   /** The machine solves every variable of every solution once, a block at a time. */
   async callImSolutionSet(incumbents: Incumbent[]): Promise<Uint8Array[]> {
-    const { random } = this.#run;
-    await Promise.all(
-      incumbents.map((incumbent) => this.#subProblems?.sweep(incumbent, new Random(random.seed()))),
+    const { random, options, ended } = this.#run;
+    let isOver = false;
+    const sweeps = incumbents.map((incumbent) =>
+      this.#subProblems?.sweep(incumbent, new Random(random.seed()), () => isOver),
     );
-    return incumbents.map(({ solution }) => solution);
+    await new Promise((resolve, reject) => {
+      Promise.all(sweeps).then(resolve, reject);
+      if (options.timeLimitMs === undefined || !options.machine) return;
+      const cancel = clock.after(Math.min(2 ** 30, SWEEP_SHARE * options.timeLimitMs), () =>
+        resolve(undefined),
+      );
+      ended.addEventListener("abort", cancel);
+    });
+    isOver = true;
+    // Calls that are still under way go on changing the incumbents.
+    return incumbents.map(({ solution }) => solution.slice());
   }
 
   /** Not in the paper, which stops instead. */
@@ -151,7 +166,7 @@ export class PaperSteps {
       await this.#run.pacer.proceed();
       const blocks = cutIntoBlocks(ranked(member.scores, count), sizes);
       // One block only, or a large fabric would leave mutation nothing to work on.
-      const incumbent = { ...member, solved: blocks[0] };
+      const incumbent = { ...member, solved: blocks[0]?.variables };
       refined.push(incumbent);
       calls.push(subProblems?.refine(incumbent, blocks, new Random(member.seed)));
     }

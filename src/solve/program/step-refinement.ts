@@ -50,8 +50,10 @@ export function stepRefinement(
       const samples = blocks.map((steps) =>
         link.sample(
           () => IsingModel.fromTerms(bitsToSpinTerms(problemOf(program, values, steps))),
-          new Int8Array(isIndirect ? bitsForSteps(steps.length) : steps.length).fill(-1),
-          random.uint32(),
+          {
+            initial: new Int8Array(isIndirect ? bitsForSteps(steps.length) : steps.length).fill(-1),
+            seed: random.uint32(),
+          },
         ),
       );
       let best: Candidate = target;

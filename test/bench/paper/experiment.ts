@@ -1,6 +1,6 @@
 import type { SolveOptions } from "icd2s";
 import type { Bench } from "../harness/bench";
-import { decimal, mean, rounded, tally } from "../harness/figures";
+import { decimal, mean, plural, rounded, tally } from "../harness/figures";
 import { seedsUpTo } from "../harness/flags";
 import { gapOf, type RatedInstance } from "../harness/instances";
 import type { Trial } from "../runner/trial";
@@ -24,6 +24,15 @@ export const ABLATIONS: Method[] = [
   { name: "No_IM", options: { useMachine: false } },
 ];
 
+/** The other ways to read the places that the paper leaves open. */
+export const READINGS: Method[] = [
+  // As large as a column sum of the smallest of these problems, and enough to drown γ and Δ.
+  { name: "η unscaled", options: { influenceWeight: 10_000 } },
+  { name: "A over its highest", baseline: "a-over-highest" },
+  { name: "A scaled within the subset", baseline: "a-within-subset" },
+  { name: "c plus a random 0 to 10", options: { tenureSpread: 10 } },
+];
+
 export interface Budget {
   seeds: number;
   maxEpochs: number;
@@ -45,7 +54,7 @@ export interface Row {
 }
 
 /** Runs a method once for each seed, until it reaches the best known or `maxEpochs`. */
-export function attempt(
+function attempt(
   bench: Bench,
   { baseline, options: changes }: Method,
   instance: RatedInstance,
@@ -63,6 +72,27 @@ export function attempt(
       return { gap, epochs: gaps.length, elapsedMs, gaps };
     }),
   );
+}
+
+/** Every method on every problem. */
+export function attemptAll(
+  bench: Bench,
+  methods: readonly Method[],
+  instances: readonly RatedInstance[],
+  budget: Budget,
+): Promise<Row[]> {
+  return Promise.all(
+    instances.map(async (instance) => ({
+      instance,
+      attempts: await Promise.all(
+        methods.map((method) => attempt(bench, method, instance, budget)),
+      ),
+    })),
+  );
+}
+
+export function limitsOf({ seeds, maxEpochs }: Budget): string {
+  return `${plural(seeds, "seed")}, at most ${plural(maxEpochs, "epoch")} a run.`;
 }
 
 export function hits(attempts: readonly Attempt[]): string {

@@ -24,15 +24,14 @@ export function epochsTable(methods: readonly Method[], rows: readonly Row[]): s
 }
 
 export function successTable(methods: readonly Method[], rows: readonly Row[]): string {
-  const cell = (attempts: Attempt[]): string => `${hits(attempts)} (${meanGap(attempts)})`;
   const body = rows.map(({ instance: { name }, attempts }) => [
     name,
-    ...attempts.map(cell),
+    ...attempts.map(cellOf),
     PUBLISHED_HITS[name]?.join(", ") ?? "",
   ]);
   return table(
     ["Problem", ...namesOf(methods), "In the paper, of 10"],
-    [...body, ["All", ...pooled(rows).map(cell), ""]],
+    [...body, ["All", ...pooled(rows).map(cellOf), ""]],
   );
 }
 
@@ -48,13 +47,66 @@ export function variantTable(methods: readonly Method[], rows: readonly Row[]): 
   return table(["Variant", "Hits", "Mean epochs", "Mean time", "Mean gap"], body);
 }
 
-/** As in the paper's figure: each method's gap when it has had the epochs that the first took. */
-export function equalEpochsTable(methods: readonly Method[], rows: readonly Row[]): string {
-  const body = rows.map(({ instance, attempts }) => {
-    const epochs = Math.ceil(mean(attempts[0].map((attempt) => attempt.epochs)));
-    const gapThen = ({ gaps, gap }: Attempt): number => gaps[epochs - 1] ?? gap;
-    const gaps = attempts.map((ofMethod) => rounded(mean(ofMethod.map(gapThen))));
-    return [instance.name, String(epochs), ...gaps];
-  });
-  return table(["Problem", "Epochs", ...namesOf(methods).map((name) => `${name} gap`)], body);
+/** Hits, and the mean gap, had the runs been stopped after each of these numbers of epochs. */
+export function hitsByEpochsTable(
+  methods: readonly Method[],
+  rows: readonly Row[],
+  limits: readonly number[],
+): string {
+  const body = limits.map((limit) => [
+    String(limit),
+    ...pooled(rows).map((attempts) => cellOf(attempts.map((run) => stoppedAfter(run, limit)))),
+  ]);
+  return table(["Epochs", ...namesOf(methods)], body);
+}
+
+/** Hits, and the mean gap, under the paper's stop rule: so many epochs in a row without gain. */
+export function hitsByPatienceTable(
+  methods: readonly Method[],
+  rows: readonly Row[],
+  patiences: readonly number[],
+): string {
+  const stopped = (run: Attempt, patience: number): Attempt =>
+    stoppedAfter(
+      run,
+      1 + run.gaps.findIndex((gap, k) => gap === run.gaps[k - patience]) || Infinity,
+    );
+  const body = patiences.map((patience) => [
+    String(patience),
+    ...pooled(rows).map((attempts) => cellOf(attempts.map((run) => stopped(run, patience)))),
+  ]);
+  return table(["Patience", ...namesOf(methods)], body);
+}
+
+/** Each method against the first, problem by problem, with the standard error of the difference. */
+export function differenceTable(methods: readonly Method[], rows: readonly Row[]): string {
+  const difference = (method: number, measure: (attempt: Attempt) => number): string => {
+    if (method === 0) return "";
+    const sides = rows.map(({ attempts }) => [method, 0].map((k) => attempts[k].map(measure)));
+    const change = mean(sides.map(([own, first]) => mean(own) - mean(first)));
+    const variance = mean(sides.map(([own, first]) => varianceOfMean(own) + varianceOfMean(first)));
+    return `${change > 0 ? "+" : ""}${rounded(change)} ± ${rounded(Math.sqrt(variance / rows.length))}`;
+  };
+  const body = pooled(rows).map((attempts, method) => [
+    methods[method].name,
+    hits(attempts),
+    difference(method, ({ gap }) => (gap <= 0 ? 100 : 0)),
+    meanGap(attempts),
+    difference(method, ({ gap }) => gap),
+  ]);
+  return table(["Variant", "Hits", "Change, in points", "Mean gap", "Change"], body);
+}
+
+export function stoppedAfter(attempt: Attempt, limit: number): Attempt {
+  const gaps = attempt.gaps.slice(0, limit);
+  return { ...attempt, gaps, epochs: gaps.length, gap: gaps[gaps.length - 1] };
+}
+
+function cellOf(attempts: readonly Attempt[]): string {
+  return `${hits(attempts)} (${meanGap(attempts)})`;
+}
+
+function varianceOfMean(values: readonly number[]): number {
+  const average = mean(values);
+  return mean(values.map((value) => (value - average) ** 2)) / (values.length - 1);
 }

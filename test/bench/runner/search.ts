@@ -1,8 +1,7 @@
 import { IsingModel, type QuboMatrix, type Solution, type SolveStats, solveQubo } from "icd2s";
-import { d2ts } from "../../../examples/d2ts";
-import { qbsolvLoop } from "../../../examples/qbsolv-loop";
 import type { Sample } from "../harness/outcome";
 import { runAblated } from "./ablated";
+import { BASELINES } from "./baselines";
 import type { Trial } from "./trial";
 
 interface Found extends Solution {
@@ -28,7 +27,7 @@ async function runBaseline(q: QuboMatrix, { instance, baseline, options }: Trial
   const { seed, maxEpochs = 1, targetEnergy } = options;
   const began = performance.now();
   const sign = instance.sense === "max" ? -1 : 1;
-  const epochs = (baseline === "d2ts" ? d2ts : qbsolvLoop)(sign < 0 ? q.negated() : q, seed);
+  const epochs = BASELINES[baseline ?? "d2ts"](sign < 0 ? q.negated() : q, seed);
   const history: Sample[] = [];
   for (;;) {
     const { solution, energy: cost } = (await epochs.next()).value;

@@ -1,13 +1,14 @@
 import type { SolveOptions, SolveStats } from "icd2s";
 import type { Instance } from "../harness/instances";
 import type { Outcome } from "../harness/outcome";
+import type { BASELINES } from "./baselines";
 
 /** One run of ours, as plain data. */
 export interface Trial {
   instance: Instance;
   options: SolveOptions & { seed: number };
   /** Runs an example program instead of `solveQubo`. It heeds the seed, target and `maxEpochs`. */
-  baseline?: "d2ts" | "qbsolv-loop";
+  baseline?: keyof typeof BASELINES;
   /** Runs "auto" without these pieces. */
   without?: string[];
   /** Runs in a new process with no warm-up, so that the peak memory is this run's alone. */

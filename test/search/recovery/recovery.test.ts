@@ -173,8 +173,8 @@ it.each([
   expect((await solveQubo(matrix, { maxEpochs: 1 })).stats).not.toHaveProperty("recovered");
 });
 
-it("finds the hidden solution of 300 unknowns in 170 equations by relaxation, and no rule", async () => {
-  const { matrix } = leastSquares(300, 170, 1);
+it("finds the hidden solution of 300 unknowns in 150 equations by relaxation, and no rule", async () => {
+  const { matrix } = leastSquares(300, 150, 1);
   const { energy, stats } = await solveQubo(matrix, {
     seed: 1,
     threads: 1,

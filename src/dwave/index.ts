@@ -1,0 +1,1 @@
+export { type DwaveMachine, type DwaveOptions, dwaveMachine } from "./dwave-machine";
