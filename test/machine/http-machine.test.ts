@@ -174,25 +174,41 @@ describe("httpMachine's faults", () => {
     expect(days).toBeCloseTo(3, 1);
   });
 
-  it.each(["Asia/Tokyo", "America/Los_Angeles"])("reads a date with no zone as UTC, in %s", async (zone) => {
-    vi.stubEnv("TZ", zone);
-    onTestFinished(() => void vi.unstubAllEnvs());
-    const year = new Date().getUTCFullYear() + 2;
-    for (const header of [`Sun Nov  6 08:49:37 ${year}`, `${year}-11-06T08:49:37`, `06 Nov ${year} 09:49:37 +0100`]) {
-      const { machine } = await machineFor(status(429, { "retry-after": header }));
-      const { retryAfterMs } = await call(machine).catch((error) => error);
-      expect((Date.now() + retryAfterMs - Date.UTC(year, 10, 6, 8, 49, 37)) / 36e5).toBeCloseTo(0, 1);
-    }
-  });
+  it.each(["Asia/Tokyo", "America/Los_Angeles"])(
+    "reads a date with no zone as UTC, in %s",
+    async (zone) => {
+      vi.stubEnv("TZ", zone);
+      onTestFinished(() => void vi.unstubAllEnvs());
+      const year = new Date().getUTCFullYear() + 2;
+      for (const header of [
+        `Sun Nov  6 08:49:37 ${year}`,
+        `${year}-11-06T08:49:37`,
+        `06 Nov ${year} 09:49:37 +0100`,
+      ]) {
+        const { machine } = await machineFor(status(429, { "retry-after": header }));
+        const { retryAfterMs } = await call(machine).catch((error) => error);
+        expect((Date.now() + retryAfterMs - Date.UTC(year, 10, 6, 8, 49, 37)) / 36e5).toBeCloseTo(
+          0,
+          1,
+        );
+      }
+    },
+  );
 
   it("waits for longer than fetch's own time-outs", async () => {
-    const { url } = await serve(({ bqm, response }) => void setTimeout(() => response.end(JSON.stringify(descend(bqm))), 1600));
+    const { url } = await serve(
+      ({ bqm, response }) =>
+        void setTimeout(() => response.end(JSON.stringify(descend(bqm))), 1600),
+    );
     const key = Symbol.for("undici.globalDispatcher.1");
     new Headers(); // Loads fetch, and with it the dispatcher.
     const usual = globalThis[key];
     globalThis[key] = new usual.constructor({ headersTimeout: 1 });
     onTestFinished(() => void Reflect.set(globalThis, key, usual));
-    const plain = fetch(url, { method: "POST", body: dimodRequest(TRIO, { seed: 1, initial: TRIO_GROUND }, 1) }).catch(({ cause }) => cause.code);
+    const plain = fetch(url, {
+      method: "POST",
+      body: dimodRequest(TRIO, { seed: 1, initial: TRIO_GROUND }, 1),
+    }).catch(({ cause }) => cause.code);
     expect((await call(httpMachine({ url, size: 3 }))).samples).toHaveLength(1);
     expect(await plain).toBe("UND_ERR_HEADERS_TIMEOUT");
   });

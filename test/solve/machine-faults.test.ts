@@ -130,12 +130,22 @@ it.each([[[]], [[7]], [[0]], ["6"]])("refuses the callSizes %j", async (callSize
   );
 });
 
-it.each(["auto", "paper"])("tells of a call that hangs until the time limit, under %s", async (strategy) => {
-  const onMachineEvent = vi.fn();
-  const options = { machine: device({ before: never }), strategy, timeLimitMs: 1500, onMachineEvent };
-  const { stats, stopReason } = await solveQubo(randomQubo(40), options);
-  expect([stopReason, stats.machineEvents]).toEqual(["time-limit", { unanswered: 1 }]);
-  expect(onMachineEvent.mock.calls).toEqual([[{ kind: "unanswered", message: expect.stringContaining("Call 1 ") }]]);
-  // The paper's opening sweep did not wait for it to the end.
-  expect(stats.methods.tabu.tasks).toBeGreaterThan(0);
-});
+it.each(["auto", "paper"])(
+  "tells of a call that hangs until the time limit, under %s",
+  async (strategy) => {
+    const onMachineEvent = vi.fn();
+    const options = {
+      machine: device({ before: never }),
+      strategy,
+      timeLimitMs: 1500,
+      onMachineEvent,
+    };
+    const { stats, stopReason } = await solveQubo(randomQubo(40), options);
+    expect([stopReason, stats.machineEvents]).toEqual(["time-limit", { unanswered: 1 }]);
+    expect(onMachineEvent.mock.calls).toEqual([
+      [{ kind: "unanswered", message: expect.stringContaining("Call 1 ") }],
+    ]);
+    // The paper's opening sweep did not wait for it to the end.
+    expect(stats.methods.tabu.tasks).toBeGreaterThan(0);
+  },
+);

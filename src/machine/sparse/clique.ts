@@ -9,6 +9,8 @@ import { pairLines } from "./line-pairing";
 import { linesOf } from "./lines";
 
 const MOST_LINES = 2000;
+/** As a share of the way across the graph. */
+const NEAR_DIAGONAL = 0.05;
 
 /** Chains that all touch each other, so that they hold any problem of their number. */
 export class CliqueEmbedding {
@@ -33,11 +35,13 @@ export class CliqueEmbedding {
       ([a, b], [c, d]) => places[a] + places[b] - places[c] - places[d],
     );
     const owners = ownersOf(graph, lines);
-    const bends = pairs.map(
-      ([a, b]) => lines[a].find((node) => graph[node].some((next) => owners[next] === b)) ?? corner,
-    );
+    const bends = pairs
+      .filter(([a, b]) => a !== b && Math.abs(places[a] - places[b]) < NEAR_DIAGONAL)
+      .flatMap(([a, b]) =>
+        lines[a].filter((node) => graph[node].some((next) => owners[next] === b)),
+      );
     // Two chains cross on both sides of the diagonal, so one side can go.
-    const fromSide = distancesFrom(graph, [farthestFrom(graph, bends)]);
+    const fromSide = distancesFrom(graph, [farthestFrom(graph, [corner, ...bends])]);
     this.size = pairs.length;
     this.#graph = graph;
     this.#chains = pairs.map(([a, b]) => (a === b ? lines[a] : [...lines[a], ...lines[b]]));
@@ -89,7 +93,8 @@ function touchesAmong(graph: Adjacency, lines: readonly Chain[]): Uint8Array[] {
   return lines.map((line, own) => {
     const row = new Uint8Array(lines.length);
     for (const node of line) {
-      for (const next of graph[node]) if (owners[next] >= 0) row[owners[next]] = Math.min(2, row[owners[next]] + 1);
+      for (const next of graph[node])
+        if (owners[next] >= 0) row[owners[next]] = Math.min(2, row[owners[next]] + 1);
     }
     row[own] = 0;
     return row;

@@ -10,7 +10,7 @@ const SWAP_WORK = 4e7;
 const MOST_SWAPS = 4000;
 const TENURE = 7;
 /** Swaps make the chains half as long again, which a clique that is hardly larger does not repay. */
-const LEAST_GAIN = 0.015;
+const LEAST_GAIN = 0.016;
 
 const [TOUCHES, SHARES] = [1, 2];
 
@@ -46,6 +46,7 @@ export function pairLines(touches: readonly Uint8Array[], places: readonly numbe
   const random = new Random(0);
   let swapsLeft = Math.min(MOST_SWAPS, SWAP_WORK / pairs.length);
   const records: number[][] = [[]];
+  let greedySize = 0;
   for (let move = 1; swapsLeft > 0; move++) {
     const swaps: number[] = [];
     let chosen = -1;
@@ -55,6 +56,7 @@ export function pairLines(touches: readonly Uint8Array[], places: readonly numbe
       else if (culprits[k] !== k) swaps.push(k);
     }
     if (chosen < 0) {
+      greedySize ||= members.size;
       swapsLeft--;
       if (swaps.length === 0) continue;
       chosen = swaps[Math.floor(swaps.length * random.fraction() ** 2)];
@@ -64,7 +66,8 @@ export function pairLines(touches: readonly Uint8Array[], places: readonly numbe
     toggle(chosen);
     if (members.size === records.length) records.push([...members]);
   }
-  return records[Math.ceil((1 - LEAST_GAIN) * (records.length - 1))].map((member) => pairs[member]);
+  const size = Math.max(greedySize, Math.ceil((1 - LEAST_GAIN) * (records.length - 1)));
+  return records[size].map((member) => pairs[member]);
 }
 
 /**
@@ -79,7 +82,10 @@ function pairsByPromise(touches: readonly Uint8Array[], places: readonly number[
     for (let b = 0; b < a; b++) if (touches[a][b]) pairs.push([a, b]);
   }
   const most = Math.max(1, ...counts);
+  // A line that touches only those of the other direction would make them all reach out to it.
+  const isPoor = (a: number, b: number): boolean =>
+    a === b ? counts[a] < 0.75 * touches.length : touches[a][b] > 1;
   const promiseOf = ([a, b]: LinePair): number =>
-    Math.min(counts[a], counts[b]) / most - Math.abs(places[a] - places[b]) - Number(touches[a][b] > 1);
+    Math.min(counts[a], counts[b]) / most - Math.abs(places[a] - places[b]) - Number(isPoor(a, b));
   return pairs.sort((p, q) => promiseOf(q) - promiseOf(p));
 }
