@@ -1,6 +1,6 @@
 import type { SpinGraph } from "../problem/spin-graph";
 import type { Random } from "../support/random";
-import type { Steps } from "../support/steps";
+import { inSlices, type Steps } from "../support/steps";
 import type { Arena } from "./arena";
 import { noiseTable } from "./noise";
 import { NOISE_STEPS, programLength, type ReplicaProgram, writeProgram } from "./replica-program";
@@ -68,7 +68,7 @@ export class Replicas {
     const { size, cuts, unit, typicalField, sweepWork } = program;
     const [states, words] = [this.#states.byteOffset, this.#words.byteOffset];
     const [noise, allowances] = [this.#noise.byteOffset, this.#allowances.byteOffset];
-    this.#setWords(size, random, start);
+    yield* this.#setWords(size, random, start);
     kernel.unpackReplicas(states, words, size);
     let pause = this.work + SLICE_WORK;
     let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
@@ -94,11 +94,13 @@ export class Replicas {
     return this.#words.slice(0, size);
   }
 
-  #setWords(size: number, random: Random, start?: Uint8Array): void {
+  *#setWords(size: number, random: Random, start?: Uint8Array): Steps<void> {
     const words = this.#words;
-    for (let i = 0; i < size; i++) {
-      words[i] = start ? ALL_SET * (1 ^ start[i] ^ start[size - 1]) : random.uint32() >>> 16;
-    }
+    yield* inSlices(size, (from, to) => {
+      for (let i = from; i < to; i++) {
+        words[i] = start ? ALL_SET * (1 ^ start[i] ^ start[size - 1]) : random.uint32() >>> 16;
+      }
+    });
     words[size - 1] = ALL_SET;
   }
 }

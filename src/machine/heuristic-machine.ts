@@ -2,7 +2,8 @@ import { borrowArenaFor, buildImage } from "../kernel/image";
 import { Landscape } from "../kernel/landscape";
 import { bitsOf, spinsOf } from "../problem/bits";
 import type { IsingModel } from "../problem/ising-model";
-import { spinsToBitTerms } from "../problem/terms";
+import { spinsToBitTerms, type Terms } from "../problem/terms";
+import type { Candidate } from "../search/candidate";
 import { runTabuTask } from "../search/tabu-task";
 import { checkOptions, integerRule, toSpins } from "../support/checks";
 import { Random } from "../support/random";
@@ -39,16 +40,25 @@ export function heuristicMachine(options: HeuristicMachineOptions = {}): IsingMa
 /** What {@link heuristicMachine} answers, for a problem of any size. */
 export function solveInSoftware(problem: IsingModel, initial: Int8Array, seed: number): Int8Array {
   if (problem.size === 0) return initial;
-  return lowestSample(problem, search(problem, bitsOf(initial), new Random(seed)));
+  const random = new Random(seed);
+  const others = Array.from({ length: RANDOM_STARTS }, () => random.bits(problem.size));
+  const found = searchBriefly(spinsToBitTerms(problem.terms), [bitsOf(initial), ...others], random);
+  return lowestSample(
+    problem,
+    found.map(({ solution }) => spinsOf(solution)),
+  );
 }
 
-function search(problem: IsingModel, initial: Uint8Array, random: Random): Int8Array[] {
-  const { size } = problem;
-  const terms = spinsToBitTerms(problem.terms);
+/** A short tabu search of a small QUBO from each start, at once and on this thread. */
+export function searchBriefly(
+  terms: Terms,
+  starts: readonly Uint8Array[],
+  random: Random,
+): Candidate[] {
+  const { size } = terms;
   const arena = borrowArenaFor(terms);
   const landscape = new Landscape(arena, complete(buildImage(arena, terms)));
-  const starts = [initial, ...Array.from({ length: RANDOM_STARTS }, () => random.bits(size))];
-  const samples = starts.map((start) => {
+  const found = starts.map((start) => {
     const steps = runTabuTask(landscape, {
       kind: "tabu",
       start,
@@ -58,8 +68,8 @@ function search(problem: IsingModel, initial: Uint8Array, random: Random): Int8A
       moves: MOVES_PER_SPIN * size + 100,
       patience: Number.POSITIVE_INFINITY,
     });
-    return spinsOf(complete(steps).solution);
+    return complete(steps);
   });
   arena.release();
-  return samples;
+  return found;
 }

@@ -77,6 +77,19 @@ export function rowProduct(couplings: Couplings, i: number, state: ArrayLike<num
   return scale * sum;
 }
 
+/** For each variable, the sum of its weights. */
+export function rowSums(couplings: Couplings): Float64Array {
+  const { size, scale, values } = couplings;
+  const rowStart = couplings.kind === "sparse" ? couplings.rowStart : undefined;
+  const sums = new Float64Array(size);
+  for (let i = 0, k = 0; i < size; i++) {
+    let sum = 0;
+    for (const end = rowStart ? rowStart[i + 1] : k + size; k < end; k++) sum += values[k];
+    sums[i] = scale * sum;
+  }
+  return sums;
+}
+
 /** The pairs `[i, j, weight]` of row `i` with i < j. */
 export function pairsAbove(couplings: Couplings, i: number): [number, number, number][] {
   const pairs: [number, number, number][] = [];

@@ -1,4 +1,11 @@
-import { type Couplings, type DenseCouplings, rowProduct, scaled } from "./couplings";
+import {
+  type Couplings,
+  type DenseCouplings,
+  rowProduct,
+  rowSums,
+  type SparseCouplings,
+  scaled,
+} from "./couplings";
 
 /**
  * `offset + Σ linear[i]·vᵢ + Σ_{i<j} weight(i, j)·vᵢ·vⱼ`, as plain data.
@@ -30,22 +37,34 @@ class CarefulSum {
 
 /** The value of the terms at `state`, be it bits or spins. */
 export function evaluate(terms: Terms, state: Uint8Array | Int8Array): number {
-  const { size, linear, couplings } = terms;
+  const { linear, couplings } = terms;
   const energy = new CarefulSum();
   energy.add(terms.offset);
-  for (let i = 0; i < size; i++) energy.add(linear[i] * state[i]);
-  if (couplings.kind === "dense") {
-    addDensePairs(energy, couplings, state);
-    return energy.total;
-  }
-  const { scale, values, rowStart, columns } = couplings;
+  addLinear(energy, linear, state);
+  if (couplings.kind === "dense") addDensePairs(energy, couplings, state);
+  else addSparsePairs(energy, couplings, state);
+  return energy.total;
+}
+
+function addLinear(energy: CarefulSum, linear: Float64Array, state: Uint8Array | Int8Array): void {
+  for (let i = 0; i < linear.length; i++) if (linear[i] !== 0) energy.add(linear[i] * state[i]);
+}
+
+function addSparsePairs(
+  energy: CarefulSum,
+  { size, scale, values, rowStart, columns }: SparseCouplings,
+  state: Uint8Array | Int8Array,
+): void {
+  const sumsExactly = values.BYTES_PER_ELEMENT <= 2;
   for (let i = 0; i < size; i++) {
     if (state[i] === 0) continue;
-    for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] < i; k++) {
-      energy.add(scale * values[k] * state[i] * state[columns[k]]);
+    let sum = 0;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
+      if (sumsExactly) sum += values[k] * state[columns[k]];
+      else energy.add(scale * values[k] * state[i] * state[columns[k]]);
     }
+    energy.add(scale * sum * state[i]);
   }
-  return energy.total;
 }
 
 function addDensePairs(
@@ -97,14 +116,13 @@ export function negated({ size, offset, linear, couplings }: Terms): Terms {
 /** The same function of new variables u, where v = `slope`·u + `shift`. */
 function substitute(terms: Terms, slope: number, shift: number): Terms {
   const { size, couplings } = terms;
-  const ones = new Uint8Array(size).fill(1);
-  const linear = new Float64Array(size);
+  const linear = rowSums(couplings);
   const offset = new CarefulSum();
   offset.add(terms.offset);
   for (let i = 0; i < size; i++) {
-    const pull = shift * rowProduct(couplings, i, ones);
+    const pull = shift * linear[i];
     linear[i] = slope * (terms.linear[i] + pull) + 0;
-    offset.add(shift * terms.linear[i]);
+    if (terms.linear[i] !== 0) offset.add(shift * terms.linear[i]);
     offset.add((shift * pull) / 2);
   }
   return { size, offset: offset.total, linear, couplings: scaled(couplings, slope * slope) };

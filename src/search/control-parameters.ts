@@ -51,9 +51,11 @@ export class ControlParameters {
     this.#weights = { influenceWeight, disagreementWeight, stabilityWeight };
     const { linear, couplings } = matrix.terms;
     const half = Math.abs(couplings.scale) / 2;
-    const sums = linear.map((value, i) => Math.abs(value) + half * couplings.rowMagnitudes[i]);
+    const sums = couplings.rowMagnitudes.slice();
+    for (let i = 0; i < sums.length; i++) sums[i] = Math.abs(linear[i]) + half * sums[i];
     const largest = largestMagnitude(sums) || 1;
-    this.influence = sums.map((sum) => sum / largest);
+    for (let i = 0; i < sums.length; i++) sums[i] /= largest;
+    this.influence = sums;
   }
 
   /** Δ: 1 for a variable that a tabu search never flipped, 0 for the one it flipped most. */

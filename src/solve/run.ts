@@ -100,6 +100,7 @@ export class Run {
   #gains: GainRecord | undefined;
   #slack: number = 0;
   #fallback: Candidate | undefined;
+  #reserve: Uint8Array | undefined;
   #executor: TaskExecutor | undefined;
 
   constructor(objective: Objective, options: SolveOptions, began: number, saved?: SavedRun) {
@@ -215,6 +216,11 @@ export class Run {
     if (!this.#fallback || compare(candidate, this.#fallback) < 0) this.#fallback = candidate;
   }
 
+  /** Holds on to a solution from before the problem was recast, in case the run is cut off. */
+  holdInReserve(solution: Uint8Array): void {
+    this.#reserve = this.#recasting.lift(solution);
+  }
+
   /** Reports progress, and says whether to go on. `save` gives all that the strategy needs to resume. */
   endEpoch(save: () => unknown): boolean {
     if (this.ended.aborted) return false;
@@ -254,6 +260,7 @@ export class Run {
       if (whyFewerThreads) this.stats.whyFewerThreads = whyFewerThreads;
     }
     if (wasCutOff && this.#fallback) this.#enterIfGood(this.#fallback);
+    if (wasCutOff && this.#reserve) this.best.offer(this.#reserve);
   }
 
   /** Frees the memory. */

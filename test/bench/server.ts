@@ -19,7 +19,7 @@ const problems = Array.from({ length: flags.calls }, (_, k) =>
 );
 const timeLimitMs = 1000 * flags.seconds;
 
-async function burst(name: string): Promise<string[]> {
+async function burst(name: string): Promise<{ cells: string[]; energies: number[] }> {
   let workers = 0;
   const count = (): number => workers++;
   process.on("worker", count);
@@ -27,18 +27,18 @@ async function burst(name: string): Promise<string[]> {
   const calls = await Promise.all(
     problems.map(async (problem) => {
       const began = performance.now();
-      const { stats } = await solveQubo(problem, { timeLimitMs });
-      return { lateMs: performance.now() - began - timeLimitMs, hasSearched: stats.moves > 0 };
+      const { energy } = await solveQubo(problem, { timeLimitMs });
+      return { lateMs: performance.now() - began - timeLimitMs, energy };
     }),
   );
   process.off("worker", count);
-  return [
+  const cells = [
     name,
     duration(Math.max(...calls.map(({ lateMs }) => lateMs))),
     duration(stopWatching()),
-    decimal(calls.filter(({ hasSearched }) => hasSearched).length),
     decimal(workers),
   ];
+  return { cells, energies: calls.map(({ energy }) => energy) };
 }
 
 const bursts = [
@@ -46,6 +46,8 @@ const bursts = [
   await burst("A second time"),
   await burst("A third time"),
 ];
+const alone: number[] = [];
+for (const problem of problems) alone.push((await solveQubo(problem)).energy);
 const memory: string[][] = [];
 for (let done = 0; done < flags.total; ) {
   await Promise.all(problems.map((problem) => solveQubo(problem, { maxEpochs: 1 })));
@@ -59,10 +61,13 @@ publish(flags.docs, "server", [
       `${flags.calls} calls at once, ${flags.size} variables, ${flags.seconds} s each`,
       "Latest by",
       "Longest stall",
-      "Calls that finished a task",
       "Workers started",
+      "As good as a call alone",
     ],
-    bursts,
+    bursts.map(({ cells, energies }) => [
+      ...cells,
+      decimal(energies.filter((energy, k) => energy <= alone[k]).length),
+    ]),
   ),
   table(
     ["Further calls", ...memory.map(([done]) => done)],

@@ -1,9 +1,11 @@
+import { searchBriefly } from "../../machine/heuristic-machine";
 import { anchored, unanchored } from "../../problem/graph-conversion";
 import { evaluate, type Terms } from "../../problem/terms";
 import { descend } from "../../search/descent";
 import { ElitePool } from "../../search/elite-pool";
 import { enumerate } from "../../search/enumeration";
 import type { PreparedMatrix } from "../../search/tasks";
+import { Random } from "../../support/random";
 import type { SolveOptions } from "../options";
 import { type DefaultPatience, USUAL_PATIENCE } from "../patience";
 import { openMatrix } from "../prepare";
@@ -23,6 +25,7 @@ import { callGivenMachine } from "./sub-problem-selector";
 import { tabuMethod } from "./tabu-method";
 
 const ENUMERATE_UP_TO = 24;
+const SMALL_UP_TO = 300;
 const HUGE_FROM = 50_000;
 
 /**
@@ -37,6 +40,8 @@ export async function autoStrategy(
   const { options, pacer } = run;
   if (whole.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run, whole);
 
+  if (whole.size <= SMALL_UP_TO && options.timeLimitMs !== undefined)
+    await searchAtOnce(run, whole);
   if (whole.size > HUGE_FROM) await offerGreedySolution(run, whole);
   const found = await pacer.run(analyse(whole));
   const { terms, reduction, recovery } = found;
@@ -67,6 +72,14 @@ async function solveByEnumeration(run: Run, terms: Terms): Promise<void> {
   const steps = enumerate(terms, run.best.keep, (best) => run.remember(best));
   for (const { solution } of await run.pacer.run(steps)) run.enter(solution);
   run.end({ reason: "optimal" });
+}
+
+/** Among many calls at once, a run may get less time than its analysis takes. This takes far less. */
+async function searchAtOnce(run: Run, terms: Terms): Promise<void> {
+  await run.pacer.proceed();
+  const random = new Random(run.seed, 1);
+  const [found] = searchBriefly(terms, [random.bits(terms.size)], random);
+  run.holdInReserve(found.solution);
 }
 
 /** Set-up takes long enough for a time limit to strike, which must find something on record. */

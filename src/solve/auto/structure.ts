@@ -68,10 +68,14 @@ export function* analyse(terms: Terms): Steps<Structure> {
 }
 
 function* isWithinRange({ linear, couplings }: Terms): Steps<boolean> {
+  yield;
   const least = largestGain(linear, couplings) / WIDEST_RANGE;
   const { values, scale } = couplings;
   const isTiny = (value: number): boolean => value !== 0 && Math.abs(value) < least;
-  let hasTiny = linear.some(isTiny);
+  let hasTiny = false;
+  yield* inSlices(linear.length, (from, to) => {
+    for (let i = from; i < to; i++) hasTiny ||= isTiny(linear[i]);
+  });
   yield* inSlices(values.length, (from, to) => {
     for (let k = from; k < to; k++) hasTiny ||= isTiny(scale * values[k]);
   });
