@@ -1,15 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  embedOnGraph,
+  emulatedAnnealer,
   emulatedChip,
   heuristicMachine,
   type IsingMachine,
   limitPrecision,
   machineFabric,
+  pegasusGraph,
   type QuboMatrix,
   type SolveOptions,
   type SolveResult,
   solveQubo,
 } from "icd2s";
+import { ElitePool } from "../../src/search/elite-pool";
+import { blockRefinement } from "../../src/solve/auto/block-refinement";
+import { MachineLink } from "../../src/solve/machine-link";
+import { MatrixObjective } from "../../src/solve/matrix-objective";
+import { Run } from "../../src/solve/run";
 import { seedsUpTo } from "./harness/flags";
 import { gapOf, type RatedInstance } from "./harness/instances";
 import { table } from "./harness/report";
@@ -110,6 +118,52 @@ export async function latencyTable(subjects: Subject[]): Promise<string> {
   return table(["Latency", ...columns(subjects, ["by A", "at random", "auto"])], rows);
 }
 
+/** "auto" on a work budget, so that the emulator's own time does not count. */
+export async function sparseTable(subjects: Subject[]): Promise<string> {
+  const graph = pegasusGraph(16);
+  const embedded = (sweeps: number): IsingMachine =>
+    embedOnGraph(emulatedAnnealer({ ...graph, sweeps }), { edges: graph.edges });
+  const quick = embedded(200);
+  const machines = {
+    None: undefined,
+    "50 spins": sized(50),
+    "Pegasus 16, clique alone": { size: quick.size, solve: quick.solve },
+    "Pegasus 16": quick,
+    "Pegasus 16, 10 times slower anneal": embedded(2000),
+  };
+  const rows: string[][] = [];
+  for (const [name, machine] of Object.entries(machines)) {
+    const row = [name];
+    for (const subject of subjects) {
+      const results = await runs(subject, 8, { machine, useMachine: !!machine, maxEpochs: 4 });
+      row.push(gapCell(subject, results), await aloneCell(subject, machine));
+    }
+    rows.push(row);
+  }
+  return table(["Machine", ...columns(subjects, ["beside the search", "alone"])], rows);
+}
+
+/** The host only chooses sub-problems and merges answers, for 40 calls from a random solution. */
+async function aloneCell(subject: Subject, machine: IsingMachine | undefined): Promise<string> {
+  const results: { energy: number }[] = [];
+  for (const seed of seedsUpTo(4)) {
+    const objective = new MatrixObjective(subject.matrix, subject.instance.sense);
+    const run = new Run(objective, { machine, seed, useControlParameters: false }, 0);
+    const { terms } = objective;
+    const refinement = blockRefinement(run, MachineLink.for(run), {
+      terms,
+      isGraph: true,
+      pool: new ElitePool(1),
+    });
+    const solution = run.random.bits(terms.size);
+    let incumbent = { solution, ...objective.assess(solution) };
+    for (let call = 0; machine && call < 40; call++)
+      incumbent = await (await refinement(incumbent))(1, run.random);
+    results.push({ energy: subject.matrix.energy(incumbent.solution) });
+  }
+  return gapCell(subject, results);
+}
+
 export async function fabricTable([dense]: Subject[]): Promise<string> {
   const phases: SolveOptions[] = [
     { ...BY_A, timeLimitMs: 600 },
@@ -190,7 +244,7 @@ function columns(subjects: Subject[], kinds: string[]): string[] {
 }
 
 /** The mean gap and its standard error. */
-function gapCell({ instance }: Subject, results: SolveResult[]): string {
+function gapCell({ instance }: Subject, results: { energy: number }[]): string {
   const gaps = results.map(({ energy }) => gapOf(instance, energy));
   const average = mean(gaps);
   const error = Math.sqrt(mean(gaps.map((gap) => (gap - average) ** 2)) / (gaps.length - 1));

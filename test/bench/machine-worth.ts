@@ -3,7 +3,13 @@
 import { parseArgs } from "node:util";
 import { instanceNamed, loadQubo, type RatedInstance } from "./harness/instances";
 import { rewriteSection } from "./harness/report";
-import { fabricTable, latencyTable, qualityTable, type Subject } from "./machine-tables";
+import {
+  fabricTable,
+  latencyTable,
+  qualityTable,
+  type Subject,
+  sparseTable,
+} from "./machine-tables";
 
 const PAGE = "docs/machine-worth.md";
 
@@ -19,16 +25,17 @@ const TABLES: Record<string, (subjects: Subject[]) => Promise<string>> = {
   short: (subjects) => qualityTable(subjects, { epochs: 16, movesPerVariable: 0.05, seeds: 4 }),
   latency: latencyTable,
   fabric: fabricTable,
+  sparse: async () => sparseTable(await subjectsOf(["G22", "G70", "G81"].map(named))),
 };
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
   allowPositionals: true,
 });
-const subjects: Subject[] = [];
-for (const instance of [P3000_1, instanceNamed("G22", values.data)]) {
-  subjects.push({ instance, matrix: await loadQubo(instance) });
-}
+const named = (name: string): RatedInstance => instanceNamed(name, values.data);
+const subjectsOf = (instances: RatedInstance[]): Promise<Subject[]> =>
+  Promise.all(instances.map(async (instance) => ({ instance, matrix: await loadQubo(instance) })));
+const subjects = await subjectsOf([P3000_1, named("G22")]);
 for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
   if (!(name in TABLES)) throw new Error(`"${name}" is none of ${Object.keys(TABLES).join(", ")}.`);
   rewriteSection(PAGE, name, [await TABLES[name](subjects)]);

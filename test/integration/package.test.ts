@@ -12,8 +12,11 @@ import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { pegasusGraph } from "../../src";
+import { mockSapi, TOKEN } from "../dwave/mock-sapi";
 import { outputOf } from "../support/commands";
+import { DATA, HAS_DATA, KNOWN } from "../support/sample-files";
 
 const INSTALL_MS = 300_000;
 const MANIFEST = JSON.parse(readFileSync("package.json", "utf8"));
@@ -134,6 +137,25 @@ describe("the installed package", () => {
       const { energy } = await (await import("icd2s")).solveQubo(matrix);
       console.log(matrix instanceof require("icd2s").QuboMatrix, energy);`;
     expect(await user.node("mixed.cjs", `(async () => {${program}})();`)).toBe("true -2\n");
+  });
+
+  it.skipIf(!HAS_DATA)("solves G22 from the command, on D-Wave's API over a Pegasus", async () => {
+    const { endpoint, jobs, close } = await mockSapi({ graph: pegasusGraph(16) });
+    onTestFinished(close);
+    const { file, value } = KNOWN.find(({ file }) => /G22\b/.test(file));
+    user.write("dwave.conf", `[defaults]\nendpoint = ${endpoint}\ntoken = ${TOKEN}`);
+    const flags = `--format maxcut --machine dwave --seed 1 --max-epochs 400 --target ${value - 1}`;
+    const summary = await outputOf(
+      "node_modules/.bin/icd2s",
+      ["solve", resolve(DATA, file), ...flags.split(" ")],
+      { cwd: user.cwd, env: { PATH: process.env.PATH, DWAVE_CONFIG_FILE: "dwave.conf" } },
+    );
+    const figure = (pattern) => Number(pattern.exec(summary)[1].replaceAll(",", ""));
+    expect(figure(/Cut +([\d,]+)/)).toBeGreaterThanOrEqual(value - 1);
+    expect(figure(/Machine +(\d+) calls/)).toBe(jobs.length);
+    expect(jobs.length).toBeGreaterThan(0);
+    expect(figure(/([\d,]+) variables a call/)).toBeGreaterThan(300);
+    expect(summary).not.toContain(TOKEN);
   });
 
   it("loads no parser, command line, queue or Node module for the core", () => {

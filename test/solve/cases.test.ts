@@ -155,7 +155,7 @@ describe.each(["auto", "paper"])("the %s strategy", (strategy) => {
       for (const spy of spies) spy.mockRestore();
     });
     const machine = recordingMachine(6, () => {
-      queueMicrotask(() => vi.advanceTimersToNextTimer());
+      queueMicrotask(() => vi.advanceTimersByTime(200));
       return hang();
     });
     const result = await solve(B, { machine, timeLimitMs: 200 });

@@ -1,3 +1,4 @@
+import type { Embedding } from "../../machine/ising-machine";
 import type { Terms } from "../../problem/terms";
 import { type Block, BlockPicker } from "../../search/block-picker";
 import { alignedWith, type ElitePool } from "../../search/elite-pool";
@@ -26,21 +27,21 @@ export function blockRefinement(
     const scores = await run.pacer.run(scorer.aggregate(disagreement, flipCounts));
     await run.pacer.proceed();
     const picker = new BlockPicker(terms.couplings, scores);
-    const nextBlock = async (size: number): Promise<Block> => {
-      const embedding = terms.couplings.kind === "sparse" && link.startEmbedding();
-      if (embedding) {
-        const variables = await run.pacer.run(
-          picker.takeFitting((placed) => embedding.add(placed)),
-        );
-        if (variables.length >= Math.min(size, terms.size))
-          return { variables, chains: embedding.chains };
-      }
-      return { variables: picker.take(size, isGraph) };
+    const fitting = async (embedding: Embedding, size: number): Promise<Block> => {
+      const variables = await run.pacer.run(picker.takeFitting((placed) => embedding.add(placed)));
+      return variables.length >= Math.min(size, terms.size)
+        ? { variables, chains: embedding.chains }
+        : { variables: picker.take(size, isGraph) };
     };
     return async (count, random) => {
       const blocks: Block[] = [];
+      // Only an embedding is awaited: meanwhile, another round could cut for the same idle device.
       for (const size of link.nextSizes(count)) {
-        if (blocks.length === 0 || !picker.isSpent) blocks.push(await nextBlock(size));
+        if (blocks.length > 0 && picker.isSpent) break;
+        const embedding = terms.couplings.kind === "sparse" && link.startEmbedding();
+        blocks.push(
+          embedding ? await fitting(embedding, size) : { variables: picker.take(size, isGraph) },
+        );
       }
       const incumbent: Incumbent = { solution: solution.slice(), energy };
       await subProblems.refine(incumbent, blocks, random);
