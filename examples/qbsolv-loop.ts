@@ -28,14 +28,14 @@ export async function* qbsolvLoop(q: QuboMatrix, seed: number): AsyncGenerator<S
     const chosen = cheapestFirst(q, bits).slice(0, Math.ceil(SHARE_SENT_TO_MACHINE * q.size));
     for (const block of blocksOf(chosen)) await refine(q, bits, block, random.seed());
 
-    const energy = q.energy(bits);
+    const changes = chosen.filter((i) => bits[i] !== found.solution[i]).length;
+    const energy = changes === 0 ? found.energy : q.energy(bits);
     if (energy < best.energy) {
       best = { solution: bits.slice(), energy };
       idleEpochs = 0;
     }
     yield best;
 
-    const changes = chosen.filter((i) => bits[i] !== found.solution[i]).length;
     if (idleEpochs > 0 && idleEpochs % IDLE_EPOCHS_BEFORE_RESTART === 0) bits = random.bits(q.size);
     else if (changes <= TOO_FEW_CHANGES) for (const i of chosen) bits[i] = random.below(2);
   }

@@ -126,6 +126,7 @@ function matrixTasks({
   const start = bits(image.size);
   const parents = (least: number): Schema<Uint8Array[]> =>
     v.pipe(v.array(start), v.minLength(least), v.maxLength(REPLICAS));
+  const polishOnGraph = image.lanes === Lanes.sparse ? v.optional(v.never()) : v.optional(polish);
   return {
     tabu: record<TaskOf<"tabu">>({ kind: v.literal("tabu"), ...tabuPlan, start, seed }),
     hopping: record<TaskOf<"hopping">>({
@@ -166,6 +167,7 @@ function matrixTasks({
         start: v.optional(start),
         cooling,
         merging,
+        polish: polishOnGraph,
         seed,
       }),
     contraction:
@@ -174,6 +176,7 @@ function matrixTasks({
         kind: v.literal("contraction"),
         parents: parents(1),
         merging,
+        polish: polishOnGraph,
         seed,
       }),
     "one-hot":

@@ -71,10 +71,29 @@ export function rowProduct(couplings: Couplings, i: number, state: ArrayLike<num
   if (couplings.kind === "sparse") {
     const { rowStart, columns } = couplings;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += values[k] * state[columns[k]];
+  } else if (isNarrow(values) && (state instanceof Uint8Array || state instanceof Int8Array)) {
+    sum = narrowProduct(values.subarray(i * size, (i + 1) * size), state);
   } else {
     for (let j = 0, k = i * size; j < size; j++, k++) sum += values[k] * state[j];
   }
   return scale * sum;
+}
+
+/** Whether a dense row of these, times bits or spins, sums within 32 bits, which is far quicker. */
+function isNarrow(values: WeightArray): values is Int8Array | Int16Array {
+  return values.BYTES_PER_ELEMENT <= 2;
+}
+
+function narrowProduct(row: Int8Array | Int16Array, state: Uint8Array | Int8Array): number {
+  let sum = 0;
+  let j = 0;
+  for (const end = row.length - 3; j < end; j += 4) {
+    const first = Math.imul(row[j], state[j]) + Math.imul(row[j + 1], state[j + 1]);
+    const second = Math.imul(row[j + 2], state[j + 2]) + Math.imul(row[j + 3], state[j + 3]);
+    sum = (sum + first + second) | 0;
+  }
+  for (; j < row.length; j++) sum = (sum + Math.imul(row[j], state[j])) | 0;
+  return sum;
 }
 
 /** For each variable, the sum of its weights. */

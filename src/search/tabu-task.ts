@@ -27,6 +27,18 @@ export function* runTabuTask(
   return yield* outcomeOf(landscape, yield* landscape.walk(task, task.seed));
 }
 
+/** The outcome of a tabu search from where another search ends. */
+export function* polished(
+  landscape: Landscape,
+  search: Steps<Outcome>,
+  plan: TabuPlan,
+  seed: number,
+): Steps<Outcome> {
+  const { solution: start, moves, work } = yield* search;
+  const outcome = yield* runTabuTask(landscape, { kind: "tabu", ...plan, start, seed });
+  return { ...outcome, moves: moves + outcome.moves, work: work + outcome.work };
+}
+
 /** The best state of the walk that has just ended. */
 export function* outcomeOf(
   { fields, image }: Landscape,

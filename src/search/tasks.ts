@@ -10,6 +10,7 @@ import type { ChoiceModel } from "./constrained/one-hot/choice-model";
 import { type ChoiceTask, runChoiceTask } from "./constrained/one-hot/choice-task";
 import type { PreparedProgram } from "./constrained/prepared-program";
 import { type ProgramTask, ProgramWorkspace } from "./constrained/program-tasks";
+import { clusterBackbones } from "./dense/backbone";
 import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
 import { type RelaxationTask, relaxationRunner } from "./dense/relaxation-task";
 import { type HoppingTask, runHoppingTask } from "./hopping-task";
@@ -20,7 +21,7 @@ import {
   runGraphTask,
   scratchFor,
 } from "./sparse/graph-tasks";
-import { runTabuTask, type TabuTask } from "./tabu-task";
+import { polished, runTabuTask, type TabuTask } from "./tabu-task";
 
 export type MatrixTask =
   | TabuTask
@@ -88,7 +89,17 @@ class MatrixWorkspace {
     if (task.kind === "annealing" || task.kind === "contraction") {
       this.#replicas ??= new Replicas(this.#arena, image.size + 1);
       this.#scratch ??= scratchFor((asGraph as PreparedGraph).graph);
-      return runGraphTask(asGraph as PreparedGraph, this.#replicas, this.#scratch, task);
+      const contracted = task.polish && clusterBackbones(this.#arena, image);
+      const onGraph = runGraphTask(
+        asGraph as PreparedGraph,
+        this.#replicas,
+        this.#scratch,
+        task,
+        contracted,
+      );
+      if (!task.polish) return onGraph;
+      this.#landscape ??= new Landscape(this.#arena, image);
+      return polished(this.#landscape, onGraph, task.polish, task.seed);
     }
     this.#landscape ??= new Landscape(this.#arena, image);
     if (task.kind === "tabu") return runTabuTask(this.#landscape, task);

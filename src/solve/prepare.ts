@@ -69,7 +69,7 @@ export function* layOut(arena: Arena, found: Structure): Steps<PreparedMatrix> {
 
 function* reserve(
   arena: Arena,
-  { terms, graph, choiceModels, recovery }: Structure,
+  { terms, backbone, graph = backbone, choiceModels, recovery }: Structure,
 ): Steps<{ prepared: PreparedMatrix; writeWeights: Steps<void> }> {
   const { image, writeWeights } = reserveImage(arena, terms);
   yield;

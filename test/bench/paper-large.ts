@@ -36,7 +36,7 @@ const flags = benchmarkCommand("Repeats the IC-D²S paper's Table 3 on Palubecki
 })
   .option("--epochs <count>", "the limit of a run", whole, 300)
   .option("--variant-seeds <count>", "the runs of each ablation and reading", whole, 5)
-  .option("--reading-epochs <count>", "the limit for the other readings", whole, 100)
+  .option("--reading-epochs <count>", "the limit for the other readings", whole, 30)
   .parse()
   .opts<Flags>();
 const bench = new Bench("paper-large", flags);

@@ -4,6 +4,16 @@ import type { Steps } from "../../support/steps";
 import { spreader } from "./contraction";
 import { projection, type Reduction } from "./reduction";
 
+/** Vertices in clusters that flip as one. */
+export interface Partition {
+  /** Each vertex's cluster. */
+  readonly labels: Uint32Array;
+  /** 1 where a vertex's bit is the opposite of its leader's. */
+  readonly opposed: Uint8Array;
+  /** Each cluster's highest vertex, in ascending order, so that the anchor stays last. */
+  readonly leaders: Uint32Array;
+}
+
 /**
  * The clusters of neighbours that stand the same way to each other in several states, so that each
  * of those states survives contraction. Most edges lie inside a cluster, and are read only once.
@@ -57,19 +67,23 @@ export class Agreement {
     this.#offset = offset;
   }
 
-  /** The graph with one vertex for each cluster. This uses the agreement up. */
-  *contract(): Steps<Reduction> {
-    const { labels, opposed, leaders } = this.#number();
+  /** The graph with one vertex for each cluster, from `graphOf` if given. This uses the agreement up. */
+  *contract(graphOf?: (clusters: Partition) => Steps<SpinGraph>): Steps<Reduction> {
+    const clusters = this.#number();
+    return {
+      graph: yield* graphOf ? graphOf(clusters) : this.#sumEdges(clusters),
+      lift: spreader(clusters.labels, clusters.opposed),
+      project: projection(clusters.leaders),
+    };
+  }
+
+  *#sumEdges({ labels, opposed }: Partition): Steps<SpinGraph> {
     const edges = new EdgeList(this.count, this.#edgesBetween, this.#offset, this.#scratch);
     const isOnBorder = this.#isOnBorder;
     yield* inRowSlices(this.#graph, (from, to) => {
       for (let i = from; i < to; i++) if (isOnBorder[i]) this.#addBorder(i, edges, labels, opposed);
     });
-    return {
-      graph: yield* edges.build(),
-      lift: spreader(labels, opposed),
-      project: projection(leaders),
-    };
+    return yield* edges.build();
   }
 
   /** Joins vertex i to the lower neighbours that agree with it. */
@@ -98,8 +112,7 @@ export class Agreement {
     this.#offset += pull * (1 - 2 * sides[i]);
   }
 
-  /** Numbers the clusters by their highest vertices, their leaders, so that the anchor stays last. */
-  #number(): { labels: Uint32Array; opposed: Uint8Array; leaders: Uint32Array } {
+  #number(): Partition {
     const [sides, labels] = [this.#sides, this.#parents];
     const size = labels.length;
     const leaders = this.#scratch.uint32(this.count);

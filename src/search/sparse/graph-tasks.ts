@@ -1,3 +1,4 @@
+import type { TabuPlan } from "../../kernel/landscape";
 import type { ReplicaProgram } from "../../kernel/replica-program";
 import type { Cooling, Replicas } from "../../kernel/replicas";
 import { anchored, unanchored } from "../../problem/graph-conversion";
@@ -6,7 +7,7 @@ import { Random } from "../../support/random";
 import { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
 import type { Outcome } from "../candidate";
-import { type MergePlan, type Rated, Recombiner } from "./recombination";
+import { type Backbone, type MergePlan, type Rated, Recombiner } from "./recombination";
 
 const MOST_SCRATCH_BYTES = 2 ** 26;
 
@@ -23,6 +24,8 @@ export interface AnnealingTask {
   readonly start?: Uint8Array;
   readonly cooling: Cooling;
   readonly merging: MergePlan;
+  /** A search of the matrix to follow, if the graph is only its backbone. */
+  readonly polish?: TabuPlan;
   readonly seed: number;
 }
 
@@ -31,6 +34,8 @@ export interface ContractionTask {
   readonly kind: "contraction";
   readonly parents: readonly Uint8Array[];
   readonly merging: MergePlan;
+  /** As for annealing. The outcome may then be worse than the parents. */
+  readonly polish?: TabuPlan;
   readonly seed: number;
 }
 
@@ -44,9 +49,16 @@ export function* runGraphTask(
   replicas: Replicas,
   scratch: Scratch,
   task: AnnealingTask | ContractionTask,
+  contracted?: Backbone["contracted"],
 ): Steps<Outcome> {
   const random = new Random(task.seed);
-  const recombiner = new Recombiner(replicas, scratch, task.merging, random);
+  const recombiner = new Recombiner(
+    replicas,
+    scratch,
+    task.merging,
+    random,
+    contracted && { graph, contracted },
+  );
   scratch.used = 0;
   replicas.moves = 0;
   replicas.work = 4 * (graph.size + graph.columns.length);

@@ -3,7 +3,7 @@ import { energyOf, inRowSlices, type SpinGraph } from "../../problem/spin-graph"
 import type { Random } from "../../support/random";
 import type { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
-import { Agreement } from "./agreement";
+import { Agreement, type Partition } from "./agreement";
 import { simplify } from "./presolve";
 import { chained } from "./reduction";
 
@@ -23,11 +23,18 @@ export interface MergePlan {
   readonly innerRounds: number;
 }
 
+/** A graph that is only the backbone of a full matrix, whose clusters must be weighed on that. */
+export interface Backbone {
+  readonly graph: SpinGraph;
+  contracted(clusters: Partition): Steps<SpinGraph>;
+}
+
 /** A contraction that leaves more than this share of the vertices is not worth a search. */
 const MOST_LEFT = 0.6;
 /** The cost, in about nanoseconds, of contracting and simplifying. */
 const WORK_PER_ENTRY = 14;
 const WORK_PER_GRAPH = 40_000;
+const WORK_PER_WEIGHT = 1.5;
 
 /** Recombines good states: what they agree on is contracted, and the rest is searched again. */
 export class Recombiner {
@@ -35,8 +42,16 @@ export class Recombiner {
   readonly #scratch: Scratch;
   readonly #plan: MergePlan;
   readonly #random: Random;
+  readonly #backbone: Backbone | undefined;
 
-  constructor(replicas: Replicas, scratch: Scratch, plan: MergePlan, random: Random) {
+  constructor(
+    replicas: Replicas,
+    scratch: Scratch,
+    plan: MergePlan,
+    random: Random,
+    backbone?: Backbone,
+  ) {
+    this.#backbone = backbone;
     this.#replicas = replicas;
     this.#scratch = scratch;
     this.#plan = plan;
@@ -80,13 +95,20 @@ export class Recombiner {
     const agreement = yield* Agreement.of(graph, words, mask, this.#scratch);
     this.#replicas.work += WORK_PER_GRAPH + WORK_PER_ENTRY * (graph.size + graph.columns.length);
     if (agreement.count > MOST_LEFT * graph.size) return best;
-    const contraction = yield* agreement.contract();
+    const backbone = this.#backbone?.graph === graph ? this.#backbone : undefined;
+    const contraction = yield* agreement.contract(backbone?.contracted);
+    if (backbone)
+      this.#replicas.work += WORK_PER_WEIGHT * graph.size * (graph.size + 3 * agreement.count);
     const reduction = chained(contraction, yield* simplify(contraction.graph, this.#scratch));
     const { size, columns } = contraction.graph;
     this.#replicas.work += 4 * WORK_PER_ENTRY * (size + columns.length);
     const found = yield* this.#search(reduction.graph, reduction.project(best.state));
-    if (found.energy > best.energy) return best;
-    return { state: reduction.lift(found.state), energy: found.energy };
+    // The backbones of a matrix and of its clusters leave out different weights.
+    const before = backbone
+      ? yield* energyOf(contraction.graph, contraction.project(best.state))
+      : best.energy;
+    if (found.energy > before) return best;
+    return { state: reduction.lift(found.state), energy: found.energy + (best.energy - before) };
   }
 
   *#search(graph: SpinGraph, state: Uint8Array): Steps<Rated> {

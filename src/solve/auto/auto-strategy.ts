@@ -14,7 +14,7 @@ import { blockRefinement } from "./block-refinement";
 import { denseMethods } from "./dense-methods";
 import { effortFor } from "./effort";
 import { evolve } from "./evolution";
-import { graphMethods } from "./graph-methods";
+import { backboneMethods, graphMethods } from "./graph-methods";
 import { hoppingMethods } from "./hopping-methods";
 import { type Method, sharing } from "./method";
 import { oneHotMethod, shareBesideRules } from "./one-hot-method";
@@ -22,7 +22,7 @@ import { withRecoveredMethods } from "./recovered-methods";
 import { relaxationMethods } from "./relaxation-method";
 import { analyse, type Structure } from "./structure";
 import { callGivenMachine } from "./sub-problem-selector";
-import { tabuMethod } from "./tabu-method";
+import { tabuMethod, tabuPlan } from "./tabu-method";
 
 const ENUMERATE_UP_TO = 24;
 const SMALL_UP_TO = 300;
@@ -101,12 +101,16 @@ async function confirmOnMachine(run: Run, terms: Terms, solution: Uint8Array): P
 }
 
 function methodsFor(
-  { terms, graph, choiceModels, recovery }: Structure,
+  { terms, graph, backbone, choiceModels, recovery }: Structure,
   { recovered }: PreparedMatrix,
   options: SolveOptions,
 ): Method[] {
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
+  if (backbone)
+    onGraph.push(
+      ...backboneMethods(backbone, effortFor(options), tabuPlan(terms.size, 1, options)),
+    );
   const onMatrix =
     terms.couplings.kind === "dense"
       ? [...denseMethods(terms, options), ...relaxationMethods(terms, options)]

@@ -1,9 +1,10 @@
+import type { TabuPlan } from "../../kernel/landscape";
 import { nominalSweepWork } from "../../kernel/replica-program";
 import type { SpinGraph } from "../../problem/spin-graph";
 import type { MergePlan } from "../../search/sparse/recombination";
 import type { Random } from "../../support/random";
 import type { Effort } from "./effort";
-import { between, type Method } from "./method";
+import { between, type Method, sharing } from "./method";
 
 // Temperatures are shares of the graph's typical field.
 
@@ -18,6 +19,8 @@ const WARM = [0.15, 0.28] as const;
  */
 const SCALES_WITH_FIELDS = [1, 1 / 3, 1 / 10, 1 / 40];
 const MOST_SWEEPS_AFTER_CONTRACTION = 300;
+/** A little more than the methods on the full matrix have together. */
+const BACKBONE_WEIGHT = 5;
 
 /** The methods for a problem that is seen as a graph. */
 export function graphMethods(graph: SpinGraph, effort: Effort): Method[] {
@@ -33,6 +36,14 @@ export function graphMethods(graph: SpinGraph, effort: Effort): Method[] {
     ...scales.map((scale) => reheating(scale, sweepsAt)),
     contraction(scales, sweepsAt),
   ];
+}
+
+/** The same for a full matrix's backbone. Each task ends with a search of the matrix itself. */
+export function backboneMethods(backbone: SpinGraph, effort: Effort, polish: TabuPlan): Method[] {
+  return sharing(graphMethods(backbone, effort), BACKBONE_WEIGHT).map((method) => ({
+    ...method,
+    task: (context) => ({ ...method.task(context), polish }),
+  }));
 }
 
 function annealing(scale: number, sweepsAt: (index: number) => number): Method {

@@ -4,6 +4,7 @@ import { type SpinGraph, sharedGraph } from "../../problem/spin-graph";
 import type { Terms } from "../../problem/terms";
 import { type ChoiceModel, choiceModelsOf } from "../../search/constrained/one-hot/choice-model";
 import { MOST_LINKS_ON_A_TOUR } from "../../search/constrained/one-hot/choice-walk";
+import { backboneOf } from "../../search/dense/backbone";
 import { type Recovery, recover } from "../../search/recovery/recovery";
 import { presolve } from "../../search/sparse/presolve";
 import type { Reduction } from "../../search/sparse/reduction";
@@ -26,6 +27,8 @@ export interface Structure {
   /** The way back to the whole problem, if presolve made it smaller. */
   readonly reduction?: Reduction;
   readonly graph?: SpinGraph;
+  /** The heavy couplings of a full matrix, if they carry most of its weight. */
+  readonly backbone?: SpinGraph;
   readonly choiceModels: readonly ChoiceModel[];
   /** The constraints that were squared into it, if any show. */
   readonly recovery?: Recovery;
@@ -33,6 +36,13 @@ export interface Structure {
 
 /** Looks at a problem's structure, and removes what can be settled exactly. */
 export function* analyse(terms: Terms): Steps<Structure> {
+  const found = yield* exactForms(terms);
+  if (found.graph || found.recovery || found.choiceModels.length > 0) return found;
+  const backbone = yield* backboneOf(found.terms);
+  return backbone ? { ...found, backbone: yield* sharedGraph(backbone) } : found;
+}
+
+function* exactForms(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
   const { choices, recovery } = yield* recover(terms);
   const isLarge = couplings.values.length > EVERY_FORM_UP_TO;

@@ -1,5 +1,6 @@
 import { QuboMatrix } from "icd2s";
 import { type SeededRandom, seededRandom } from "../../../examples/support/seeded-random";
+import { listOf, SHAPES } from "./shapes";
 
 /** Kinds of problem whose weights are far from noise. All are minimised, and have integer weights. */
 const FAMILIES = {
@@ -12,15 +13,12 @@ const FAMILIES = {
   "heavy-tails": heavyTails,
 };
 
-export type Family = keyof typeof FAMILIES;
+export type Family = keyof typeof FAMILIES | keyof typeof SHAPES;
 export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
 
 export function memberOf(family: Family, seed: number): QuboMatrix {
-  return FAMILIES[family](seededRandom(seed));
+  return { ...FAMILIES, ...SHAPES }[family](seededRandom(seed));
 }
-
-const listOf = <Item>(length: number, item: (k: number) => Item): Item[] =>
-  Array.from({ length }, (_, k) => item(k));
 
 const upperRows = (size: number, weight: (i: number, j: number) => number): number[][] =>
   listOf(size, (i) => listOf(size, (j) => (j < i ? 0 : weight(i, j))));

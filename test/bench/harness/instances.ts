@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync } from "node:fs";
+import { createReadStream, existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type Entry, IsingModel, type QuboMatrix } from "icd2s";
 import { type MatrixProblem, readProblem } from "icd2s/formats";
@@ -33,21 +33,24 @@ interface CatalogueEntry {
 
 export const PAPER_NAMES: string[] = Object.keys(PAPER_INSTANCES);
 
-/** One of the paper's instances, or a file in the data folder by its name without extensions. */
+/** One of the paper's instances, or a file in the data or models folder by its bare name. */
 export function instanceNamed(name: string, dataFolder: string): RatedInstance {
   if (name in PAPER_INSTANCES) {
     const { bestKnown, ...recipe } = PAPER_INSTANCES[name];
     return { name, sense: "max", source: { kind: "palubeckis", recipe }, bestKnown };
   }
-  const path = join(dataFolder, "best-known.json");
-  const catalogue: CatalogueEntry[] = JSON.parse(readFileSync(path, "utf8"));
-  const entry = catalogue.find(({ file }) => nameOf(file) === name);
-  if (typeof entry?.value !== "number") {
-    throw new Error(`${path} has no best-known value for "${name}".`);
+  const folders = [dataFolder, join(dataFolder, "../models")];
+  for (const folder of folders.filter(existsSync)) {
+    const catalogue: CatalogueEntry[] = JSON.parse(
+      readFileSync(join(folder, "best-known.json"), "utf8"),
+    );
+    const entry = catalogue.find(({ file }) => nameOf(file) === name);
+    if (typeof entry?.value !== "number") continue;
+    const { file, format, sense, value } = entry;
+    const source = { kind: "file", path: join(folder, file), format } as const;
+    return { name, sense, source, bestKnown: value };
   }
-  const { file, format, sense, value } = entry;
-  const source = { kind: "file", path: join(dataFolder, file), format } as const;
-  return { name, sense, source, bestKnown: value };
+  throw new Error(`There is no best-known value for "${name}" in ${folders.join(" or ")}.`);
 }
 
 function nameOf(file: string): string {

@@ -32,3 +32,15 @@ describe.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])("the published value of bqp1000_%
     expect(await solve({ strategy, maxEpochs: 1500 })).toBe(value);
   });
 });
+
+it.each([
+  ["ising2.5-150_5555", 4_363_532],
+  ["ising3.0-300_7777.gz", 8_242_904],
+])("Biq Mac's chain %s reaches its optimum, %i, within 20 epochs", async (name, value) => {
+  const path = `${DATA}/../models/biqmac/${name}`;
+  const { matrix } = await readProblemFile(path, { format: "maxcut" });
+  for (let seed = 0; seed < 5; seed++) {
+    const options = { sense: "max", seed, targetEnergy: value, maxEpochs: 20 };
+    expect((await solveQubo(matrix, options)).energy, `seed ${seed}`).toBe(value);
+  }
+});
