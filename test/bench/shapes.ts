@@ -31,7 +31,7 @@ const command = benchmarkCommand("Compares us with MQLib on generated shapes of 
 })
   .option("--member <seed>", "which problem of each shape", whole, 100)
   .option("--heuristics <names>", "MQLib's", listOf(String), HEURISTICS);
-const flags = withComparisonFlags(command, { seconds: [0.1, 1], peerSeconds: 1 })
+const flags = withComparisonFlags(command, { seconds: [1], peerSeconds: 1 })
   .parse()
   .opts<ComparisonFlags & { instances: Family[]; member: number; heuristics: string[] }>();
 

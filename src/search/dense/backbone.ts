@@ -10,8 +10,8 @@ import type { Partition } from "../sparse/agreement";
 
 const SAMPLED_ROWS = 16;
 /** A row's weight is concentrated if a few couplings hold this share of its squares. */
-const LEAST_SHARE = 0.75;
-const [MOST_FEW, FEW_PER_NEIGHBOUR] = [32, 1 / 5];
+const LEAST_SHARE = 0.6;
+const [MOST_FEW, FEW_PER_NEIGHBOUR] = [32, 1 / 8];
 /** A coupling is heavy if it is this share of the root of the squares of either of its rows. */
 const LEAST_HEAVY = 0.1;
 /** Clusters are few, so more of their couplings can be kept. */

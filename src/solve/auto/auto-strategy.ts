@@ -117,7 +117,7 @@ function methodsFor(
       : [tabuMethod(terms.size, options, 0.1, 1)];
   // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
   const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;
-  const hopping = mayHop ? hoppingMethods(terms, effortFor(options)) : [];
+  const hopping = mayHop ? hoppingMethods(terms, effortFor(options), backbone !== undefined) : [];
   const plain = [...onGraph, ...onMatrix, ...hopping];
   if (!recovery || !recovered) return [...oneHot, ...plain];
   const oneHotShare = shareBesideRules(choiceModels[0]);

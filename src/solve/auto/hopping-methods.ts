@@ -2,7 +2,7 @@ import { forEachNeighbour } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
 import { scatteredIndices } from "../../support/random";
 import type { Effort } from "./effort";
-import { between, type Method } from "./method";
+import { between, type Method, sharing } from "./method";
 
 /** A hop starts with any flip, which explores, or with a cheap one, which suits packings. */
 const TOURNAMENT_SIZES = [1, 8];
@@ -13,12 +13,14 @@ const COLD = 0.005;
 /** A small circuit is searched best by a walk that never freezes, as it has few clues to follow. */
 const STEADY = [0.05, 0.1] as const;
 const [STEADY_WEIGHT, SMALL] = [24, 160];
+const WEIGHT_WITHOUT_PENALTIES = 3;
 const MOST_SWEEPS_PER_VARIABLE = 16;
 const SAMPLED_ROWS = 32;
 
-/** Basin hopping, if the problem looks as if penalties wall its local minima in. */
-export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
-  if (!looksWalled(terms)) return [];
+/** Basin hopping, if penalties or a backbone of heavy weights may wall the local minima in. */
+export function hoppingMethods(terms: Terms, effort: Effort, hasBackbone: boolean): Method[] {
+  const hasPenalties = looksWalled(terms);
+  if (!hasPenalties && !hasBackbone) return [];
   const { size, couplings } = terms;
   const moveWork =
     couplings.kind === "dense" ? 40 + size / 4 : 60 + (8 * couplings.values.length) / size;
@@ -44,6 +46,7 @@ export function hoppingMethods(terms: Terms, effort: Effort): Method[] {
       },
     }),
   );
+  if (!hasPenalties) return sharing(cooling, WEIGHT_WITHOUT_PENALTIES);
   const steady: Method = {
     name: "hopping",
     weight: (STEADY_WEIGHT * Math.min(size, SMALL) ** 2) / size ** 2,
