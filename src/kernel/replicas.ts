@@ -69,7 +69,9 @@ export class Replicas {
     const [states, words] = [this.#states.byteOffset, this.#words.byteOffset];
     const [noise, allowances] = [this.#noise.byteOffset, this.#allowances.byteOffset];
     yield* this.#setWords(size, random, start);
-    kernel.unpackReplicas(states, words, size);
+    yield* inSlices(size, (from, to) =>
+      kernel.unpackReplicas(states + REPLICAS * from, words + 4 * from, to - from),
+    );
     let pause = this.work + SLICE_WORK;
     let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
     for (let sweep = 0; sweep < cooling.sweeps; sweep++) {

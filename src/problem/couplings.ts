@@ -96,17 +96,14 @@ function narrowProduct(row: Int8Array | Int16Array, state: Uint8Array | Int8Arra
   return sum;
 }
 
-/** For each variable, the sum of its weights. */
-export function rowSums(couplings: Couplings): Float64Array {
+/** The sum of a variable's weights. */
+export function rowSum(couplings: Couplings, i: number): number {
   const { size, scale, values } = couplings;
   const rowStart = couplings.kind === "sparse" ? couplings.rowStart : undefined;
-  const sums = new Float64Array(size);
-  for (let i = 0, k = 0; i < size; i++) {
-    let sum = 0;
-    for (const end = rowStart ? rowStart[i + 1] : k + size; k < end; k++) sum += values[k];
-    sums[i] = scale * sum;
-  }
-  return sums;
+  const end = rowStart ? rowStart[i + 1] : (i + 1) * size;
+  let sum = 0;
+  for (let k = rowStart ? rowStart[i] : i * size; k < end; k++) sum += values[k];
+  return scale * sum;
 }
 
 /** The pairs `[i, j, weight]` of row `i` with i < j. */

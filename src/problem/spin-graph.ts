@@ -17,7 +17,7 @@ export interface SpinGraph {
   readonly weights: Float64Array;
 }
 
-const EDGES_PER_SLICE = 1 << 17;
+const EDGES_PER_SLICE = 1 << 16;
 
 /** Visits the vertices in ranges that each hold a slice's worth of edges. */
 export function inRowSlices(

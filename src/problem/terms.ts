@@ -1,8 +1,9 @@
+import { complete, inSlices, type Steps } from "../support/steps";
 import {
   type Couplings,
   type DenseCouplings,
   rowProduct,
-  rowSums,
+  rowSum,
   type SparseCouplings,
   scaled,
 } from "./couplings";
@@ -42,6 +43,7 @@ export function evaluate(terms: Terms, state: Uint8Array | Int8Array): number {
   energy.add(terms.offset);
   addLinear(energy, linear, state);
   if (couplings.kind === "dense") addDensePairs(energy, couplings, state);
+  else if (couplings.values.BYTES_PER_ELEMENT <= 2) addNarrowPairs(energy, couplings, state);
   else addSparsePairs(energy, couplings, state);
   return energy.total;
 }
@@ -55,16 +57,34 @@ function addSparsePairs(
   { size, scale, values, rowStart, columns }: SparseCouplings,
   state: Uint8Array | Int8Array,
 ): void {
-  const sumsExactly = values.BYTES_PER_ELEMENT <= 2;
+  for (let i = 0; i < size; i++) {
+    if (state[i] === 0) continue;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
+      energy.add(scale * values[k] * state[i] * state[columns[k]]);
+    }
+  }
+}
+
+/** Whole weights sum exactly without care, which is far quicker, until the sum grows large. */
+function addNarrowPairs(
+  energy: CarefulSum,
+  { size, scale, values, rowStart, columns }: SparseCouplings,
+  state: Uint8Array | Int8Array,
+): void {
+  const most = 2 ** 50 / Math.abs(scale);
+  let total = 0;
   for (let i = 0; i < size; i++) {
     if (state[i] === 0) continue;
     let sum = 0;
     for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
-      if (sumsExactly) sum += values[k] * state[columns[k]];
-      else energy.add(scale * values[k] * state[i] * state[columns[k]]);
+      sum += Math.imul(values[k], state[columns[k]]);
     }
-    energy.add(scale * sum * state[i]);
+    total += state[i] * sum;
+    if (Math.abs(total) < most) continue;
+    energy.add(scale * total);
+    total = 0;
   }
+  energy.add(scale * total);
 }
 
 function addDensePairs(
@@ -114,24 +134,31 @@ export function negated({ size, offset, linear, couplings }: Terms): Terms {
 }
 
 /** The same function of new variables u, where v = `slope`·u + `shift`. */
-function substitute(terms: Terms, slope: number, shift: number): Terms {
+function* substitute(terms: Terms, slope: number, shift: number): Steps<Terms> {
   const { size, couplings } = terms;
-  const linear = rowSums(couplings);
+  const linear = new Float64Array(size);
   const offset = new CarefulSum();
   offset.add(terms.offset);
-  for (let i = 0; i < size; i++) {
-    const pull = shift * linear[i];
-    linear[i] = slope * (terms.linear[i] + pull) + 0;
-    if (terms.linear[i] !== 0) offset.add(shift * terms.linear[i]);
-    offset.add((shift * pull) / 2);
-  }
+  const visit = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
+      const pull = shift * rowSum(couplings, i);
+      linear[i] = slope * (terms.linear[i] + pull) + 0;
+      if (terms.linear[i] !== 0) offset.add(shift * terms.linear[i]);
+      offset.add((shift * pull) / 2);
+    }
+  };
+  yield* inSlices(size, visit, Math.ceil(2 ** 18 / (4 + couplings.values.length / size)));
   return { size, offset: offset.total, linear, couplings: scaled(couplings, slope * slope) };
 }
 
 export function bitsToSpinTerms(terms: Terms): Terms {
-  return substitute(terms, 0.5, 0.5);
+  return complete(substitute(terms, 0.5, 0.5));
 }
 
 export function spinsToBitTerms(terms: Terms): Terms {
+  return complete(spinsToBitTermsInSlices(terms));
+}
+
+export function spinsToBitTermsInSlices(terms: Terms): Steps<Terms> {
   return substitute(terms, 2, -1);
 }

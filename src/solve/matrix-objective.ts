@@ -6,7 +6,7 @@ import {
   evaluate,
   flipGain,
   negated,
-  spinsToBitTerms,
+  spinsToBitTermsInSlices,
   type Terms,
   totalMagnitude,
 } from "../problem/terms";
@@ -14,7 +14,7 @@ import type { Rank } from "../search/candidate";
 import { descend } from "../search/descent";
 import { isArrayLike } from "../support/checks";
 import { badValue } from "../support/errors";
-import type { Steps } from "../support/steps";
+import { complete, type Steps } from "../support/steps";
 import type { Objective } from "./objective";
 
 /** These visit about ten million weights. */
@@ -27,23 +27,28 @@ export type Problem = QuboMatrix | IsingModel | ArrayLike<ArrayLike<number>>;
 export class MatrixObjective implements Objective {
   readonly size: number;
   readonly isIsing: boolean;
-  /** What the search works on. */
-  readonly terms: Terms;
+  /** Works out `terms`. Whatever of it has not been run when they are asked for is run then. */
+  readonly conversion: Steps<void> = this.#convert();
   /** The user's own coefficients: of spins, if the problem is an Ising model. */
   readonly given: Terms;
   readonly #sign: number;
   /** Whether every sum of coefficients is exact, so that a cost can be had from the last one. */
   readonly #isWhole: boolean;
+  #terms: Terms | undefined;
   #last: { bits: Uint8Array; cost: number } | undefined;
 
   constructor(problem: Problem, sense: "min" | "max") {
     this.isIsing = IsingModel.is(problem);
     this.given = modelOf(problem).terms;
     this.#sign = sense === "max" ? -1 : 1;
-    const qubo = this.isIsing ? spinsToBitTerms(this.given) : this.given;
-    this.terms = sense === "max" ? negated(qubo) : qubo;
-    this.size = qubo.size;
-    this.#isWhole = qubo.couplings.kind === "dense" && isWhole(this.given);
+    this.size = this.given.size;
+    this.#isWhole = this.given.couplings.kind === "dense" && isWhole(this.given);
+  }
+
+  /** What the search works on. */
+  get terms(): Terms {
+    complete(this.conversion);
+    return this.#terms as Terms;
   }
 
   signed(value: number): number {
@@ -66,13 +71,19 @@ export class MatrixObjective implements Objective {
     return `${this.isIsing ? "ising" : "qubo"}-${this.size}-${yield* fingerprintOf(this.given)}`;
   }
 
+  *#convert(): Steps<void> {
+    const qubo = this.isIsing ? yield* spinsToBitTermsInSlices(this.given) : this.given;
+    this.#terms = this.#sign < 0 ? negated(qubo) : qubo;
+  }
+
   /** Equal to what the model's `energy` gives. */
   #costOf(bits: Uint8Array): number {
     const last = this.#last;
     if (last && hammingDistance(last.bits, bits) < bits.length / 8) {
+      const { terms } = this;
       for (let i = 0; i < bits.length; i++) {
         if (last.bits[i] === bits[i]) continue;
-        last.cost += flipGain(this.terms, last.bits, i);
+        last.cost += flipGain(terms, last.bits, i);
         last.bits[i] ^= 1;
       }
       return last.cost;

@@ -31,7 +31,11 @@ export async function solveQubo(
   return solve(
     {
       objectiveFor: ({ sense = "min" }) => new MatrixObjective(problem, sense),
-      search: (run, { terms }) => searchMatrix(run, terms),
+      async search(run, objective) {
+        // A small problem must not lose a turn to this.
+        if (!objective.conversion.next(false).done) await run.pacer.run(objective.conversion);
+        return searchMatrix(run, objective.terms);
+      },
       resultOf,
     },
     options,

@@ -185,10 +185,20 @@ export function toVariables(where: string, values: ArrayLike<number>, size: numb
 /** A checked copy of a vector of finite numbers. */
 export function toScores(where: string, values: ArrayLike<number>, size: number): Float64Array {
   checkLength(where, values, size);
-  const scores = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    if (!Number.isFinite(values[i])) check(`${where}[${i}]`, values[i], FINITE);
-    scores[i] = values[i];
-  }
+  // A loop that sees one type of array is far quicker.
+  const isTyped = values instanceof Float64Array || values instanceof Uint32Array;
+  const scores = isTyped
+    ? new Float64Array(values)
+    : Float64Array.from({ length: size }, (_, i) =>
+        typeof values[i] === "number" ? values[i] : Number.NaN,
+      );
+  const wrong = firstNotFinite(scores);
+  if (wrong < size) check(`${where}[${wrong}]`, values[wrong], FINITE);
   return scores;
+}
+
+function firstNotFinite(values: Float64Array): number {
+  let i = 0;
+  while (i < values.length && values[i] - values[i] === 0) i++;
+  return i;
 }

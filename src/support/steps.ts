@@ -22,7 +22,8 @@ export function* inSlices(
   length: number = SLICE_MASK + 1,
 ): Steps<void> {
   for (let from = 0; from < count; from += length) {
-    if (from > 0) yield;
     visit(from, Math.min(count, from + length));
+    // Also after the last slice, unless it was short, or many loops of one slice would add up.
+    if (count - from > length / 8) yield;
   }
 }

@@ -69,7 +69,9 @@ export class Agreement {
 
   /** The graph with one vertex for each cluster, from `graphOf` if given. This uses the agreement up. */
   *contract(graphOf?: (clusters: Partition) => Steps<SpinGraph>): Steps<Reduction> {
+    yield;
     const clusters = this.#number();
+    yield;
     return {
       graph: yield* graphOf ? graphOf(clusters) : this.#sumEdges(clusters),
       lift: spreader(clusters.labels, clusters.opposed),

@@ -11,6 +11,8 @@ import { SubProblemSelector, type Target } from "./sub-problem-selector";
 /** The search does this much work for each call to the built-in machine, which so costs about 2%. */
 const WORK_PER_CALL = 3e7;
 const WORK_PER_CALL_AND_VARIABLE = 5000;
+/** Among more variables its 50 are worth nothing, and choosing them would hold the thread. */
+const BUILT_IN_UP_TO = 200_000;
 
 /** When the machine is called, and when its answers are taken in. */
 export interface MachineScheduler {
@@ -35,8 +37,8 @@ export async function machineSchedulerFor(
   saved: SavedScheduler | undefined,
 ): Promise<MachineScheduler | undefined> {
   const link = MachineLink.for(run);
-  if (!link) return undefined;
   const { machine } = run.options;
+  if (!link || (!machine && plan.size > BUILT_IN_UP_TO)) return undefined;
   const { pool } = population;
   // The built-in machine waits for whatever is shown first.
   const first =
@@ -46,6 +48,7 @@ export async function machineSchedulerFor(
       : { solution: new Uint8Array(0), ...NOTHING });
   await run.pacer.proceed();
   const selector = new SubProblemSelector(run, link, plan.refinement(link, pool), first);
+  await run.pacer.proceed();
   const workPerCall = WORK_PER_CALL + WORK_PER_CALL_AND_VARIABLE * plan.size;
   if (!machine) return periodicScheduler(selector, population, workPerCall, saved?.work);
   return isAgainstTheClock(run.options)

@@ -87,6 +87,7 @@ export class Population {
     this.#growOlder(rank !== undefined && rank < RANKS_THAT_COUNT);
     await run.pacer.proceed();
     run.record(portfolio.methods[assignment.id].name, outcome);
+    await run.pacer.proceed();
     return outcome;
   }
 

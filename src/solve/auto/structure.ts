@@ -38,6 +38,7 @@ export interface Structure {
 export function* analyse(terms: Terms): Steps<Structure> {
   const found = yield* exactForms(terms);
   if (found.graph || found.recovery || found.choiceModels.length > 0) return found;
+  yield;
   const backbone = yield* backboneOf(found.terms);
   return backbone ? { ...found, backbone: yield* sharedGraph(backbone) } : found;
 }
