@@ -70,7 +70,7 @@ export interface IsingMachine {
   readonly callSizes?: readonly number[];
   /**
    * For sparse devices: lets the solver choose a sub-problem that fits the graph. It may then be
-   * larger than `size`, and comes with `context.chains`. {@link embedOnGraph} provides this.
+   * larger than `size`, and comes with `context.chains`. `embedOnGraph` provides this.
    */
   startEmbedding?(): Embedding;
   /** Minimises `problem`, which has from 1 to `size` spins unless it comes with chains. */
