@@ -147,7 +147,8 @@ describe("auto on penalties", () => {
     expect(stats.methods).not.toHaveProperty("hopping");
   });
 
-  it("colours a graph with a planted colouring", async () => {
+  // At the heavier weight, every pair is a conflict.
+  it.each([1, 8])("finds a planted colouring, where a clash costs %i", async (weight) => {
     const next = uniformStream(1);
     const { rows } = gridGroups(300, 5, (vertex, colour) => 5 * vertex + colour);
     const clashes = Array.from({ length: 4000 }, () => [
@@ -155,7 +156,7 @@ describe("auto on penalties", () => {
       Math.floor(300 * next()),
     ])
       .filter(([a, b]) => a % 5 !== b % 5)
-      .flatMap(([a, b]) => rows[a].map((i, colour) => [i, rows[b][colour], 1]));
+      .flatMap(([a, b]) => rows[a].map((i, colour) => [i, rows[b][colour], weight]));
     const matrix = withOneHotGroups(1500, rows, 4, clashes);
     const { energy, stats } = await solveQubo(matrix, { seed: 1, maxEpochs: 50, targetEnergy: 0 });
     expect(energy).toBe(0);

@@ -28,6 +28,8 @@ export interface RecoveredRules {
 /** A constrained program whose good points are likely to be good solutions of a QUBO. */
 export interface Recovery {
   readonly found: RecoveredRules;
+  /** Whether the program has other rows than conflicts. */
+  readonly hasRows: boolean;
   /** Presolved. */
   readonly program: Program;
   lift(solution: Uint8Array): Uint8Array;
@@ -35,12 +37,12 @@ export interface Recovery {
 }
 
 /**
- * What a QUBO shows of the model that it was made from. The groups are not looked for in a conflict
- * graph. A wrong guess costs time, never correctness.
+ * What a QUBO shows of the model that it was made from. A wrong guess costs time, never correctness.
  */
 export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
   const graph = yield* findConflictGraph(terms);
-  const choices = graph ? undefined : yield* findChoices(terms);
+  // A sparse conflict graph may be a colouring. In a dense one, groups are seldom all filled.
+  const choices = graph && terms.couplings.kind === "dense" ? undefined : yield* findChoices(terms);
   const rules = graph ?? (yield* findRules(terms, choices));
   return { choices, recovery: rules && (yield* recoveryOf(rules)) };
 }
@@ -53,6 +55,7 @@ function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
   const code = new IntegerCode(presolved.program);
   return {
     found: countOf(rules, written),
+    hasRows: written.pairRows < presolved.program.rows.count,
     program: presolved.program,
     lift: (solution) => written.lift(presolved.lift(code.decode(solution))),
     project: (solution) => code.encode(presolved.project(written.project(solution))),

@@ -120,7 +120,7 @@ function methodsFor(
   const hopping = mayHop ? hoppingMethods(terms, effortFor(options), backbone !== undefined) : [];
   const plain = [...onGraph, ...onMatrix, ...hopping];
   if (!recovery || !recovered) return [...oneHot, ...plain];
-  const oneHotShare = shareBesideRules(choiceModels[0]);
+  const oneHotShare = shareBesideRules(choiceModels[0], recovery.hasRows);
   return [
     ...sharing(oneHot, oneHotShare),
     ...withRecoveredMethods(plain, recovery, recovered, terms, options),

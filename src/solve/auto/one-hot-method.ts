@@ -28,9 +28,12 @@ export function oneHotMethod(
   };
 }
 
-/** Its weight against all the methods of a recovered program. Only it can reverse part of a tour. */
-export function shareBesideRules(model: ChoiceModel | undefined): number {
-  if (!model?.isPermutation) return 0.1;
+/**
+ * Its weight against all the methods of a recovered program. Only it can reverse part of a tour, or
+ * knows the groups of a colouring whose rules show as mere conflicts.
+ */
+export function shareBesideRules(model: ChoiceModel | undefined, hasRows: boolean): number {
+  if (!model?.isPermutation) return hasRows ? 0.1 : 5;
   const { firstLink } = model;
   return firstLink.every((link, group) => link === 2 * group) ? 10 : 0.3;
 }

@@ -48,9 +48,9 @@ function* exactForms(terms: Terms): Steps<Structure> {
   const { choices, recovery } = yield* recover(terms);
   const isLarge = couplings.values.length > EVERY_FORM_UP_TO;
   const mayBeTour = (choices?.links ?? Infinity) <= MOST_LINKS_ON_A_TOUR;
-  const hasUse = choices && (!recovery || !isLarge || mayBeTour);
+  const hasRows = recovery?.hasRows;
+  const hasUse = choices && (!hasRows || !isLarge || mayBeTour);
   const choiceModels = hasUse ? yield* choiceModelsOf(terms, choices) : [];
-  const hasRows = recovery !== undefined && recovery.found.conflicts < recovery.program.rows.count;
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
   // No single flip leads from one permutation to another, so a graph would be of no use.
