@@ -22,6 +22,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   ablation: "the default strategy with one piece left out",
   paper: "the IC-D²S paper's experiments on Beasley's problems",
   "paper-large": "its Table 3, on Palubeckis's problems (hours)",
+  "paper-ablations": "its ablations and other readings, on the same problems",
   "machine-worth": "what an Ising machine gains",
   embedding: "cliques and sub-problems on sparse devices",
   "model-build": "the time and memory that very large models take",
@@ -42,7 +43,7 @@ if (Object.hasOwn(BENCHMARKS, name)) {
   if (name !== undefined) console.error(`There is no benchmark "${name}"; expected one of these.`);
   console.log("npm run bench -- NAME [flags]\n");
   for (const [known, subject] of Object.entries(BENCHMARKS)) {
-    console.log(`  ${known.padEnd(16)}${subject}`);
+    console.log(`  ${known.padEnd(17)}${subject}`);
   }
   process.exitCode = name === undefined ? 0 : 2;
 }
