@@ -13,7 +13,7 @@ interface Flags extends CommonFlags {
 
 const flags = benchmarkCommand(
   "Measures the IC-D²S paper's ablations, and other readings of it, on Palubeckis's problems.",
-  { instances: PAPER_NAMES, seeds: 4, jobs: 2 },
+  { instances: PAPER_NAMES, seeds: 10, jobs: 2 },
 )
   .option("--epochs <count>", "the limit of a run", whole, 300)
   .option("--reading-epochs <count>", "the limit for the other readings", whole, 30)

@@ -83,7 +83,8 @@ export function differenceTable(methods: readonly Method[], rows: readonly Row[]
   const difference = (method: number, measure: (attempt: Attempt) => number): string => {
     if (method === 0) return "";
     const sides = rows.map(({ attempts }) => [method, 0].map((k) => attempts[k].map(measure)));
-    const change = mean(sides.map(([own, first]) => mean(own) - mean(first)));
+    // One division a side, so that equal totals differ by exactly 0.
+    const change = mean(sides.flatMap(([own]) => own)) - mean(sides.flatMap(([, first]) => first));
     const variance = mean(sides.map(([own, first]) => varianceOfMean(own) + varianceOfMean(first)));
     return `${change > 0 ? "+" : ""}${rounded(change)} ± ${rounded(Math.sqrt(variance / rows.length))}`;
   };
