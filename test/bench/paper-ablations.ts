@@ -1,44 +1,35 @@
 import { Bench } from "./harness/bench";
 import { benchmarkCommand, type CommonFlags, whole } from "./harness/flags";
 import { instanceNamed, PAPER_NAMES } from "./harness/instances";
-import { ABLATIONS, attemptAll, IC_D2S, limitsOf, READINGS } from "./paper/experiment";
-import { differenceTable, stoppedAfter } from "./paper/tables";
+import { ABLATIONS, attemptAll, IC_D2S, limitsOf, READINGS, UNSCALED } from "./paper/experiment";
+import { differenceTable } from "./paper/tables";
 
 interface Flags extends CommonFlags {
   instances: string[];
   seeds: number;
+  readingSeeds: number;
   epochs: number;
-  readingEpochs: number;
 }
 
 const flags = benchmarkCommand(
   "Measures the IC-D²S paper's ablations, and other readings of it, on Palubeckis's problems.",
   { instances: PAPER_NAMES, seeds: 10, jobs: 2 },
 )
+  .option("--reading-seeds <count>", "the seeds of the other readings, which are slower", whole, 4)
   .option("--epochs <count>", "the limit of a run", whole, 300)
-  .option("--reading-epochs <count>", "the limit for the other readings", whole, 30)
   .parse()
   .opts<Flags>();
 const bench = new Bench("paper-ablations", flags);
 const instances = flags.instances.map((name) => instanceNamed(name, flags.data));
 
-// A seed at a time, so that the tables are whole whenever the run is stopped.
-// A standard error needs two.
-for (let seeds = 2; seeds <= Math.max(2, flags.seeds); seeds++) {
-  const long = { seeds, maxEpochs: flags.epochs };
-  const short = { seeds, maxEpochs: Math.min(flags.epochs, flags.readingEpochs) };
-  const [ablations, readings] = await Promise.all([
-    attemptAll(bench, ABLATIONS, instances, long),
-    attemptAll(bench, READINGS, instances, short),
-  ]);
-  for (const [k, { attempts }] of readings.entries()) {
-    const unchanged = ablations[k].attempts[ABLATIONS.indexOf(IC_D2S)];
-    attempts.unshift(unchanged.map((run) => stoppedAfter(run, short.maxEpochs)));
-  }
-  bench.publish([
-    differenceTable(ABLATIONS, ablations),
-    limitsOf(long),
-    differenceTable([IC_D2S, ...READINGS], readings),
-    limitsOf(short),
-  ]);
+const paragraphs: string[] = [];
+for (const [variants, seeds] of [
+  [[...ABLATIONS, UNSCALED], flags.seeds],
+  [[IC_D2S, ...READINGS], flags.readingSeeds],
+] as const) {
+  // A standard error needs two seeds.
+  const budget = { seeds: Math.max(2, seeds), maxEpochs: flags.epochs };
+  const rows = await attemptAll(bench, variants, instances, budget);
+  paragraphs.push(differenceTable(variants, rows), limitsOf(budget));
 }
+bench.publish(paragraphs);

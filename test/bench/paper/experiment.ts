@@ -24,10 +24,12 @@ export const ABLATIONS: Method[] = [
   { name: "No_IM", options: { useMachine: false } },
 ];
 
+// As large as a column sum of the smallest of these problems, and enough to drown γ and Δ.
+export const UNSCALED: Method = { name: "η unscaled", options: { influenceWeight: 10_000 } };
+
 /** The other ways to read the places that the paper leaves open. */
 export const READINGS: Method[] = [
-  // As large as a column sum of the smallest of these problems, and enough to drown γ and Δ.
-  { name: "η unscaled", options: { influenceWeight: 10_000 } },
+  UNSCALED,
   { name: "A over its highest", baseline: "a-over-highest" },
   { name: "A scaled within the subset", baseline: "a-within-subset" },
   { name: "c plus a random 0 to 10", options: { tenureSpread: 10 } },

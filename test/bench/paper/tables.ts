@@ -98,7 +98,7 @@ export function differenceTable(methods: readonly Method[], rows: readonly Row[]
   return table(["Variant", "Hits", "Change, in points", "Mean gap", "Change"], body);
 }
 
-export function stoppedAfter(attempt: Attempt, limit: number): Attempt {
+function stoppedAfter(attempt: Attempt, limit: number): Attempt {
   const gaps = attempt.gaps.slice(0, limit);
   return { ...attempt, gaps, epochs: gaps.length, gap: gaps[gaps.length - 1] };
 }
