@@ -42,8 +42,9 @@ if (Object.hasOwn(BENCHMARKS, name)) {
 } else {
   if (name !== undefined) console.error(`There is no benchmark "${name}"; expected one of these.`);
   console.log("npm run bench -- NAME [flags]\n");
+  const width = Math.max(...Object.keys(BENCHMARKS).map((known) => known.length));
   for (const [known, subject] of Object.entries(BENCHMARKS)) {
-    console.log(`  ${known.padEnd(17)}${subject}`);
+    console.log(`  ${known.padEnd(width)}  ${subject}`);
   }
   process.exitCode = name === undefined ? 0 : 2;
 }

@@ -1,7 +1,15 @@
 import { Bench } from "./harness/bench";
 import { benchmarkCommand, type CommonFlags, whole } from "./harness/flags";
 import { instanceNamed, PAPER_NAMES } from "./harness/instances";
-import { ABLATIONS, attemptAll, IC_D2S, limitsOf, READINGS, UNSCALED } from "./paper/experiment";
+import {
+  ABLATIONS,
+  attemptAll,
+  IC_D2S,
+  limitsOf,
+  type Method,
+  READINGS,
+  UNSCALED,
+} from "./paper/experiment";
 import { differenceTable } from "./paper/tables";
 
 interface Flags extends CommonFlags {
@@ -22,14 +30,14 @@ const flags = benchmarkCommand(
 const bench = new Bench("paper-ablations", flags);
 const instances = flags.instances.map((name) => instanceNamed(name, flags.data));
 
-const paragraphs: string[] = [];
-for (const [variants, seeds] of [
-  [[...ABLATIONS, UNSCALED], flags.seeds],
-  [[IC_D2S, ...READINGS], flags.readingSeeds],
-] as const) {
+async function compare(variants: readonly Method[], seeds: number): Promise<string[]> {
   // A standard error needs two seeds.
   const budget = { seeds: Math.max(2, seeds), maxEpochs: flags.epochs };
   const rows = await attemptAll(bench, variants, instances, budget);
-  paragraphs.push(differenceTable(variants, rows), limitsOf(budget));
+  return [differenceTable(variants, rows), limitsOf(budget)];
 }
-bench.publish(paragraphs);
+
+// In turn, so that the second table finds the runs that it shares with the first already saved.
+const ablations = await compare([...ABLATIONS, UNSCALED], flags.seeds);
+const readings = await compare([IC_D2S, ...READINGS], flags.readingSeeds);
+bench.publish([...ablations, ...readings]);
