@@ -22,6 +22,29 @@ async function install(root) {
   }
 }
 
+/**
+ * "load" fires even if a module's request failed, or while the dev server reloads the page for a
+ * dependency that it has just bundled. A user would wait or refresh.
+ */
+async function load(page, url) {
+  const failures = [];
+  page.on("requestfailed", (sent) => failures.push(`${sent.url()}: ${sent.failure().errorText}`));
+  page.on("response", (got) => got.ok() || failures.push(`${got.url()}: ${got.status()}`));
+  for (let attempt = 0; attempt < 3; attempt++) {
+    await page.goto(url);
+    if (await page.evaluate(() => "play" in globalThis)) return;
+    console.warn(`The script of ${url} did not run. Failed requests: [${failures}]`);
+  }
+  throw new Error(`The script of ${url} never ran. Failed requests: [${failures}]`);
+}
+
+/** Waits until the dev server has bundled the page's dependencies, so that it need not reload. */
+async function warmUp({ environments: { client } }) {
+  await client.depsOptimizer.scanProcessing;
+  for (const url of ["/page.js", "/scenarios.js"]) await client.transformRequest(url);
+  await Promise.all(client.depsOptimizer.metadata.depInfoList.map(({ processing }) => processing));
+}
+
 /** app/ as a user's Vite project: outside the checkout, and with no configuration. */
 export async function viteProject() {
   const root = mkdtempSync(join(tmpdir(), "icd2s-vite-"));
@@ -41,7 +64,7 @@ export async function viteProject() {
     const page = await browser.newPage();
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
-    await page.goto(server.resolvedUrls.local[0]);
+    await load(page, server.resolvedUrls.local[0]);
     const play = (...call) => page.evaluate((call) => globalThis.play(...call), call);
     return { page, errors, play };
   }
@@ -53,7 +76,8 @@ export async function viteProject() {
     },
     async openDevServer(browser) {
       const server = await createServer({ ...config, server: ANY_LOCAL_PORT });
-      return visit(browser, await server.listen());
+      await warmUp(await server.listen());
+      return visit(browser, server);
     },
     async playInNode(...call) {
       const args = ["node.js", JSON.stringify(call)];
