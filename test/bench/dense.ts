@@ -9,10 +9,18 @@ import { benchmarkCommand } from "./harness/flags";
 import { gapTable } from "./harness/gap-table";
 import { PAPER_NAMES } from "./harness/instances";
 import { writePlots } from "./harness/plots";
+import { bifurcation, tunedAnnealer } from "./peers/drivers";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
 
-const PEERS = [mqlib("GLOVER2010"), mqlib("PALUBECKIS2004bMST2"), mqlib("LU2010"), qbsolv];
+const PEERS = [
+  mqlib("GLOVER2010"),
+  mqlib("PALUBECKIS2004bMST2"),
+  mqlib("LU2010"),
+  qbsolv,
+  tunedAnnealer,
+  bifurcation,
+];
 
 const command = benchmarkCommand("Compares us with native solvers on dense problems.", {
   instances: PAPER_NAMES,

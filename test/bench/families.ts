@@ -12,7 +12,7 @@ import { benchmarkCommand, whole } from "./harness/flags";
 import { longestRun } from "./harness/gap-table";
 import { familyInstance } from "./harness/instances";
 import { table } from "./harness/report";
-import { annealer } from "./peers/annealer";
+import { annealer } from "./peers/drivers";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
 

@@ -12,7 +12,7 @@ import { gapOf, type RatedInstance } from "./harness/instances";
 import type { Outcome } from "./harness/outcome";
 import { writePlots } from "./harness/plots";
 import { table } from "./harness/report";
-import { annealer } from "./peers/annealer";
+import { annealer } from "./peers/drivers";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
 

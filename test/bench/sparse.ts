@@ -10,11 +10,11 @@ import { benchmarkCommand, positive, seedsUpTo, whole } from "./harness/flags";
 import { gapTable } from "./harness/gap-table";
 import type { Outcome } from "./harness/outcome";
 import { writePlots } from "./harness/plots";
-import { annealer } from "./peers/annealer";
+import { annealer, tunedAnnealer } from "./peers/drivers";
 import { mqlib } from "./peers/mqlib";
 import { qbsolv } from "./peers/qbsolv";
 
-const PEERS = [mqlib("BURER2002"), qbsolv, annealer];
+const PEERS = [mqlib("BURER2002"), qbsolv, annealer, tunedAnnealer];
 
 const command = benchmarkCommand("Compares us with native solvers on the Gset graphs.", {
   instances: ["G1", "G11", "G14", "G22", "G35", "G55", "G70", "G81"],

@@ -41,6 +41,8 @@ export function withComparisonFlags(
     .option("--mqlib <path>", "the MQLib executable")
     .option("--qbsolv <path>", "the qbsolv executable")
     .option("--annealer <path>", "a driver for the annealer of dwave-samplers")
+    .option("--tuned-annealer <path>", "the same, with tuned temperatures")
+    .option("--bifurcation <path>", "a driver for the Python package simulated-bifurcation")
     .option("--peers-only", "run the peers, save their results and stop");
 }
 

@@ -7,6 +7,8 @@ export interface PeerPaths {
   mqlib?: string;
   qbsolv?: string;
   annealer?: string;
+  tunedAnnealer?: string;
+  bifurcation?: string;
 }
 
 export interface PeerRun {

@@ -24,7 +24,8 @@ export async function runPeers(
   const journal = new Journal<Outcome>(join(cache, "peers.jsonl"), { resume: true });
   const present = peers.filter((peer) => {
     if (paths[peer.executable] || runs.every((run) => journal.get(keyOf(peer, run)))) return true;
-    console.error(`${peer.name} is left out: give its path with --${peer.executable}.`);
+    const flag = peer.executable.replace(/[A-Z]/g, "-$&").toLowerCase();
+    console.error(`${peer.name} is left out: give its path with --${flag}.`);
     return false;
   });
 
