@@ -5,12 +5,13 @@ import { alignedWith } from "../../search/elite-pool";
 import { type Random, scatteredIndices } from "../../support/random";
 import type { SolveOptions } from "../options";
 import { between, type Method } from "./method";
-import { tabuMethod, tabuPlan } from "./tabu-method";
+import { multistartMethod, tabuMethod, tabuPlan } from "./tabu-method";
 
 /** On smaller problems tabu search alone is as quick. */
 const BIFURCATION_FROM = 200;
 /** A stiffer matrix, such as one with a penalty on a sum, needs time steps too short to pay. */
 const MOST_STIFFNESS = 50;
+const LEAST_UNEVENNESS = 2.3;
 const SAMPLED_ROWS = 32;
 
 /** What sets the scale of the oscillators' forces and time steps. */
@@ -41,27 +42,43 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
   });
   const fresh: Method = {
     name: "bifurcation",
-    weight: 0.6,
+    weight: 1.2,
     needs: 0,
     task({ random, index }) {
-      // The first tasks are quick and nearly straight. Later ones seek out other basins.
-      const progress = Math.min(1, (1 + index) / 8);
-      const duration = 80 + 100 * progress;
-      return taskFor({ parents: [], duration, spring: 1, mostTilt: 0.15 * progress }, random);
+      // The first tasks are slow and nearly straight, which finds the widest basins. Narrow ones take luck.
+      const progress = Math.min(1, (1 + index) / 12);
+      const duration = between(random, 400 - 300 * progress, 400);
+      return taskFor({ parents: [], duration, spring: 0.9, mostTilt: 0.17 * progress }, random);
     },
   };
   const bred: Method = {
     name: "recombination",
     weight: 2,
-    needs: 8,
-    task({ pool, random }) {
-      const parents = pool.draw(2, random);
-      const [duration, spring] = [between(random, 40, 120), between(random, 0.5, 0.7)];
-      return taskFor({ parents, duration, spring, mostTilt: 0.35 }, random);
+    needs: 2,
+    largestPool: 128,
+    task({ pool, random, index }) {
+      const progress = Math.min(1, index / 100);
+      // A lone parent has its own surroundings searched, which a far partner would lead away from.
+      const parents = pool.draw(random.fraction() < progress / 2 ? 1 : 2, random);
+      const duration = between(random, 40, 250) * (1.6 - 0.6 * progress);
+      const spring = between(random, 0.55, 0.88);
+      return taskFor({ parents, duration, spring, mostTilt: 0.13 + 0.12 * progress }, random);
     },
   };
-  const suitsBifurcation = size >= 1000 && spectrum.stiffness < 4;
-  return [fresh, bred, tabuMethod(size, options, suitsBifurcation ? 0.2 : 1.5, 1)];
+  const isBalanced = spectrum.stiffness < 4;
+  const methods = [
+    fresh,
+    bred,
+    tabuMethod(size, options, isBalanced && size >= 1000 ? 0.2 : 1.5, 1),
+  ];
+  if (isBalanced && hasUnevenRows(couplings)) methods.push(multistartMethod(size, options));
+  return methods;
+}
+
+/** Whether the heaviest tenth of the rows is far above the median row. */
+function hasUnevenRows({ size, rowMagnitudes }: Couplings): boolean {
+  const sorted = rowMagnitudes.toSorted();
+  return sorted[Math.floor(0.9 * size)] > LEAST_UNEVENNESS * sorted[size >> 1];
 }
 
 function bifurcationTask(
@@ -74,7 +91,7 @@ function bifurcationTask(
   return {
     kind: "bifurcation",
     parents: parents.map((parent) => alignedWith(parents[0], parent)),
-    jitter: parents.length === 0 ? 1 : 0.1,
+    jitter: 0.1,
     tilt: between(random, 0, mostTilt) * field,
     drive: {
       steps: Math.ceil(duration / timeStep),

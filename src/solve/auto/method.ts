@@ -18,6 +18,8 @@ export interface Method {
   readonly weight: number;
   /** The pool members that it needs. */
   readonly needs: number;
+  /** How far the pool may grow for its sake, if that is further than usual. */
+  readonly largestPool?: number;
   /** The work that it is charged before its first task, which so waits its turn. Default: none. */
   readonly firstWork?: number;
   /** Whether it can help as things stand. Default: always. */

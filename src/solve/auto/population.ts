@@ -108,7 +108,10 @@ export class Population {
   /** A small pool converges soon and a large one well, so it grows. */
   #capacity(): number {
     const grown = SMALLEST_POOL + Math.floor(this.#age.now / TASKS_PER_MEMBER);
-    return this.#run.options.populationSize ?? Math.min(LARGEST_POOL, grown);
+    const largest = Math.max(
+      ...this.#portfolio.methods.map((one) => one.largestPool ?? LARGEST_POOL),
+    );
+    return this.#run.options.populationSize ?? Math.min(largest, grown);
   }
 
   /** A pool that has been stuck for half its life starts over. */
@@ -121,7 +124,7 @@ export class Population {
     const idle = age.now - age.lastGain;
     if (
       !this.mayRestart ||
-      idle < Math.max(IDLE_TASKS_PER_MEMBER * pool.capacity, age.lastGain - age.born)
+      idle < Math.max(IDLE_TASKS_PER_MEMBER * Math.min(pool.capacity, 64), age.lastGain - age.born)
     )
       return;
     age.born = age.now;

@@ -46,6 +46,26 @@ export function tabuMethod(
   };
 }
 
+/**
+ * Many short searches, some of them from random states. Where a few variables outweigh the rest,
+ * each setting of those is a basin that no search leaves, but there are few enough to try them.
+ */
+export function multistartMethod(size: number, options: SolveOptions): Method {
+  const plan = tabuPlan(size, 0.25, options);
+  const usual = tabuMethod(size, options, 0, 0);
+  return {
+    name: "multistart",
+    // Its tasks are so short that each is charged many times its cost.
+    weight: 100,
+    needs: 0,
+    task: (turn) => ({
+      ...usual.task(turn),
+      ...plan,
+      ...(turn.random.below(3) === 0 && { start: turn.random.bits(size) }),
+    }),
+  };
+}
+
 /** Keeps what the parents agree on, and draws the rest. */
 function crossed(a: Uint8Array, b: Uint8Array, random: Random): Uint8Array {
   const child = a.slice();
