@@ -1,44 +1,63 @@
+import { join } from "node:path";
+import { type SolveOptions, solveQubo } from "icd2s";
 import { Bench } from "./harness/bench";
 import { decimal, duration, median, plural, tally } from "./harness/figures";
 import { benchmarkCommand, type CommonFlags, positive, seedsUpTo } from "./harness/flags";
-import { type Instance, instanceNamed } from "./harness/instances";
-import type { Outcome } from "./harness/outcome";
+import { instanceNamed, load } from "./harness/instances";
+import { loadModel, modelEntries } from "./harness/model-files";
 import { table } from "./harness/report";
 
+type Limits = Pick<SolveOptions, "seed" | "threads" | "maxEpochs" | "timeLimitMs">;
+type Solver = (limits: Limits) => Promise<{ epochs: number; elapsedMs: number; answer: string }>;
+
 const flags = benchmarkCommand("Times two threads against one for the same work.", {
-  instances: ["p5000.4", "p7000.3", "G55"],
-  seeds: 2,
+  instances: ["p5000.4", "p7000.3", "G55", "G81", "d05100", "scpd1", "nug30", "seymour"],
+  seeds: 3,
 })
   .option("--seconds <seconds>", "about how long the work takes one thread", positive, 4)
   .parse()
   .opts<CommonFlags & { instances: string[]; seeds: number; seconds: number }>();
 const bench = new Bench("threads", flags);
 
-async function epochsThatFit(instance: Instance): Promise<number> {
-  const options = { seed: 1, threads: 1, timeLimitMs: 1000 * flags.seconds };
-  const { history } = await bench.measure({ instance, options });
-  return Math.max(1, history.length);
+async function solverFor(name: string): Promise<Solver> {
+  const entry = modelEntries(join(flags.data, "../models")).find((one) => one.name === name);
+  if (entry) {
+    const model = await loadModel(entry);
+    return async (limits) => {
+      const result = await model.solve(limits);
+      return { ...result, answer: JSON.stringify(result.values) };
+    };
+  }
+  const instance = instanceNamed(name, flags.data);
+  const problem = await load(instance);
+  return async (limits) => {
+    const result = await solveQubo(problem, { ...limits, sense: instance.sense });
+    return { ...result, answer: result.solution.join("") };
+  };
 }
 
-async function row(instance: Instance): Promise<string[]> {
-  const maxEpochs = await epochsThatFit(instance);
-  const pairs: Outcome[][] = [];
+async function row(name: string): Promise<string[]> {
+  const solve = await solverFor(name);
+  // Under a time limit alone, tasks would be longer than those of the timed runs.
+  const trial = { seed: 1, threads: 1, maxEpochs: 1e9, timeLimitMs: 1000 * flags.seconds };
+  const maxEpochs = Math.max(1, (await solve(trial)).epochs);
+  const pairs: Awaited<ReturnType<Solver>>[][] = [];
   for (const seed of seedsUpTo(flags.seeds)) {
-    const trials = [1, 2].map((threads) => ({ instance, options: { seed, threads, maxEpochs } }));
-    pairs.push(await bench.measureInTurn(trials));
+    const one = await solve({ seed, threads: 1, maxEpochs });
+    pairs.push([one, await solve({ seed, threads: 2, maxEpochs })]);
   }
   return [
-    instance.name,
+    name,
     decimal(maxEpochs),
     duration(median(pairs.map(([one]) => one.elapsedMs))),
     duration(median(pairs.map(([, two]) => two.elapsedMs))),
     `${decimal(median(pairs.map(([one, two]) => one.elapsedMs / two.elapsedMs)), 2)}×`,
-    tally(pairs, ([one, two]) => one.solution === two.solution),
+    tally(pairs, ([one, two]) => one.answer === two.answer),
   ];
 }
 
 const rows: string[][] = [];
-for (const name of flags.instances) rows.push(await row(instanceNamed(name, flags.data)));
+for (const name of flags.instances) rows.push(await row(name));
 bench.publish([
   table(["Problem", "Epochs", "One thread", "Two threads", "Speed-up", "Same solution"], rows),
   `Medians of ${plural(flags.seeds, "seed")}.`,

@@ -18,7 +18,9 @@ const WARM = [0.15, 0.28] as const;
  * problem with fields is annealed on several scales, and progress shows which one suits it.
  */
 const SCALES_WITH_FIELDS = [1, 1 / 3, 1 / 10, 1 / 40];
-const MOST_SWEEPS_AFTER_CONTRACTION = 300;
+/** Beyond this, more coolings to merge are worth more than slower ones. */
+const SLOW_SWEEPS = 2000;
+const MOST_SWEEPS_AFTER_CONTRACTION = 1000;
 /** A little more than the methods on the full matrix have together. */
 const BACKBONE_WEIGHT = 5;
 
@@ -26,9 +28,11 @@ const BACKBONE_WEIGHT = 5;
 export function graphMethods(graph: SpinGraph, effort: Effort): Method[] {
   const { size, rowStart } = graph;
   const sweepWork = nominalSweepWork(graph);
-  // A small graph has nothing to gain from a very slow cooling.
-  const sweepsAt = (index: number): number =>
-    Math.min(effort(index, sweepWork), Math.ceil(size ** 2 / 8));
+  const sweepsAt = (index: number): number => {
+    const affordable = effort(index, sweepWork);
+    // A small graph has nothing to gain from a very slow cooling.
+    return Math.ceil(Math.min(affordable, SLOW_SWEEPS + affordable / 4, size ** 2 / 8));
+  };
   const hasFields = rowStart[size] - rowStart[size - 1] > size / 10;
   const scales = hasFields ? SCALES_WITH_FIELDS : [1];
   return [
@@ -68,13 +72,13 @@ function annealing(scale: number, sweepsAt: (index: number) => number): Method {
 function reheating(scale: number, sweepsAt: (index: number) => number): Method {
   return {
     name: "reheating",
-    weight: 1,
+    weight: 0.5,
     needs: 1,
     task: ({ pool, random, index }) => ({
       kind: "annealing",
-      start: pool.draw(1, random, 2)[0],
+      start: pool.draw(1, random, Math.min(8, 2 + (index >> 2)))[0],
       cooling: {
-        sweeps: Math.ceil(sweepsAt(index) / 2),
+        sweeps: Math.ceil(sweepsAt(index) / 3),
         hot: scale * between(random, ...WARM),
         cold: scale * COLD,
       },
@@ -87,7 +91,7 @@ function reheating(scale: number, sweepsAt: (index: number) => number): Method {
 function contraction(scales: readonly number[], sweepsAt: (index: number) => number): Method {
   return {
     name: "contraction",
-    weight: 0.5,
+    weight: 1.2,
     needs: 2,
     task: ({ pool, random, index }) => ({
       kind: "contraction",
@@ -105,7 +109,7 @@ function mergePlan(scale: number, sweeps: number, random: Random): MergePlan {
       hot: scale * 0.4,
       cold: scale * 0.05,
     },
-    partners: 4 + random.below(3),
+    partners: 4 + random.below(sweeps > SLOW_SWEEPS ? 5 : 3),
     rounds: 3,
     innerRounds: 3,
   };
