@@ -21,7 +21,7 @@ const RANDOM_STARTS = 2;
 const MOVES_PER_SPIN = 6;
 
 /**
- * The software machine that serves when none is given: short tabu searches from the spins in
+ * The software machine that serves `"paper"` when none is given: short tabu searches from the spins in
  * hand and from random ones. The same problem and context give the same answer.
  */
 export function heuristicMachine(options: HeuristicMachineOptions = {}): IsingMachine {

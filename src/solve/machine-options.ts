@@ -5,7 +5,7 @@ import { badValue } from "../support/errors";
 
 /** The options of {@link solveQubo} that concern the machine. */
 export interface MachineOptions {
-  /** Hardware or software for the sub-problems. Default: {@link heuristicMachine}. */
+  /** Hardware or software for the sub-problems. Default: none, or {@link heuristicMachine} for `"paper"`. */
   machine?: IsingMachine;
   /** `false` calls no machine: the paper's No_IM. */
   useMachine?: boolean;

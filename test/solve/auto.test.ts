@@ -118,6 +118,46 @@ describe("auto on graphs", () => {
   });
 });
 
+describe("auto on full matrices", () => {
+  /** Spins whose couplings are noise, times the scales of both rows. */
+  function scaledNoise(size, scaleOf) {
+    const next = uniformStream(1);
+    const scales = Array.from({ length: size }, () => scaleOf(next()));
+    const couplings = scales.flatMap((a, i) =>
+      scales.slice(0, i).map((b, j) => [i, j, Math.round(100 * a * b * (next() - 0.5))] as const),
+    );
+    return IsingModel.from({ h: new Float64Array(size), couplings });
+  }
+
+  it("starts afresh often where a few rows outweigh the rest, and only there", async () => {
+    const options = { seed: 1, maxEpochs: 20 };
+    const uneven = await solveQubo(
+      scaledNoise(300, (u) => 1 / (0.02 + u)),
+      options,
+    );
+    const even = await solveQubo(
+      scaledNoise(300, (u) => 1 + u),
+      options,
+    );
+    expect(uneven.stats.methods.multistart.tasks).toBeGreaterThan(20);
+    expect(even.stats.methods).not.toHaveProperty("multistart");
+  });
+
+  it("presolves one whose fields outweigh its couplings", async () => {
+    const rows = randomRows(60, 1).map((row, i) => row.with(i, i % 2 ? 1e5 : -1e5));
+    const { solution, stopReason } = await solveQubo(rows);
+    expect([...solution]).toEqual(rows.map((_, i) => 1 - (i % 2)));
+    expect(stopReason).toBe("optimal");
+  });
+
+  it("calls a machine only if it is given one", async () => {
+    const [rows, options] = [randomRows(100, 1), { seed: 1, maxEpochs: 3 }];
+    expect((await solveQubo(rows, options)).stats.machineCalls).toBe(0);
+    const { stats } = await solveQubo(rows, { ...options, machine: heuristicMachine() });
+    expect(stats.machineCalls).toBe(3);
+  });
+});
+
 describe("auto on penalties", () => {
   it("finds the shortest tour round a circle", async () => {
     const { matrix, shortest } = circleTour(30);

@@ -56,7 +56,6 @@ export async function autoStrategy(
 
   const { executor, prepared } = await openMatrix(run, whole, found);
   await evolve(run, executor, {
-    size: terms.size,
     methods: methodsFor(found, prepared, options).filter(({ name }) => !without.includes(name)),
     mayRestart: !without.includes("restarts"),
     candidateOf: (solution = new Uint8Array(terms.size)) => ({

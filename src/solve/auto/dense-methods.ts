@@ -4,6 +4,7 @@ import type { BifurcationTask } from "../../search/dense/bifurcation-task";
 import { alignedWith } from "../../search/elite-pool";
 import { type Random, scatteredIndices } from "../../support/random";
 import type { SolveOptions } from "../options";
+import { isAgainstTheClock } from "./effort";
 import { between, type Method } from "./method";
 import { multistartMethod, tabuMethod, tabuPlan } from "./tabu-method";
 
@@ -40,6 +41,7 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
     ...bifurcationTask(plan, spectrum, random),
     polish: tabuPlan(size, 0.5, options),
   });
+  const longest = longestDuration(size, options);
   const fresh: Method = {
     name: "bifurcation",
     weight: 1.2,
@@ -47,7 +49,7 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
     task({ random, index }) {
       // The first tasks are slow and nearly straight, which finds the widest basins. Narrow ones take luck.
       const progress = Math.min(1, (1 + index) / 12);
-      const duration = between(random, 400 - 300 * progress, 400);
+      const duration = longest * between(random, 1 - 0.75 * progress, 1);
       return taskFor({ parents: [], duration, spring: 0.9, mostTilt: 0.17 * progress }, random);
     },
   };
@@ -73,6 +75,12 @@ export function denseMethods({ size, couplings }: Terms, options: SolveOptions):
   ];
   if (isBalanced && hasUnevenRows(couplings)) methods.push(multistartMethod(size, options));
   return methods;
+}
+
+/** A bifurcation that is cut off is worth little, so one takes about a quarter of the time at most. */
+function longestDuration(size: number, options: SolveOptions): number {
+  const limitMs = isAgainstTheClock(options) ? (options.timeLimitMs as number) : Infinity;
+  return Math.max(80, Math.min(400, (5e7 * limitMs) / size ** 2));
 }
 
 /** Whether the heaviest tenth of the rows is far above the median row. */

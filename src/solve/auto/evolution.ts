@@ -14,8 +14,6 @@ const WORK_PER_EPOCH = 2e8;
 
 /** What the population search needs to know of the problem being searched. */
 export interface SearchPlan {
-  /** What it costs to write a sub-problem down: for a matrix, the number of variables. */
-  readonly size: number;
   readonly methods: readonly Method[];
   readonly mayRestart: boolean;
   /** With no solution, any candidate will do. */

@@ -14,6 +14,7 @@ const LARGEST_POOL = 32;
 const TASKS_PER_MEMBER = 8;
 /** A pool is stuck after this many tasks for each member without a change among its best few. */
 const IDLE_TASKS_PER_MEMBER = 8;
+const MOST_IDLE_TASKS = 512;
 const RANKS_THAT_COUNT = 3;
 
 /** Counts of merged tasks: so far, when the pool was last emptied, and when it last gained. */
@@ -124,7 +125,11 @@ export class Population {
     const idle = age.now - age.lastGain;
     if (
       !this.mayRestart ||
-      idle < Math.max(IDLE_TASKS_PER_MEMBER * Math.min(pool.capacity, 64), age.lastGain - age.born)
+      idle <
+        Math.max(
+          Math.min(MOST_IDLE_TASKS, IDLE_TASKS_PER_MEMBER * pool.capacity),
+          age.lastGain - age.born,
+        )
     )
       return;
     age.born = age.now;

@@ -1,4 +1,5 @@
 import { largestGain } from "../../kernel/lanes";
+import { rowSum } from "../../problem/couplings";
 import { graphOf, quboOf } from "../../problem/graph-conversion";
 import { type SpinGraph, sharedGraph } from "../../problem/spin-graph";
 import type { Terms } from "../../problem/terms";
@@ -52,7 +53,7 @@ function* exactForms(terms: Terms): Steps<Structure> {
   const hasUse = choices && (!hasRows || !isLarge || mayBeTour);
   const choiceModels = hasUse ? yield* choiceModelsOf(terms, choices) : [];
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
-  const isWorthAGraph = isGraph || couplings.pairs <= PRESOLVE_UP_TO_PAIRS;
+  const isWorthAGraph = isGraph || (couplings.pairs <= PRESOLVE_UP_TO_PAIRS && mayBeReduced(terms));
   // No single flip leads from one permutation to another, so a graph would be of no use.
   if (!isWorthAGraph || choices?.grid || (hasRows && isLarge))
     return { terms, choiceModels, recovery };
@@ -76,6 +77,16 @@ function* exactForms(terms: Terms): Steps<Structure> {
     graph,
     choiceModels: [],
   };
+}
+
+/** Presolve starts at a variable with few neighbours, or with a field that outweighs them all. */
+function mayBeReduced({ linear, couplings }: Terms): boolean {
+  const { rowMagnitudes, largest, scale } = couplings;
+  return rowMagnitudes.some(
+    (magnitude, i) =>
+      magnitude <= 3 * largest ||
+      Math.abs(2 * linear[i] + rowSum(couplings, i)) >= Math.abs(scale) * magnitude,
+  );
 }
 
 function* isWithinRange({ linear, couplings }: Terms): Steps<boolean> {

@@ -87,7 +87,6 @@ export async function programStrategy(run: Run, whole: Program, origin: Origin):
       run,
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
-        size: size + program.rows.column.length,
         methods: programMethods(prepared, run.options),
         mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
