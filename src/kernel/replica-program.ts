@@ -7,6 +7,8 @@ export interface ReplicaProgram {
   readonly size: number;
   /** The addresses at which slices of a sweep begin and end. */
   readonly cuts: readonly number[];
+  /** The sweeps that each slice gets before the next has its turn. */
+  readonly passes: number;
   /** The weight that one step of an 8-bit row stands for. */
   readonly unit: number;
   /** The root of the sum of squared weights in a typical row. Temperatures are shares of it. */
@@ -22,6 +24,10 @@ const SORTED_TOGETHER = 2048;
 const SHORT_ROW_STEPS = 16_000;
 /** As in assembly/replicas.ts: the highest temperature that a 16-bit row can be given, in steps. */
 export const NOISE_STEPS: number = 2048;
+
+/** A longer program is unlikely to stay in the cache, but one of its slices does. */
+const CACHED_WORDS = 2 ** 21;
+const PASSES_IN_CACHE = 8;
 
 const WORK_PER_SWEEP = 600;
 
@@ -58,7 +64,9 @@ export function* writeProgram(graph: SpinGraph, words: Int32Array): Steps<Replic
     cuts.push(words.byteOffset + 4 * writer.length);
   });
   const { unit, typicalField, sweepWork } = writer;
-  return { size: graph.size, cuts, unit, typicalField, sweepWork };
+  const isBlocked = writer.length > CACHED_WORDS && isLocal(graph, sample, cuts.length - 1);
+  const passes = isBlocked ? PASSES_IN_CACHE : 1;
+  return { size: graph.size, cuts, passes, unit, typicalField, sweepWork };
 }
 
 /**
@@ -131,6 +139,20 @@ function sampleRows({ size, rowStart }: SpinGraph): number[] {
   const count = Math.min(SAMPLED_ROWS, size - 1);
   const rows = Array.from({ length: count }, (_, k) => Math.floor((k * (size - 1)) / count));
   return rows.filter((i) => rowStart[i + 1] > rowStart[i]);
+}
+
+/** Whether most edges lie inside a slice. If not, sweeping one again would change little. */
+function isLocal(
+  { size, rowStart, columns }: SpinGraph,
+  sample: number[],
+  slices: number,
+): boolean {
+  const distances = sample.flatMap((i) =>
+    Array.from(columns.subarray(rowStart[i], rowStart[i + 1]), (j) => Math.abs(i - j)),
+  );
+  return (
+    distances.filter((distance) => distance < size / slices / 4).length > 0.75 * distances.length
+  );
 }
 
 function rowMagnitude({ rowStart, weights }: SpinGraph, i: number): number {

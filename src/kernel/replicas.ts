@@ -65,7 +65,7 @@ export class Replicas {
     start?: Uint8Array,
   ): Steps<Uint32Array> {
     const { kernel } = this.#arena;
-    const { size, cuts, unit, typicalField, sweepWork } = program;
+    const { size, cuts, passes, unit, typicalField, sweepWork } = program;
     const [states, words] = [this.#states.byteOffset, this.#words.byteOffset];
     const [noise, allowances] = [this.#noise.byteOffset, this.#allowances.byteOffset];
     yield* this.#setWords(size, random, start);
@@ -74,23 +74,26 @@ export class Replicas {
     );
     let pause = this.work + SLICE_WORK;
     let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
-    for (let sweep = 0; sweep < cooling.sweeps; sweep++) {
-      if (isWindingUp) sweep = cooling.sweeps - 1;
-      const wanted = (temperatureAt(sweep, cooling) * typicalField) / unit;
-      // On a small graph a new table of allowances costs as much as a sweep.
-      if (wanted < 0.995 * temperature) {
-        temperature = wanted;
-        kernel.setAllowances(allowances, noise, temperature);
-      }
+    for (let first = 0; first < cooling.sweeps; first += passes) {
+      if (isWindingUp) first = cooling.sweeps - 1;
+      const end = Math.min(first + passes, cooling.sweeps);
       for (let k = 1; k < cuts.length; k++) {
-        const seed = random.uint32();
-        kernel.sweepReplicas(states, cuts[k - 1], cuts[k], temperature, allowances, noise, seed);
-        this.work += sweepWork / (cuts.length - 1);
+        for (let sweep = isWindingUp ? end - 1 : first; sweep < end; sweep++) {
+          const wanted = (temperatureAt(sweep, cooling) * typicalField) / unit;
+          // On a small graph a new table of allowances costs as much as a sweep.
+          if (wanted < 0.995 * temperature || wanted > temperature) {
+            temperature = wanted;
+            kernel.setAllowances(allowances, noise, temperature);
+          }
+          const seed = random.uint32();
+          kernel.sweepReplicas(states, cuts[k - 1], cuts[k], temperature, allowances, noise, seed);
+          this.work += sweepWork / (cuts.length - 1);
+        }
         if (this.work < pause) continue;
         pause = this.work + SLICE_WORK;
         isWindingUp = yield;
       }
-      this.moves += REPLICAS * (size - 1);
+      this.moves += REPLICAS * (size - 1) * (end - first);
     }
     kernel.packReplicas(words, states, size);
     return this.#words.slice(0, size);

@@ -36,7 +36,31 @@ function hubGraph(weight) {
   return graphFor(IsingModel.from({ h, couplings }).toQubo());
 }
 
+/** A ring too large for the cache, with a chord from each vertex. */
+function longRing(chordOf) {
+  const [size, next] = [200_000, uniformStream(1)];
+  const couplings = Array.from({ length: size }, (_, i) =>
+    [i + 1, chordOf(i)].map((j) => [i, j % size, next() < 0.5 ? -1 : 1] as const),
+  ).flat();
+  return graphFor(IsingModel.from({ h: new Int8Array(size), couplings }).toQubo());
+}
+
 describe("the annealer of replicas", () => {
+  it("sweeps a huge graph slice by slice if its edges are short, and cools it as far", () => {
+    expect(annealer(longRing((i) => i + 54_321)).program.passes).toBe(1);
+    const graph = longRing((i) => i + 300);
+    const replicas = new Replicas(Arena.borrow(kernelModule(), 0), graph.size);
+    const program = complete(replicas.program(graph));
+    expect(program.passes).toBeGreaterThan(1);
+    const [inSlices, whole] = [program, { ...program, passes: 1 }].map((one) => {
+      const cooling = { sweeps: 43, hot: 0.4, cold: 0.1 };
+      const words = complete(replicas.anneal(one, cooling, new Random(1)));
+      return naiveGraphEnergy(graph, stateOf(words, 0));
+    });
+    expect(inSlices / whole).toBeCloseTo(1, 2);
+    expect(replicas.moves).toBe(2 * 43 * 16 * 200_000);
+  });
+
   it.each([
     ["±1", (u) => (u < 0.5 ? -1 : 1)],
     ["large integers", (u) => Math.floor(u * 2e6) - 1e6],
