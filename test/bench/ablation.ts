@@ -1,79 +1,97 @@
-import type { SolveOptions } from "icd2s";
 import { Bench } from "./harness/bench";
-import { duration, mean, plural, rounded, tally } from "./harness/figures";
+import { decimal, mean, plural, rounded } from "./harness/figures";
 import { benchmarkCommand, type CommonFlags, seedsUpTo } from "./harness/flags";
-import { gapOf, instanceNamed } from "./harness/instances";
+import { familyInstance, type Instance, instanceNamed } from "./harness/instances";
 import { table } from "./harness/report";
 
 interface Variant {
   label: string;
   without: string[];
-  options?: SolveOptions;
+  withMachine?: boolean;
 }
 
-const WHOLE: Variant = { label: "All of it", without: [] };
-const NO_MACHINE: Variant = { label: "No machine", without: [], options: { useMachine: false } };
-const leaving = (...without: string[]): Variant => ({
-  label: `No ${without.join(" or ")}`,
-  without,
-});
-
-const STUDIES = [
-  {
-    names: ["p5000.1", "p5000.4", "p7000.1", "p7000.2"],
-    seconds: 10,
-    variants: [
-      WHOLE,
-      leaving("bifurcation", "recombination"),
-      leaving("recombination"),
-      leaving("tabu"),
-      leaving("restarts"),
-      NO_MACHINE,
-    ],
-  },
-  {
-    names: ["G35", "G55", "G70", "G81"],
-    seconds: 1,
-    variants: [WHOLE, leaving("reheating"), leaving("contraction"), leaving("tabu"), NO_MACHINE],
-  },
-];
-
 const flags = benchmarkCommand("Weighs each piece of the default strategy by leaving it out.", {
-  seeds: 5,
+  seeds: 12,
   jobs: 1,
 })
   .parse()
   .opts<CommonFlags & { seeds: number }>();
 const bench = new Bench("ablation", flags);
 
-async function attempts(name: string, seconds: number, { without, options }: Variant) {
-  const instance = instanceNamed(name, flags.data);
-  const limits = { threads: 1, timeLimitMs: 1000 * seconds, targetEnergy: instance.bestKnown };
-  const runs = await Promise.all(
-    seedsUpTo(flags.seeds).map((seed) =>
-      bench.measure({ instance, without, options: { ...options, ...limits, seed: 100 + seed } }),
+const WHOLE: Variant = { label: "All of it", without: [] };
+const MACHINE: Variant = { label: "With heuristicMachine", without: [], withMachine: true };
+const leaving = (...without: string[]): Variant => ({
+  label: `No ${without.join(" or ")}`,
+  without,
+});
+const named = (name: string): Instance => instanceNamed(name, flags.data);
+
+const STUDIES = [
+  {
+    instances: ["p5000.1", "p5000.2", "p5000.4", "p7000.1", "p7000.2"].map(named),
+    seconds: 1,
+    variants: [leaving("bifurcation", "recombination"), leaving("recombination")],
+  },
+  {
+    instances: ["G14", "G35", "G55", "G81"].map(named),
+    seconds: 0.7,
+    variants: [leaving("reheating"), leaving("contraction")],
+  },
+  {
+    instances: [
+      named("a51"),
+      ...(["weighted-clique", "independent-set", "knapsack", "least-squares"] as const).map(
+        (family) => familyInstance(family, 3),
+      ),
+    ],
+    seconds: 0.5,
+    variants: [],
+  },
+  {
+    instances: (["planted-wishart", "communities", "stiff-blocks"] as const).map((shape) =>
+      familyInstance(shape, 3),
     ),
-  );
-  return runs.map(({ energy, elapsedMs }) => ({ gap: gapOf(instance, energy), elapsedMs }));
+    seconds: 0.2,
+    variants: [],
+  },
+];
+
+/** Lower is better. */
+function costs(instance: Instance, seconds: number, { without, withMachine }: Variant) {
+  const limits = { threads: 1, timeLimitMs: 1000 * seconds };
+  const costOf = async (seed: number): Promise<number> => {
+    const trial = { instance, without, withMachine, options: { ...limits, seed: 100 + seed } };
+    return (instance.sense === "max" ? -1 : 1) * (await bench.measure(trial)).energy;
+  };
+  return Promise.all(seedsUpTo(flags.seeds).map(costOf));
+}
+
+/** Over all problems, the share of pairs of runs in which the first's is worse. A tie is half. */
+function shareWorse(first: number[][], second: number[][]): number {
+  const pairs = first.flatMap((own, k) => own.flatMap((a) => second[k].map((b) => a - b)));
+  return mean(pairs.map((difference) => (1 + Math.sign(difference)) / 2));
 }
 
 const paragraphs: string[] = [];
-for (const { names, seconds, variants } of STUDIES) {
-  const rows: string[][] = [];
-  for (const variant of variants) {
-    const byProblem = await Promise.all(names.map((name) => attempts(name, seconds, variant)));
-    const all = byProblem.flat();
-    rows.push([
-      variant.label,
-      ...byProblem.map((runs) => rounded(mean(runs.map(({ gap }) => gap)))),
-      tally(all, ({ gap }) => gap <= 0),
-      duration(mean(all.map(({ elapsedMs }) => elapsedMs))),
-    ]);
+for (const { instances, seconds, variants: own } of STUDIES) {
+  const variants = [WHOLE, ...own, leaving("tabu"), MACHINE];
+  const results: number[][][] = variants.map(() => []);
+  for (const instance of instances) {
+    for (const [k, variant] of variants.entries())
+      results[k].push(await costs(instance, seconds, variant));
   }
+  const lowest = instances.map((_, k) => Math.min(...results.flatMap((runs) => runs[k])));
+  const rows = results.map((byProblem, place) => [
+    variants[place].label,
+    ...byProblem.map((runs, k) => rounded(mean(runs) - lowest[k])),
+    place === 0 ? "" : `${decimal(100 * shareWorse(byProblem, results[0]))}%`,
+  ]);
+  // Twice the standard error of Mann and Whitney's statistic.
+  const noise = 2 * Math.sqrt((2 * flags.seeds + 1) / (12 * flags.seeds ** 2 * instances.length));
   paragraphs.push(
-    table(["Variant", ...names, "Hits", "Mean time"], rows),
-    `Mean gaps over ${plural(flags.seeds, "seed")}: one thread, at most ${seconds} s, ` +
-      `${flags.jobs} at a time.`,
+    table(["Variant", ...instances.map(({ name }) => name), "Worse"], rows),
+    `${plural(flags.seeds, "seed")} of ${seconds} s on one thread, ${flags.jobs} at a time. ` +
+      `Chance alone gives 50% ± ${decimal(100 * noise)}%.`,
   );
-  bench.publish(paragraphs);
 }
+bench.publish(paragraphs);

@@ -30,7 +30,7 @@ const bench = new Bench("families", flags);
 const instances = FAMILY_NAMES.map((family) => familyInstance(family, flags.member));
 const contenders = [
   ...(await contendersOn(bench, flags, instances, PEERS)),
-  await ourContender(bench, flags, instances, flags.seconds[0], ["hopping"]),
+  await ourContender(bench, flags, instances, flags.seconds[0], { without: ["hopping"] }),
 ];
 const lowest = instances.map((_, k) =>
   Math.min(...contenders.flatMap(({ outcomes }) => outcomes[k].map(({ energy }) => energy))),

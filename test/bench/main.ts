@@ -12,6 +12,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   hits: "runs that reach the best-known values of the dense matrices",
   optima: "time to the optimum of small problems",
   kernel: "tabu moves a second, beside a plain loop",
+  limits: "the hot loops, beside a native build and the bandwidth of the memory",
   threads: "two threads against one",
   sizes: "time and memory as a full matrix grows",
   scaling: "time and memory as a sparse graph grows",

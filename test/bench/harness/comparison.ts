@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { Peer, PeerPaths } from "../peers/peer";
 import { runPeers } from "../peers/run-peers";
+import type { Trial } from "../runner/trial";
 import type { Bench } from "./bench";
 import { plural } from "./figures";
 import { type CommonFlags, listOf, positive, seedsUpTo, whole } from "./flags";
@@ -74,12 +75,12 @@ export async function ourContender(
   { seeds }: ComparisonFlags,
   instances: readonly Instance[],
   seconds: number,
-  without?: string[],
+  { without, cold }: Pick<Trial, "without" | "cold"> = {},
 ): Promise<Contender> {
   const limits = { threads: 1, timeLimitMs: 1000 * seconds };
   const runsOn = (instance: Instance): Promise<Outcome>[] =>
     seedsUpTo(seeds).map((seed) =>
-      bench.measure({ instance, without, options: { seed, ...limits } }),
+      bench.measure({ instance, without, cold, options: { seed, ...limits } }),
     );
   const outcomes = await Promise.all(instances.map((one) => Promise.all(runsOn(one))));
   return { solver: without ? `icd2s, no ${without.join(" or ")}` : "icd2s", seconds, outcomes };

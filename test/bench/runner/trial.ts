@@ -11,6 +11,8 @@ export interface Trial {
   baseline?: keyof typeof BASELINES;
   /** Runs "auto" without these pieces. */
   without?: string[];
+  /** With `without`: gives the run a `heuristicMachine`. */
+  withMachine?: boolean;
   /** Runs in a new process with no warm-up, so that the peak memory is this run's alone. */
   cold?: boolean;
 }
