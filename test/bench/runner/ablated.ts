@@ -16,6 +16,7 @@ export async function runAblated(
   const ending = await run.ending;
   await run.close(true);
   if ("error" in ending) throw ending.error;
+  if (run.best.entries.length === 0) run.best.offer(objective.defaultSolution());
   const [{ solution, energy }] = run.best.entries;
   return { solution, energy: objective.signed(energy) };
 }
