@@ -144,7 +144,8 @@ describe("the installed package", () => {
     onTestFinished(close);
     const { file, value } = KNOWN.find(({ file }) => /G22\b/.test(file));
     user.write("dwave.conf", `[defaults]\nendpoint = ${endpoint}\ntoken = ${TOKEN}`);
-    const flags = `--format maxcut --machine dwave --seed 1 --max-epochs 400 --target ${value - 1}`;
+    // A target would end the run inside an epoch, perhaps with a call still on its way.
+    const flags = "--format maxcut --machine dwave --seed 1 --max-epochs 16";
     const summary = await outputOf(
       "node_modules/.bin/icd2s",
       ["solve", resolve(DATA, file), ...flags.split(" ")],
@@ -153,7 +154,7 @@ describe("the installed package", () => {
     const figure = (pattern) => Number(pattern.exec(summary)[1].replaceAll(",", ""));
     expect(figure(/Cut +([\d,]+)/)).toBeGreaterThanOrEqual(value - 1);
     expect(figure(/Machine +(\d+) calls/)).toBe(jobs.length);
-    expect(jobs.length).toBeGreaterThan(0);
+    expect(jobs).toHaveLength(16);
     expect(figure(/([\d,]+) variables a call/)).toBeGreaterThan(300);
     expect(summary).not.toContain(TOKEN);
   });
