@@ -30,7 +30,7 @@ const HUGE_FROM = 50_000;
 
 /**
  * The best we have: exact methods as far as they reach, then a population search that suits the
- * rest. The benchmarks weigh a piece by naming it in `without`: a method, or "restarts".
+ * rest. The benchmarks weigh a method by naming it in `without`.
  */
 export async function autoStrategy(
   run: Run,
@@ -57,7 +57,6 @@ export async function autoStrategy(
   const { executor, prepared } = await openMatrix(run, whole, found);
   await evolve(run, executor, {
     methods: methodsFor(found, prepared, options).filter(({ name }) => !without.includes(name)),
-    mayRestart: !without.includes("restarts"),
     candidateOf: (solution = new Uint8Array(terms.size)) => ({
       solution,
       energy: evaluate(terms, solution),

@@ -15,7 +15,6 @@ const WORK_PER_EPOCH = 2e8;
 /** What the population search needs to know of the problem being searched. */
 export interface SearchPlan {
   readonly methods: readonly Method[];
-  readonly mayRestart: boolean;
   /** With no solution, any candidate will do. */
   candidateOf(solution?: Uint8Array): Candidate;
   refinement(link: MachineLink, pool: ElitePool): Refinement;
@@ -31,7 +30,6 @@ export async function evolve(
 ): Promise<Outcome | undefined> {
   const saved = run.resumed as { population: SavedPopulation; pace?: SavedScheduler } | undefined;
   const population = new Population(run, executor, plan.methods, saved?.population);
-  population.mayRestart = plan.mayRestart;
   for (const solution of saved ? [] : run.initialSolutions()) {
     population.adopt(plan.candidateOf(solution));
     await run.pacer.proceed();

@@ -40,12 +40,12 @@ export interface SavedPopulation {
  */
 export class Population {
   readonly pool: ElitePool;
-  mayRestart: boolean = true;
   readonly #run: Run;
   readonly #executor: TaskRunner;
   readonly #portfolio: Portfolio;
   readonly #underWay: Map<Assignment, Promise<[Assignment, Outcome]>> = new Map();
   readonly #isTimed: boolean;
+  readonly #largestPool: number;
   readonly #age: Age;
 
   constructor(run: Run, executor: TaskRunner, methods: readonly Method[], saved?: SavedPopulation) {
@@ -53,6 +53,7 @@ export class Population {
     this.#executor = executor;
     this.#isTimed = isAgainstTheClock(run.options);
     this.#portfolio = new Portfolio(methods, saved?.accounts);
+    this.#largestPool = Math.max(...methods.map(({ largestPool = LARGEST_POOL }) => largestPool));
     this.#age = saved?.age ?? { now: 0, born: 0, lastGain: 0 };
     this.pool = new ElitePool(this.#capacity());
     this.pool.members = saved?.members ?? [];
@@ -109,10 +110,7 @@ export class Population {
   /** A small pool converges soon and a large one well, so it grows. */
   #capacity(): number {
     const grown = SMALLEST_POOL + Math.floor(this.#age.now / TASKS_PER_MEMBER);
-    const largest = Math.max(
-      ...this.#portfolio.methods.map((one) => one.largestPool ?? LARGEST_POOL),
-    );
-    return this.#run.options.populationSize ?? Math.min(largest, grown);
+    return this.#run.options.populationSize ?? Math.min(this.#largestPool, grown);
   }
 
   /** A pool that has been stuck for half its life starts over. */
@@ -122,16 +120,8 @@ export class Population {
     age.now++;
     if (hasGained) age.lastGain = age.now;
     pool.capacity = this.#capacity();
-    const idle = age.now - age.lastGain;
-    if (
-      !this.mayRestart ||
-      idle <
-        Math.max(
-          Math.min(MOST_IDLE_TASKS, IDLE_TASKS_PER_MEMBER * pool.capacity),
-          age.lastGain - age.born,
-        )
-    )
-      return;
+    const leastIdle = Math.min(MOST_IDLE_TASKS, IDLE_TASKS_PER_MEMBER * pool.capacity);
+    if (age.now - age.lastGain < Math.max(leastIdle, age.lastGain - age.born)) return;
     age.born = age.now;
     age.lastGain = age.now;
     pool.members = [];

@@ -88,7 +88,6 @@ export async function programStrategy(run: Run, whole: Program, origin: Origin):
       await run.open({ ...layout, size: digits + program.rows.count }),
       {
         methods: programMethods(prepared, run.options),
-        mayRestart: true,
         candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
         refinement: (link, pool) => stepRefinement(run, link, points, pool),
         isConclusive: (outcome) => allowsProof && isProof(run, stage, outcome),
