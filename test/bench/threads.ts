@@ -5,6 +5,7 @@ import { decimal, duration, median, plural, tally } from "./harness/figures";
 import { benchmarkCommand, type CommonFlags, positive, seedsUpTo } from "./harness/flags";
 import { instanceNamed, load } from "./harness/instances";
 import { loadModel, modelEntries } from "./harness/model-files";
+import { verify } from "./harness/outcome";
 import { table } from "./harness/report";
 
 type Limits = Pick<SolveOptions, "seed" | "threads" | "maxEpochs" | "timeLimitMs">;
@@ -32,7 +33,9 @@ async function solverFor(name: string): Promise<Solver> {
   const problem = await load(instance);
   return async (limits) => {
     const result = await solveQubo(problem, { ...limits, sense: instance.sense });
-    return { ...result, answer: result.solution.join("") };
+    const answer = result.solution.join("");
+    verify("icd2s", problem, { ...result, solution: answer, history: [] });
+    return { ...result, answer };
   };
 }
 
