@@ -7,6 +7,7 @@ import type { Pacer } from "./pacer";
 import { canShareMemory, coreCount, workerThreads } from "./platform";
 import { WebWorker } from "./web-worker";
 import type { Job, WorkerEvents, WorkerHandle } from "./worker-handle";
+import { DROP, WIND_UP } from "./worker-loop";
 
 /** A search that ends sooner than this is over before a worker could join it. */
 const WORKERS_AFTER_MS = 10;
@@ -47,7 +48,7 @@ export class Executor {
   readonly #options: ExecutorOptions;
   readonly #workspace: Workspace;
   readonly #preparedBytes: number;
-  readonly #windUp: Int32Array;
+  readonly #flag: Int32Array;
   readonly #queue: Job[] = [];
   readonly #workers: Set<WorkerHandle> = new Set();
   /** The workers that it has yet to start. */
@@ -62,7 +63,7 @@ export class Executor {
     this.#workersWanted = options.threads - 1;
     this.#preparedBytes = options.arena.usedBytes;
     this.#workspace = workspaceFor(options.arena, options.prepared);
-    this.#windUp = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
+    this.#flag = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
   }
 
   /** The task's outcome. Once the executor is closing, no promise settles. */
@@ -80,13 +81,14 @@ export class Executor {
   /** Ends all work. With `windUp`, running tasks first get a moment to report their best. */
   async close(windUp: boolean): Promise<void> {
     this.#state = "winding up";
-    Atomics.store(this.#windUp, 0, 1);
+    Atomics.store(this.#flag, 0, WIND_UP);
     for (const worker of this.#workers) worker.windUp?.();
     const deadline = clock.now() + (windUp ? GRACE_MS : 0);
     const isBusy = (): boolean =>
       this.#isWorkingHere || [...this.#workers].some(({ jobs }) => jobs.length > 0);
     while (isBusy() && clock.now() < deadline) await this.#options.pacer.giveWay();
     this.#state = "closed";
+    Atomics.store(this.#flag, 0, DROP);
     await Promise.all([...this.#workers].map((worker) => worker.end()));
     for (const worker of this.#workers) this.#dismiss(worker);
   }
@@ -170,7 +172,7 @@ export class Executor {
       },
     };
     const worker = workerThreads()
-      ? NodeWorker.start({ handle: arena.handle, prepared, windUp: this.#windUp }, events)
+      ? NodeWorker.start({ handle: arena.handle, prepared, flag: this.#flag }, events)
       : WebWorker.start({ arena, preparedBytes: this.#preparedBytes, prepared, pacer }, events);
     if (typeof worker === "string") {
       this.whyFewerThreads = worker;

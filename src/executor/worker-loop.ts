@@ -1,26 +1,34 @@
 import { Arena, type ArenaHandle } from "../kernel/arena";
 import type { Outcome } from "../search/candidate";
 import { type PreparedProblem, type Task, workspaceFor } from "../search/tasks";
+import type { Steps } from "../support/steps";
 
-/** What a worker is started with. */
+/** The values of the shared flag, which is 0 while tasks should go on. */
+export const WIND_UP: number = 1;
+export const DROP: number = 2;
+
+/** What a worker is told before the tasks of each run. */
 export interface WorkerSetup {
   readonly handle: ArenaHandle;
   readonly prepared: PreparedProblem;
-  /** Shared. Its one word is set when tasks should wind up. */
-  readonly windUp: Int32Array;
+  /** One shared word. */
+  readonly flag: Int32Array;
 }
 
-/** A worker says "ready" once, and then answers its tasks in order. */
-export type WorkerMessage = "ready" | Outcome;
+/** A worker says "ready" to a set-up, and then answers its tasks in order. */
+export type WorkerMessage = "ready" | Answer;
+export type Answer = Outcome | "dropped";
 
 /** The function with which a worker answers a task. */
-export function taskRunner({ handle, prepared, windUp }: WorkerSetup): (task: Task) => Outcome {
+export function taskRunner({ handle, prepared, flag }: WorkerSetup): (task: Task) => Answer {
   const workspace = workspaceFor(new Arena(handle), prepared);
   return (task) => {
-    const steps = workspace.run(task);
-    for (;;) {
-      const step = steps.next(Atomics.load(windUp, 0) !== 0);
+    let steps: Steps<Outcome> | undefined;
+    for (let order = Atomics.load(flag, 0); order !== DROP; order = Atomics.load(flag, 0)) {
+      steps ??= workspace.run(task);
+      const step = steps.next(order === WIND_UP);
       if (step.done) return step.value;
     }
+    return "dropped";
   };
 }

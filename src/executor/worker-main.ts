@@ -2,14 +2,17 @@
 import type { Task } from "../search/tasks";
 import { workerThreads } from "./platform";
 import { type Order, WebWorkerLoop } from "./web-worker-loop";
-import { taskRunner } from "./worker-loop";
+import { type Answer, taskRunner, type WorkerSetup } from "./worker-loop";
 
 const threads = workerThreads();
 if (threads?.parentPort) {
   const port = threads.parentPort;
-  const run = taskRunner(threads.workerData);
-  port.on("message", (task: Task) => port.postMessage(run(task)));
-  port.postMessage("ready");
+  let run: (task: Task) => Answer;
+  port.on("message", (order: WorkerSetup | Task) => {
+    if ("kind" in order) return port.postMessage(run(order));
+    run = taskRunner(order);
+    port.postMessage("ready");
+  });
 } else {
   const loop = new WebWorkerLoop((reply) => postMessage(reply));
   addEventListener("message", ({ data }: MessageEvent<Order>) => loop.obey(data));

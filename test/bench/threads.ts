@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { join } from "node:path";
 import { type SolveOptions, solveQubo } from "icd2s";
 import { Bench } from "./harness/bench";
@@ -13,19 +14,22 @@ type Solver = (limits: Limits) => Promise<{ epochs: number; elapsedMs: number; a
 
 const flags = benchmarkCommand("Times two threads against one for the same work.", {
   instances: ["p5000.4", "p7000.3", "G55", "G81", "d05100", "scpd1", "nug30", "seymour"],
-  seeds: 3,
+  seeds: 5,
 })
   .option("--seconds <seconds>", "about how long the work takes one thread", positive, 4)
   .parse()
   .opts<CommonFlags & { instances: string[]; seeds: number; seconds: number }>();
 const bench = new Bench("threads", flags);
+const models = modelEntries(join(flags.data, "../models"));
 
 async function solverFor(name: string): Promise<Solver> {
-  const entry = modelEntries(join(flags.data, "../models")).find((one) => one.name === name);
+  const entry = models.find((one) => one.name === name);
   if (entry) {
     const model = await loadModel(entry);
     return async (limits) => {
       const result = await model.solve(limits);
+      const { objective, feasible } = model.evaluate(result.values);
+      assert.deepEqual([result.objective, result.feasible], [objective, feasible]);
       return { ...result, answer: JSON.stringify(result.values) };
     };
   }
@@ -37,6 +41,20 @@ async function solverFor(name: string): Promise<Solver> {
     verify("icd2s", problem, { ...result, solution: answer, history: [] });
     return { ...result, answer };
   };
+}
+
+/** The same, but each run is the first call of a process. */
+async function coldSpeedUp(name: string, maxEpochs: number): Promise<string> {
+  if (models.some((one) => one.name === name)) return "";
+  const instance = instanceNamed(name, flags.data);
+  const ratios: number[] = [];
+  for (const seed of seedsUpTo(flags.seeds)) {
+    const [one, two] = await bench.measureInTurn(
+      [1, 2].map((threads) => ({ instance, cold: true, options: { seed, threads, maxEpochs } })),
+    );
+    ratios.push(one.elapsedMs / two.elapsedMs);
+  }
+  return `${decimal(median(ratios), 2)}×`;
 }
 
 async function row(name: string): Promise<string[]> {
@@ -55,6 +73,7 @@ async function row(name: string): Promise<string[]> {
     duration(median(pairs.map(([one]) => one.elapsedMs))),
     duration(median(pairs.map(([, two]) => two.elapsedMs))),
     `${decimal(median(pairs.map(([one, two]) => one.elapsedMs / two.elapsedMs)), 2)}×`,
+    await coldSpeedUp(name, maxEpochs),
     tally(pairs, ([one, two]) => one.answer === two.answer),
   ];
 }
@@ -62,6 +81,17 @@ async function row(name: string): Promise<string[]> {
 const rows: string[][] = [];
 for (const name of flags.instances) rows.push(await row(name));
 bench.publish([
-  table(["Problem", "Epochs", "One thread", "Two threads", "Speed-up", "Same solution"], rows),
+  table(
+    [
+      "Problem",
+      "Epochs",
+      "One thread",
+      "Two threads",
+      "Speed-up",
+      "In new processes",
+      "Same solution",
+    ],
+    rows,
+  ),
   `Medians of ${plural(flags.seeds, "seed")}.`,
 ]);

@@ -1,13 +1,14 @@
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Executor } from "../../src/executor/executor";
 import { Pacer } from "../../src/executor/pacer";
-import { taskRunner } from "../../src/executor/worker-loop";
+import { DROP, taskRunner, WIND_UP } from "../../src/executor/worker-loop";
 import { workspaceFor } from "../../src/search/tasks";
 import { clock } from "../../src/support/clock";
 import { complete } from "../../src/support/steps";
 import { layOut, SHAPES } from "../support/lanes";
 import { naiveEnergy, randomBits, randomRows } from "../support/problems";
-import { crashOnFirstTask, watchWorkers } from "../support/workers";
+import { crashOnFirstTask, endIdleThreads, watchWorkers } from "../support/workers";
 import { pretendToBeAPage } from "./web-workers";
 
 const SIZE = 200;
@@ -54,7 +55,7 @@ function open(threads, rows = ROWS) {
     }
     expect(errors).toEqual([]);
   }
-  return { executor, outcomes, runUntil };
+  return { executor, outcomes, runUntil, arena };
 }
 
 function stopTheClock() {
@@ -71,6 +72,7 @@ describe("the executor", () => {
       await runUntil(() => workers.answers >= 3);
       await executor.close(false);
       expect([executor.threadsUsed, executor.workerCrashes]).toEqual([2, 0]);
+      await endIdleThreads();
       expect([workers.started, workers.exited]).toEqual([1, 1]);
     },
   );
@@ -112,6 +114,81 @@ describe("the executor", () => {
     const [{ solution, energy }] = outcomes;
     expect(energy).toBe(naiveEnergy(ROWS, solution));
     expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).start));
+  });
+});
+
+describe("a thread whose run is over", () => {
+  async function runOnce(workers, rows = ROWS) {
+    const opened = open(2, rows);
+    const before = workers.answers;
+    await opened.runUntil(() => workers.answers >= before + 3);
+    return opened;
+  }
+
+  it("serves the next run, on another problem", async () => {
+    const workers = watchWorkers();
+    for (const kind of ["bytes", "sparse", "doubles"]) {
+      const { executor } = await runOnce(workers, randomRows(SIZE, 3, SHAPES[kind]));
+      await executor.close(false);
+      expect([executor.threadsUsed, executor.workerCrashes]).toEqual([2, 0]);
+    }
+    expect([workers.started, workers.exited]).toEqual([1, 0]);
+  });
+
+  it("drops its tasks, and writes to the arena no more", async () => {
+    const workers = watchWorkers();
+    const { executor, arena } = await runOnce(workers);
+    for (const seed of [1, 2, 3, 4]) executor.submit(taskNumber(seed, ENDLESS));
+    await setTimeout(20);
+    // With no timer, a busy machine cannot use up the time that the thread has.
+    const after = vi.spyOn(clock, "after").mockReturnValue(() => {});
+    onTestFinished(() => after.mockRestore());
+    await executor.close(false);
+    const bytes = arena.view(Uint8Array, 0, arena.usedBytes).fill(7);
+    await (await runOnce(workers)).executor.close(false);
+    expect(bytes.every((byte) => byte === 7)).toBe(true);
+    expect([workers.started, workers.exited]).toEqual([1, 0]);
+  });
+
+  it("is ended if its tasks do not stop", async () => {
+    const threads = [];
+    const workers = watchWorkers((worker) => threads.push(worker));
+    const { executor } = await runOnce(workers);
+    threads[0].postMessage = () => {};
+    for (const seed of [1, 2]) executor.submit(taskNumber(seed, ENDLESS));
+    await executor.close(false);
+    expect([workers.exited, await endIdleThreads()]).toEqual([1, 0]);
+  });
+
+  it("is ended once it has seen much memory", async () => {
+    const workers = watchWorkers();
+    for (const exited of [0, 1]) {
+      const { executor, arena } = await runOnce(workers);
+      arena.allocate(Uint8Array, 70e6);
+      await executor.close(false);
+      expect([workers.started, workers.exited]).toEqual([1, exited]);
+    }
+  });
+
+  it("is ended after ten idle seconds", async () => {
+    const workers = watchWorkers();
+    const { executor } = await runOnce(workers);
+    const timers = vi.spyOn(process.getBuiltinModule("node:timers"), "setTimeout");
+    onTestFinished(() => timers.mockRestore());
+    await executor.close(false);
+    const [[whenDue, delayMs]] = timers.mock.calls;
+    whenDue();
+    await vi.waitFor(() => expect(workers.exited).toBe(1), 30_000);
+    expect([delayMs, await endIdleThreads()]).toEqual([10_000, 0]);
+  });
+
+  it("is not used again if it died meanwhile", async () => {
+    const threads = [];
+    const workers = watchWorkers((worker) => threads.push(worker));
+    await (await runOnce(workers)).executor.close(false);
+    await threads[0].terminate();
+    const { executor } = await runOnce(workers);
+    expect([workers.started, executor.workerCrashes]).toEqual([2, 0]);
   });
 });
 
@@ -174,8 +251,19 @@ describe.each([true, false])("the executor in a page (isolated: %s)", (isolated)
 
 it("a worker that is told to wind up cuts its task short", () => {
   const { arena, image } = layOut(ROWS);
-  const run = taskRunner({ handle: arena.handle, prepared: { image }, windUp: Int32Array.of(1) });
+  const run = taskRunner({
+    handle: arena.handle,
+    prepared: { image },
+    flag: Int32Array.of(WIND_UP),
+  });
   const { solution, energy, moves } = run(taskNumber(1, 1e7));
   expect(moves).toBeLessThan(1e7);
   expect(energy).toBe(naiveEnergy(ROWS, solution));
+});
+
+it("a worker that is told to drop its tasks begins none", () => {
+  const { arena, image } = layOut(ROWS);
+  const run = taskRunner({ handle: arena.handle, prepared: { image }, flag: Int32Array.of(DROP) });
+  const { usedBytes } = arena;
+  expect([run(taskNumber(1, ENDLESS)), arena.usedBytes]).toEqual(["dropped", usedBytes]);
 });

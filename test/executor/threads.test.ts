@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { QuboMatrix, solveQubo } from "../../src";
 import { randomRows } from "../support/problems";
-import { crashOnFirstTask, repeatablePart, watchWorkers } from "../support/workers";
+import { crashOnFirstTask, endIdleThreads, repeatablePart, watchWorkers } from "../support/workers";
 
 const PROBLEMS = {
   dense: QuboMatrix.fromDense(randomRows(900, 1)),
@@ -36,6 +36,7 @@ describe.each(["auto", "paper"])("the %s strategy on threads", (strategy) => {
     });
     expect([result.stats.threads, alone.stats.threads]).toEqual([threads, 1]);
     expect(repeatablePart(result)).toEqual(repeatablePart(alone));
+    await endIdleThreads();
     expect(workers.exited).toBe(workers.started);
   });
 
