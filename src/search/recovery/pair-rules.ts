@@ -13,13 +13,16 @@ const MOST_WEIGHTS = 3;
 /** Of two coupled variables' four pairs of values, the one that is ruled out: `2·first + second`. */
 export type PairRule = (first: number, second: number, weight: number) => number | undefined;
 
+export interface RuledPairs {
+  readonly pairRule: PairRule;
+  readonly isForAll: boolean;
+}
+
 /**
  * Rules out the values of a pair from which one flip never costs anything, whatever the other
  * variables are. It gives nothing unless that holds for all pairs, or for far heavier ones than the rest.
  */
-export function* dominatedPairs(
-  terms: Terms,
-): Steps<{ pairRule: PairRule; isForAll: boolean } | undefined> {
+export function* dominatedPairs(terms: Terms): Steps<RuledPairs | undefined> {
   const { size, linear, couplings } = terms;
   if (couplings.pairs > MOST_PAIRS) return undefined;
   const [lowest, highest] = [linear.slice(), linear.slice()];

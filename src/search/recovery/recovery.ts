@@ -5,7 +5,14 @@ import type { Steps } from "../../support/steps";
 import { type Choices, findChoices } from "../constrained/one-hot/detection";
 import { presolve, unreduced } from "../constrained/presolve/presolve";
 import { programOf, type RuleProgram } from "./rule-program";
-import { findConflictGraph, findRules, isOneHot, type Row, type Rules } from "./rules";
+import {
+  asConflictGraph,
+  findRuledPairs,
+  findRules,
+  isOneHot,
+  type Row,
+  type Rules,
+} from "./rules";
 
 /** The constraints that were found squared into a matrix. They only guide the search. */
 export interface RecoveredRules {
@@ -40,10 +47,11 @@ export interface Recovery {
  * What a QUBO shows of the model that it was made from. A wrong guess costs time, never correctness.
  */
 export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
-  const graph = yield* findConflictGraph(terms);
+  const pairs = yield* findRuledPairs(terms);
+  const graph = asConflictGraph(terms, pairs);
   // A sparse conflict graph may be a colouring. In a dense one, groups are seldom all filled.
   const choices = graph && terms.couplings.kind === "dense" ? undefined : yield* findChoices(terms);
-  const rules = graph ?? (yield* findRules(terms, choices));
+  const rules = graph ?? (yield* findRules(terms, choices, pairs));
   return { choices, recovery: rules && (yield* recoveryOf(rules)) };
 }
 

@@ -6,7 +6,7 @@ import { rowOfClique } from "./clique-rows";
 import { findHelpers, type Helper, withoutPenalties } from "./helpers";
 import { findDenseSystem } from "./low-rank";
 import { median, placesOfLeast } from "./numbers";
-import { dominatedPairs, heavyPairs, type PairRule } from "./pair-rules";
+import { dominatedPairs, heavyPairs, type PairRule, type RuledPairs } from "./pair-rules";
 import { Residual, type Square } from "./residual";
 import { hasFields, hasSquares } from "./signs";
 import { peelSquares } from "./squares";
@@ -32,10 +32,14 @@ export interface Rules {
   readonly pairRule?: PairRule;
 }
 
-/** A QUBO all of whose pairs are conflicts, unless they make up one-hot rows and nothing else. */
-export function* findConflictGraph(terms: Terms): Steps<Rules | undefined> {
+/** The pairs that a penalty rules out. A cut has none. */
+export function* findRuledPairs(terms: Terms): Steps<RuledPairs | undefined> {
   if (terms.size > MOST_VARIABLES || !hasFields(terms)) return undefined;
-  const pairs = yield* dominatedPairs(terms);
+  return yield* dominatedPairs(terms);
+}
+
+/** A QUBO all of whose pairs are conflicts, unless they make up one-hot rows and nothing else. */
+export function asConflictGraph(terms: Terms, pairs: RuledPairs | undefined): Rules | undefined {
   if (!pairs?.isForAll || isInCliquesAlone(terms)) return undefined;
   return { objective: terms, rows: [], helpers: [], pairRule: pairs.pairRule };
 }
@@ -52,7 +56,11 @@ function isInCliquesAlone(terms: Terms): boolean {
 }
 
 /** Finds the constraints that were squared into a QUBO, from its coefficients alone. */
-export function* findRules(whole: Terms, choices: Choices | undefined): Steps<Rules | undefined> {
+export function* findRules(
+  whole: Terms,
+  choices: Choices | undefined,
+  ruledPairs: RuledPairs | undefined,
+): Steps<Rules | undefined> {
   if (whole.size > MOST_VARIABLES) return undefined;
   const lines = choices && linesOf(choices);
   // Moves that keep a permutation never feel its penalties, so they need not be taken out.
@@ -61,7 +69,7 @@ export function* findRules(whole: Terms, choices: Choices | undefined): Steps<Ru
   if (isCut && whole.couplings.kind === "sparse") return undefined;
   const helpers = isCut ? [] : yield* findHelpers(whole);
   const terms = helpers.length > 0 ? yield* withoutPenalties(whole, helpers) : whole;
-  const pairs = isCut || helpers.length > 0 ? undefined : yield* dominatedPairs(terms);
+  const pairs = helpers.length > 0 ? undefined : ruledPairs;
   const onlyPairs = pairs && { objective: terms, rows: [], helpers, pairRule: pairs.pairRule };
   if (helpers.length === 0 && !hasSquares(terms)) return onlyPairs;
 
