@@ -47,8 +47,9 @@ async function embedKernel() {
 /** The inverse of `bytesOf` in src/kernel/module.ts. */
 function asText(bytes) {
   const letters = Array.from(bytes, (byte) => {
-    const low = String.fromCharCode(35 + (byte % 88));
-    return ["", "{", "|"][Math.floor(byte / 88)] + low;
+    const shifted = (byte + 4) % 256;
+    const low = String.fromCharCode(35 + (shifted % 88));
+    return ["", "{", "|"][Math.floor(shifted / 88)] + low;
   });
   return letters.join("");
 }

@@ -143,7 +143,6 @@ function matrixTasks({
       record<TaskOf<"bifurcation">>({
         kind: v.literal("bifurcation"),
         parents: parents(0),
-        jitter: real(0, 10),
         tilt: real(0),
         drive,
         polish,

@@ -18,7 +18,11 @@ export function keepIdle(thread: Worker, bytes: number): boolean {
   const timers = nodeModule("node:timers");
   if (seen > MOST_BYTES_SEEN || !timers) return false;
   bytesSeen.set(thread, seen);
-  const timer = timers.setTimeout(() => endIdle(thread), MOST_IDLE_MS).unref();
+  const retire = (): void => {
+    forget();
+    void thread.terminate();
+  };
+  const timer = timers.setTimeout(retire, MOST_IDLE_MS).unref();
   const forget = (): void => {
     idle.delete(thread);
     timers.clearTimeout(timer);
@@ -33,9 +37,4 @@ export function takeIdle(): Worker | undefined {
   const thread = [...idle.keys()].pop();
   if (thread) idle.get(thread)?.();
   return thread;
-}
-
-function endIdle(thread: Worker): void {
-  idle.get(thread)?.();
-  void thread.terminate();
 }

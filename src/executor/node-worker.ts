@@ -58,12 +58,10 @@ export class NodeWorker implements WorkerHandle {
 
   async #leave(): Promise<void> {
     if (this.jobs.length > 0) {
-      let cancel = (): void => {};
       await new Promise<void>((resolve) => {
         this.#onDropped = resolve;
-        cancel = clock.after(MOST_DROPPING_MS, resolve);
+        clock.after(MOST_DROPPING_MS, resolve);
       });
-      cancel();
     }
     // A late message must not let go of the process while the exit is awaited.
     this.#listen("off");

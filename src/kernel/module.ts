@@ -3,6 +3,8 @@ import { KERNEL_TEXT } from "./binary.generated";
 
 const FIRST_LETTER = 35;
 const LETTERS = 88;
+/** Added to each byte, so that the prefix of the vector instructions wraps round and needs no mark. */
+const SHIFT = 4;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -36,7 +38,7 @@ function bytesOf(text: string): Uint8Array<ArrayBuffer> {
   let length = 0;
   for (let k = 0; k < text.length; k++) {
     const letter = text.charCodeAt(k) - FIRST_LETTER;
-    if (letter < LETTERS) bytes[length++] += letter;
+    if (letter < LETTERS) bytes[length++] += letter - SHIFT;
     else bytes[length] = LETTERS * (letter - LETTERS + 1);
   }
   return bytes.subarray(0, length);

@@ -103,7 +103,7 @@ describe("a worker refuses a task", () => {
     ["tabu", { kind: "script" }, "task.kind"],
     ["hopping", { tournamentSize: 1e9 }, "task.tournamentSize is 1000000000"],
     ["hopping", { cold: 0 }, "task.cold is 0"],
-    ["bifurcation", { jitter: Number.NaN }, "task.jitter"],
+    ["bifurcation", { tilt: Number.NaN }, "task.tilt"],
     ["bifurcation", { parents: [new Uint8Array(261)] }, "task.parents.0"],
     ["contraction", { parents: [] }, "task.parents"],
     ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.cooling.hot is 2"],

@@ -5,13 +5,14 @@ import type { Steps } from "../../support/steps";
 import type { Outcome } from "../candidate";
 import { runTabuTask } from "../tabu-task";
 
+/** How far each position starts from the parents' mean, at most. */
+const JITTER = 0.1;
+
 /** Simulated bifurcation from midway between some solutions, and then a short tabu search. */
 export interface BifurcationTask {
   readonly kind: "bifurcation";
   /** With none, every position starts near 0. */
   readonly parents: readonly Uint8Array[];
-  /** How far each position starts from the parents' mean, at most. */
-  readonly jitter: number;
   /** The largest of the random, fading costs that steer each run to a basin of its own. */
   readonly tilt: number;
   readonly drive: Drive;
@@ -27,7 +28,7 @@ export function* runBifurcationTask(
   const { fields, image } = landscape;
   const random = new Random(task.seed);
   yield* fields.startAt(task.parents[0] ?? new Uint8Array(image.size));
-  placeBetween(oscillators.positions, task, random);
+  placeBetween(oscillators.positions, task.parents, random);
   scatter(oscillators.tilts, task.tilt, random);
   const start = yield* oscillators.run(fields, task.drive);
   const { moves, work } = oscillators;
@@ -40,9 +41,12 @@ export function* runBifurcationTask(
   return { ...found, moves: found.moves + moves, work: found.work + work };
 }
 
-function placeBetween(positions: Float32Array, task: BifurcationTask, random: Random): void {
-  const { parents, jitter } = task;
-  scatter(positions, jitter, random);
+function placeBetween(
+  positions: Float32Array,
+  parents: readonly Uint8Array[],
+  random: Random,
+): void {
+  scatter(positions, JITTER, random);
   for (const parent of parents) {
     for (let i = 0; i < positions.length; i++) positions[i] += (2 * parent[i] - 1) / parents.length;
   }

@@ -1,6 +1,7 @@
 import { weightBetween } from "../../problem/couplings";
+import { largestMagnitude } from "../../problem/narrowing";
 import { scatteredIndices } from "../../support/random";
-import { exactUnit, largestMagnitude } from "./numbers";
+import { exactUnit } from "./numbers";
 import type { Residual } from "./residual";
 
 const MOST_RANK = 12;

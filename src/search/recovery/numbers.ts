@@ -1,3 +1,5 @@
+import { largestMagnitude } from "../../problem/narrowing";
+
 /** Numbers that were meant to be equal differ by less than this share. */
 const ROUNDING = 1e-9;
 /** Beyond this, any numbers are whole multiples of something, but for rounding. */
@@ -11,12 +13,6 @@ export function isClose(a: number, b: number, share: number = ROUNDING): boolean
 
 export function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[values.length >> 1];
-}
-
-export function largestMagnitude(values: ArrayLike<number>): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
-  return largest;
 }
 
 /** The largest number of which all `values` are whole multiples, but for rounding. */

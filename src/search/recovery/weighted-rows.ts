@@ -1,5 +1,6 @@
+import { largestMagnitude } from "../../problem/narrowing";
 import { scatteredIndices } from "../../support/random";
-import { isClose, largestMagnitude, median, noisyUnit } from "./numbers";
+import { isClose, median, noisyUnit } from "./numbers";
 import type { Residual, Square } from "./residual";
 
 /** The rows of this many heavy variables vote on each factor. */

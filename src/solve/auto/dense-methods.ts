@@ -99,7 +99,6 @@ function bifurcationTask(
   return {
     kind: "bifurcation",
     parents: parents.map((parent) => alignedWith(parents[0], parent)),
-    jitter: 0.1,
     tilt: between(random, 0, mostTilt) * field,
     drive: {
       steps: Math.ceil(duration / timeStep),
