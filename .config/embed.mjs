@@ -30,7 +30,7 @@ async function embedKernel() {
       ...["--outFile", "kernel.wasm", "-O3", "--noAssert", "--runtime", "stub", "--use", "abort="],
       ...["--enable", "simd,threads", "--importMemory", "--noExportMemory", "--sharedMemory"],
       // Functions that are alike then lie together, and gzip better. A shrink level would cost speed.
-      ...["--converge", "--runPasses", "reorder-functions-by-name"],
+      ...["--converge", "--runPasses", "reorder-locals,reorder-functions-by-name"],
       ...["--initialMemory", "1", "--maximumMemory", "65536"],
     ],
     {

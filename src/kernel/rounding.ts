@@ -27,18 +27,18 @@ export function looksLikeNoise(linear: Float64Array, couplings: DenseCouplings):
   const negatives = shares.filter((share) => share < 0).length / SAMPLES;
   const levels = new Set(shares.map((share) => Math.round(share * 127))).size;
   const largest = Math.abs(couplings.scale) * couplings.largest;
-  const diagonal = Array.from(linear, (value) => value / largest).filter((share) => share !== 0);
+  const diagonal = linear.filter(Boolean);
   return (
     Math.abs(negatives - 0.5) < 0.25 &&
     levels >= 48 &&
     medianMagnitude(shares) > 1 / 32 &&
-    (diagonal.length === 0 || medianMagnitude(diagonal) > 1 / 128) &&
+    (diagonal.length === 0 || medianMagnitude(diagonal) > largest / 128) &&
     Math.abs(squareAgreement(couplings)) < 0.1
   );
 }
 
-function medianMagnitude(values: number[]): number {
-  return Float64Array.from(values, Math.abs).sort()[values.length >> 1];
+function medianMagnitude(values: ArrayLike<number>): number {
+  return new Float64Array(values).map(Math.abs).sort()[values.length >> 1];
 }
 
 /** The mean sign of wᵢⱼ·wⱼₖ·wₖₗ·wₗᵢ: 1 for a matrix of rank one, and near 0 for noise. */
@@ -47,7 +47,10 @@ function squareAgreement({ size, values }: DenseCouplings): number {
   const sign = (i: number, j: number): number => Math.sign(values[i * size + j]);
   let sum = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const [i, j, k, l] = [0, 0, 0, 0].map(() => random.below(size));
+    const i = random.below(size);
+    const j = random.below(size);
+    const k = random.below(size);
+    const l = random.below(size);
     sum += sign(i, j) * sign(j, k) * sign(k, l) * sign(l, i);
   }
   return sum / SAMPLES;

@@ -96,6 +96,14 @@ function narrowProduct(row: Int8Array | Int16Array, state: Uint8Array | Int8Arra
   return sum;
 }
 
+/** A variable's stored values. Those of a dense row include zeros. */
+export function storedRow(couplings: Couplings, i: number): WeightArray {
+  const { size, values } = couplings;
+  return couplings.kind === "sparse"
+    ? values.subarray(couplings.rowStart[i], couplings.rowStart[i + 1])
+    : values.subarray(i * size, (i + 1) * size);
+}
+
 /** The sum of a variable's weights. */
 export function rowSum(couplings: Couplings, i: number): number {
   const { size, scale, values } = couplings;

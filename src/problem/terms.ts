@@ -6,6 +6,7 @@ import {
   rowSum,
   type SparseCouplings,
   scaled,
+  type WeightArray,
 } from "./couplings";
 
 /**
@@ -92,23 +93,31 @@ function addDensePairs(
   { size, scale, values }: DenseCouplings,
   state: Uint8Array | Int8Array,
 ): void {
+  // The variables so far that are 1 stand at the front, and those that are −1 at the back.
   const active = new Int32Array(size);
-  const signs = new Int32Array(size);
-  for (let i = 0, count = 0; i < size; i++) {
+  for (let i = 0, ups = 0, downs = 0; i < size; i++) {
     if (state[i] === 0) continue;
     const row = values.subarray(i * size, i * size + i);
     if (row instanceof Float64Array) {
       const factor = scale * state[i];
-      for (let k = 0; k < count; k++) energy.add(factor * row[active[k]] * signs[k]);
+      for (let k = 0; k < ups; k++) energy.add(factor * row[active[k]]);
+      for (let k = size - downs; k < size; k++) energy.add(-factor * row[active[k]]);
     } else {
-      // A row of 32-bit integers sums exactly in a double.
-      let sum = 0;
-      for (let k = 0; k < count; k++) sum += row[active[k]] * signs[k];
+      const sum = sumAt(row, active, 0, ups) - sumAt(row, active, size - downs, size);
       energy.add(scale * sum * state[i]);
     }
-    active[count] = i;
-    signs[count++] = state[i];
+    active[state[i] > 0 ? ups++ : size - ++downs] = i;
   }
+}
+
+/** A row of 32-bit integers sums exactly in a double. */
+function sumAt(row: WeightArray, places: Int32Array, from: number, to: number): number {
+  let sum = 0;
+  let k = from;
+  for (; k + 3 < to; k += 4)
+    sum += row[places[k]] + row[places[k + 1]] + row[places[k + 2]] + row[places[k + 3]];
+  for (; k < to; k++) sum += row[places[k]];
+  return sum;
 }
 
 /** How much a QUBO's energy changes when bit `i` flips. */

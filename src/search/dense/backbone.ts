@@ -120,7 +120,10 @@ function normOf(values: Float64Array): number {
 
 /** From a few rows. */
 function isConcentrated(couplings: Couplings): boolean {
-  const { size, scale, largest } = couplings;
+  const { size, scale, largest, rowMagnitudes } = couplings;
+  // Rows this heavy have too much in their squares for a few couplings to hold, however it is spread.
+  if (rowMagnitudes.every((sum) => LEAST_SHARE * (sum / largest) ** 2 > MOST_FEW * size))
+    return false;
   let shares = 0;
   for (const i of scatteredIndices(SAMPLED_ROWS, size)) {
     const heaviest = new Float64Array(MOST_FEW);

@@ -48,8 +48,9 @@ export function placesOfLeast(scores: ArrayLike<number>, count: number): number[
   const places: number[] = [];
   for (let k = 0; k < scores.length; k++) {
     if (places.length === count && scores[k] >= scores[places[count - 1]]) continue;
-    const rank = places.findIndex((place) => scores[k] < scores[place]);
-    places.splice(rank < 0 ? places.length : rank, 0, k);
+    let rank = places.length;
+    while (rank > 0 && scores[k] < scores[places[rank - 1]]) rank--;
+    places.splice(rank, 0, k);
     places.length = Math.min(places.length, count);
   }
   return places;

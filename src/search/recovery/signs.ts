@@ -1,5 +1,5 @@
 // Looks at a few rows, so that a matrix with no rules in it costs next to nothing.
-import { forEachNeighbour, rowProduct, weightBetween } from "../../problem/couplings";
+import { forEachNeighbour, rowSum, weightBetween } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
 import { scatteredIndices } from "../../support/random";
 import { placesOfLeast } from "./numbers";
@@ -10,9 +10,8 @@ const LEAST_BALANCE = 0.12;
 
 /** Whether a solution and its complement differ in energy. */
 export function hasFields({ size, linear, couplings }: Terms): boolean {
-  const ones = new Uint8Array(size).fill(1);
   return scatteredIndices(SAMPLED_VARIABLES, size).some(
-    (i) => Math.abs(2 * linear[i] + rowProduct(couplings, i, ones)) > 1e-9 * Math.abs(linear[i]),
+    (i) => Math.abs(2 * linear[i] + rowSum(couplings, i)) > 1e-9 * Math.abs(linear[i]),
   );
 }
 

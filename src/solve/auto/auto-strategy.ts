@@ -20,6 +20,7 @@ import { type Method, sharing } from "./method";
 import { oneHotMethod, shareBesideRules } from "./one-hot-method";
 import { withRecoveredMethods } from "./recovered-methods";
 import { relaxationMethods } from "./relaxation-method";
+import { sampleRows } from "./row-sample";
 import { analyse, type Structure } from "./structure";
 import { callGivenMachine } from "./sub-problem-selector";
 import { tabuMethod, tabuPlan } from "./tabu-method";
@@ -103,6 +104,7 @@ function methodsFor(
   { recovered }: PreparedMatrix,
   options: SolveOptions,
 ): Method[] {
+  const sample = sampleRows(terms);
   const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
   const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
   if (backbone)
@@ -111,11 +113,13 @@ function methodsFor(
     );
   const onMatrix =
     terms.couplings.kind === "dense"
-      ? [...denseMethods(terms, options), ...relaxationMethods(terms, options)]
+      ? [...denseMethods(terms, sample, options), ...relaxationMethods(terms, options)]
       : [tabuMethod(terms.size, options, 0.1, 1)];
   // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
   const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;
-  const hopping = mayHop ? hoppingMethods(terms, effortFor(options), backbone !== undefined) : [];
+  const hopping = mayHop
+    ? hoppingMethods(terms, sample, effortFor(options), backbone !== undefined)
+    : [];
   const plain = [...onGraph, ...onMatrix, ...hopping];
   if (!recovery || !recovered) return [...oneHot, ...plain];
   const oneHotShare = shareBesideRules(choiceModels[0], recovery.hasRows);

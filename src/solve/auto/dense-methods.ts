@@ -1,11 +1,12 @@
-import { type Couplings, forEachNeighbour } from "../../problem/couplings";
+import type { Couplings } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
 import type { BifurcationTask } from "../../search/dense/bifurcation-task";
 import { alignedWith } from "../../search/elite-pool";
-import { type Random, scatteredIndices } from "../../support/random";
+import type { Random } from "../../support/random";
 import type { SolveOptions } from "../options";
 import { isAgainstTheClock } from "./effort";
 import { between, type Method } from "./method";
+import type { RowSample } from "./row-sample";
 import { multistartMethod, tabuMethod, tabuPlan } from "./tabu-method";
 
 /** On smaller problems tabu search alone is as quick. */
@@ -13,7 +14,6 @@ const BIFURCATION_FROM = 200;
 /** A stiffer matrix, such as one with a penalty on a sum, needs time steps too short to pay. */
 const MOST_STIFFNESS = 50;
 const LEAST_UNEVENNESS = 2.3;
-const SAMPLED_ROWS = 32;
 
 /** What sets the scale of the oscillators' forces and time steps. */
 interface Spectrum {
@@ -34,8 +34,12 @@ interface BifurcationPlan {
 }
 
 /** The methods for a problem that is stored as a full matrix. */
-export function denseMethods({ size, couplings }: Terms, options: SolveOptions): Method[] {
-  const spectrum = size >= BIFURCATION_FROM && estimateSpectrum(couplings);
+export function denseMethods(
+  { size, couplings }: Terms,
+  sample: RowSample,
+  options: SolveOptions,
+): Method[] {
+  const spectrum = size >= BIFURCATION_FROM && estimateSpectrum(sample, size);
   if (!spectrum || spectrum.stiffness > MOST_STIFFNESS) return [tabuMethod(size, options, 2, 0)];
   const taskFor = (plan: BifurcationPlan, random: Random): BifurcationTask => ({
     ...bifurcationTask(plan, spectrum, random),
@@ -111,17 +115,9 @@ function bifurcationTask(
   };
 }
 
-/** From a few rows. A matrix whose weights are all alike has none to speak of. */
-function estimateSpectrum(couplings: Couplings): Spectrum | undefined {
-  const unit = Math.abs(couplings.scale) * couplings.largest;
-  let [sum, squares] = [0, 0];
-  for (const i of scatteredIndices(SAMPLED_ROWS, couplings.size)) {
-    forEachNeighbour(couplings, i, (_, weight) => {
-      sum += weight / unit / SAMPLED_ROWS;
-      squares += (weight / unit) ** 2 / SAMPLED_ROWS;
-    });
-  }
-  const variance = squares - sum ** 2 / (couplings.size - 1);
+/** A matrix whose weights are all alike has none to speak of. */
+function estimateSpectrum({ unit, sum, squares }: RowSample, size: number): Spectrum | undefined {
+  const variance = squares - sum ** 2 / (size - 1);
   if (variance < 1e-9) return undefined;
   const lean = Math.max(1, sum / Math.sqrt(variance));
   return { field: Math.sqrt(variance) * unit, stiffness: lean + 1 / lean };

@@ -1,8 +1,7 @@
-import { forEachNeighbour } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
-import { scatteredIndices } from "../../support/random";
 import type { Effort } from "./effort";
 import { between, type Method, sharing } from "./method";
+import type { RowSample } from "./row-sample";
 
 /** A hop starts with any flip, which explores, or with a cheap one, which suits packings. */
 const TOURNAMENT_SIZES = [1, 8];
@@ -15,13 +14,16 @@ const STEADY = [0.05, 0.1] as const;
 const [STEADY_WEIGHT, SMALL] = [24, 160];
 const WEIGHT_WITHOUT_PENALTIES = 3;
 const MOST_SWEEPS_PER_VARIABLE = 16;
-const SAMPLED_ROWS = 32;
 
 /** Basin hopping, if penalties or a backbone of heavy weights may wall the local minima in. */
-export function hoppingMethods(terms: Terms, effort: Effort, hasBackbone: boolean): Method[] {
-  const hasPenalties = looksWalled(terms);
+export function hoppingMethods(
+  { size, couplings }: Terms,
+  sample: RowSample,
+  effort: Effort,
+  hasBackbone: boolean,
+): Method[] {
+  const hasPenalties = looksWalled(sample);
   if (!hasPenalties && !hasBackbone) return [];
-  const { size, couplings } = terms;
   const moveWork =
     couplings.kind === "dense" ? 40 + size / 4 : 60 + (8 * couplings.values.length) / size;
   // A small problem has nothing to gain from a very long walk.
@@ -61,24 +63,11 @@ export function hoppingMethods(terms: Terms, effort: Effort, hasBackbone: boolea
 }
 
 /**
- * From a few rows. The weights of penalties lean to one sign or differ widely in size, and they
+ * The weights of penalties lean to one sign or differ widely in size, and they
  * come with fields. On noise and on cuts, single flips get about well enough.
  */
-function looksWalled({ size, linear, couplings }: Terms): boolean {
-  const unit = Math.abs(couplings.scale) * couplings.largest;
-  let [count, sum, magnitudes, squares, fields] = [0, 0, 0, 0, 0];
-  for (const i of scatteredIndices(SAMPLED_ROWS, size)) {
-    let rowSum = 0;
-    forEachNeighbour(couplings, i, (_, weight) => {
-      count++;
-      rowSum += weight / unit;
-      magnitudes += Math.abs(weight / unit);
-      squares += (weight / unit) ** 2;
-    });
-    sum += rowSum;
-    if (Math.abs(linear[i] / unit + rowSum / 2) > 1e-9) fields++;
-  }
+function looksWalled({ neighbours, sum, magnitudes, squares, withField }: RowSample): boolean {
   const leans = Math.abs(sum) > magnitudes / 4;
-  const isUneven = count * squares > 4 * magnitudes ** 2;
-  return fields > SAMPLED_ROWS / 10 && (leans || isUneven);
+  const isUneven = neighbours * squares > 4 * magnitudes ** 2;
+  return withField > 0.1 && (leans || isUneven);
 }

@@ -1,4 +1,4 @@
-import { forEachNeighbour, weightBetween } from "../../../problem/couplings";
+import { forEachNeighbour, rowSum, weightBetween } from "../../../problem/couplings";
 import type { Terms } from "../../../problem/terms";
 import { scatteredIndices } from "../../../support/random";
 import type { Steps } from "../../../support/steps";
@@ -135,14 +135,12 @@ function largestClique(
 
 /** The neighbours whose weight is large enough to be a penalty, nearest first. */
 function rivalsOf({ linear, couplings }: Terms, i: number): Rival[] {
-  let least = SHARE_OF_DIAGONAL * Math.max(0, -linear[i]);
-  let costAmongHalf = linear[i];
-  forEachNeighbour(couplings, i, (_, weight) => {
-    if (weight < 0) least -= SHARE_OF_ATTRACTION * weight;
-    costAmongHalf += weight / 2;
-  });
+  const scale = Math.abs(couplings.scale);
+  const sum = rowSum(couplings, i);
+  const attraction = (scale * couplings.rowMagnitudes[i] - sum) / 2;
+  const least = SHARE_OF_DIAGONAL * Math.max(0, -linear[i]) + SHARE_OF_ATTRACTION * attraction;
   // A penalty keeps most variables unset. A cut has triangles too, but favours neither value.
-  if (costAmongHalf <= 1e-9 * least) return [];
+  if (linear[i] + sum / 2 <= 1e-9 * least || least > scale * couplings.largest) return [];
   const rivals: Rival[] = [];
   forEachNeighbour(couplings, i, (variable, weight) => {
     if (weight > 0 && weight >= least) rivals.push({ variable, weight });
