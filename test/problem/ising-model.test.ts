@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { IsingModel, QuboMatrix } from "../../src/index";
-import { A, allStates, randomBits, randomRows, squareMatrices } from "../support/problems";
+import { A, allStates, integersUpTo, randomBits, randomRows, squareMatrices } from "../support/problems";
 
 const spinsOf = (bits) => Array.from(bits, (bit) => 2 * bit - 1);
 
@@ -33,6 +33,21 @@ describe("IsingModel", () => {
         }
       }),
     );
+  });
+
+  it.each([
+    ["8-bit", integersUpTo(100)],
+    ["32-bit", integersUpTo(2e9)],
+    ["float", (u) => Math.PI * (u - 0.5)],
+  ])("gives the energy of a full matrix of %s couplings", (_, weight) => {
+    const rows = randomRows(37, 1, { weight });
+    const couplings = rows.flatMap((row, i) => row.flatMap((w, j) => (j > i ? [[i, j, w]] : [])));
+    const model = IsingModel.from({ h: new Float64Array(37), couplings });
+    for (const seed of [1, 2, 3, 4]) {
+      const spins = spinsOf(randomBits(37, seed));
+      const expected = couplings.reduce((sum, [i, j, w]) => sum + w * spins[i] * spins[j], 0);
+      expect(model.energy(spins)).toBeCloseTo(expected, 10);
+    }
   });
 
   it("converts and clamps sparse problems", () => {
