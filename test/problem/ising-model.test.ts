@@ -1,7 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { IsingModel, QuboMatrix } from "../../src/index";
-import { A, allStates, integersUpTo, randomBits, randomRows, squareMatrices } from "../support/problems";
+import {
+  A,
+  allStates,
+  integersUpTo,
+  randomBits,
+  randomRows,
+  squareMatrices,
+} from "../support/problems";
 
 const spinsOf = (bits) => Array.from(bits, (bit) => 2 * bit - 1);
 
