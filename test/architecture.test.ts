@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import { build } from "esbuild";
 import { expect, it } from "vitest";
 
 /** From the bottom up. A folder may import from the layers below its own. */
@@ -48,4 +49,20 @@ it("imports only from lower layers", () => {
 it("loads Node's modules only in the entry points for Node", () => {
   const loaders = IMPORTS.filter(({ isType, target }) => !isType && target.startsWith("node:"));
   expect(new Set(loaders.map(({ file }) => folderOf(file)))).toEqual(new Set(MAY_LOAD_NODE));
+});
+
+// Nothing else loads the benchmarks, which import from all over the source.
+it("has every name that a benchmark imports", async () => {
+  const { outputFiles } = await build({
+    entryPoints: ["test/bench/*.ts"],
+    bundle: true,
+    splitting: true,
+    platform: "node",
+    format: "esm",
+    packages: "external",
+    outdir: "unwritten",
+    write: false,
+    logLevel: "silent",
+  });
+  expect(outputFiles.some(({ text }) => text.includes("function solveQubo("))).toBe(true);
 });

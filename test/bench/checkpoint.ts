@@ -2,8 +2,8 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { type Checkpoint, solveQubo } from "icd2s";
 import { writeFileAtomically } from "icd2s/node";
+import { fingerprintOf } from "../../src/problem/fingerprint";
 import { fromCheckpoint, toCheckpoint } from "../../src/solve/checkpoint/checkpoint";
-import { fingerprintOf } from "../../src/support/digest";
 import { complete } from "../../src/support/steps";
 import { decimal, duration, median } from "./harness/figures";
 import {
