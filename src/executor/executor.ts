@@ -16,6 +16,8 @@ const SHORTEST_SHARED_TASK_MS = 0.15;
 const CRASHES_TOLERATED = 3;
 /** How long tasks get to hand in what they have, once told to wind up. */
 const GRACE_MS = 25;
+/** Until a task has ended, the code that ends one is cold, and the run has no good solution without it. */
+const FIRST_GRACE_MS = 75;
 /** Workers that cannot share the problem each take a copy. More than this could bring a tab down. */
 const MOST_COPIED_BYTES = 2 ** 29;
 
@@ -56,6 +58,7 @@ export class Executor {
   #mostWorkers: number | undefined;
   #isWorkingHere: boolean = false;
   #tasksBegun: number = 0;
+  #graceMs: number = FIRST_GRACE_MS;
   #state: "open" | "winding up" | "closed" = "open";
 
   constructor(options: ExecutorOptions) {
@@ -70,6 +73,7 @@ export class Executor {
   submit(task: Task): Promise<Outcome> {
     return new Promise((resolve) => {
       const finish = (outcome: Outcome): void => {
+        this.#graceMs = GRACE_MS;
         const handedOn = this.#options.onOutcome(outcome, task);
         if (this.#state === "open") resolve(handedOn);
       };
@@ -83,10 +87,11 @@ export class Executor {
     this.#state = "winding up";
     Atomics.store(this.#flag, 0, WIND_UP);
     for (const worker of this.#workers) worker.windUp?.();
-    const deadline = clock.now() + (windUp ? GRACE_MS : 0);
+    const began = clock.now();
     const isBusy = (): boolean =>
       this.#isWorkingHere || [...this.#workers].some(({ jobs }) => jobs.length > 0);
-    while (isBusy() && clock.now() < deadline) await this.#options.pacer.giveWay();
+    while (windUp && isBusy() && clock.now() < began + this.#graceMs)
+      await this.#options.pacer.giveWay();
     this.#state = "closed";
     Atomics.store(this.#flag, 0, DROP);
     await Promise.all([...this.#workers].map((worker) => worker.end()));

@@ -115,6 +115,26 @@ describe("the executor", () => {
     expect(energy).toBe(naiveEnergy(ROWS, solution));
     expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).start));
   });
+
+  it.each([
+    { earlier: 0, takesMs: 60, handedIn: 1 },
+    { earlier: 0, takesMs: 90, handedIn: 0 },
+    { earlier: 1, takesMs: 20, handedIn: 1 },
+    { earlier: 1, takesMs: 60, handedIn: 0 },
+  ])(
+    "after $earlier outcomes, takes in $handedIn from a task that winds up in $takesMs ms",
+    async ({ earlier, takesMs, handedIn }) => {
+      const { executor, outcomes } = open(1);
+      if (earlier) await executor.submit(taskNumber(2));
+      executor.submit(taskNumber(1, ENDLESS));
+      for (let turn = 0; turn < 5; turn++) await new Promise(setImmediate);
+
+      const now = vi.spyOn(clock, "now").mockReturnValue(takesMs).mockReturnValueOnce(0);
+      onTestFinished(() => now.mockRestore());
+      await executor.close(true);
+      expect(outcomes).toHaveLength(earlier + handedIn);
+    },
+  );
 });
 
 describe("a thread whose run is over", () => {
