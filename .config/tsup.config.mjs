@@ -3,6 +3,17 @@ import { join } from "node:path";
 import { defineConfig } from "tsup";
 import { LIBRARY_ENTRIES } from "./entries.mjs";
 
+/** xz-decompress requires Node's web streams, which no bundle in the form of an ES module can do. */
+const webStreamsOnDemand = {
+  name: "web-streams-on-demand",
+  setup(build) {
+    build.onResolve({ filter: /^stream\/web$/ }, ({ path }) => ({ path, namespace: "on-demand" }));
+    build.onLoad({ filter: /./, namespace: "on-demand" }, () => ({
+      contents: 'module.exports = globalThis.process?.getBuiltinModule?.("node:stream/web");',
+    }));
+  },
+};
+
 export default defineConfig(({ outDir = "dist" }) => ({
   entry: LIBRARY_ENTRIES,
   format: ["esm", "cjs"],
@@ -14,10 +25,11 @@ export default defineConfig(({ outDir = "dist" }) => ({
   // Rollup then writes the CommonJS chunks, and leaves class fields as they are.
   treeshake: true,
   removeNodeProtocol: false,
-  // Both are ESM only, which `require` cannot load on every Node that we support.
-  noExternal: ["p-limit", "p-retry"],
+  // The first two are ESM only, which `require` cannot load on every Node that we support.
+  noExternal: ["p-limit", "p-retry", "xz-decompress"],
+  esbuildPlugins: [webStreamsOnDemand],
   banner: {
-    js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus). */",
+    js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus), and xz-decompress (MIT licence, © Tim Perry and Steve Sanderson). */",
   },
   esbuildOptions(options, { format }) {
     // The command is run and never loaded, and workerd takes only ES modules.

@@ -1,8 +1,7 @@
 // How long p7000.3 takes to load as text, and in how much memory, beside MQLib if it is given:
 //   npm run bench -- load [PATH_TO_MQLIB]
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { PAPER_INSTANCES, palubeckisEntries } from "../../examples/support/palubeckis";
@@ -33,9 +32,8 @@ function buildLoader(outfile: string): void {
     outfile,
     bundle: true,
     format: "esm",
-    platform: "neutral",
-    mainFields: ["main"],
-    external: ["node:*", "stream"],
+    platform: "node",
+    packages: "external",
   });
 }
 
@@ -47,7 +45,9 @@ function report(name: string, run: () => string): void {
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), "icd2s-load-"));
+// Inside the repository, where the loader finds its packages.
+mkdirSync(".cache/bench", { recursive: true });
+const folder = mkdtempSync(".cache/bench/load-");
 try {
   const [file, loader] = [join(folder, "p7000.3.txt"), join(folder, "loader.mjs")];
   await writeFileAtomically(file, writtenFile(mqlibLines));

@@ -87,16 +87,22 @@ describe("quick", () => {
     expectToWork(await restricted("--allow-worker"));
   });
 
-  it("esbuild, to one minified file for Node", async () => {
-    const outfile = join(root, "bundled.cjs");
-    buildSync({
-      entryPoints: [join(root, "import.mjs")],
-      bundle: true,
-      minify: true,
-      platform: "node",
-      outfile,
-    });
-    expectToWork(await run(process.execPath, outfile));
+  it.each([
+    ["cjs", "bundled.cjs"],
+    ["esm", "bundled.mjs"],
+  ])("esbuild, to one minified %s file for Node", async (format, name) => {
+    const outfile = join(root, name);
+    const runBundled = (file) => {
+      const entryPoints = [join(root, file)];
+      buildSync({ entryPoints, bundle: true, minify: true, platform: "node", format, outfile });
+      return run(process.execPath, outfile);
+    };
+    expectToWork(await runBundled("import.mjs"));
+    expect(reportIn(await runBundled("read-xz.mjs"))).toEqual([
+      [0, 0, -1],
+      [0, 1, 2],
+      [1, 1, -2],
+    ]);
   });
 
   it.each(["node", "jsdom"])("Jest, in the %s environment", async (environment) => {
