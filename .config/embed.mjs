@@ -3,24 +3,6 @@
 import { writeFile } from "node:fs/promises";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
-import { minifySync } from "vite";
-
-// A user's bundle has the search twice: as modules, and then as the worker's text. The worker begins
-// with what the modules end with, so that gzip's window reaches from one copy to the other.
-const WORKER_MODULES = [
-  "executor/pacer",
-  "support/scratch",
-  "problem/spin-graph",
-  "problem/graph-conversion",
-  "kernel/oscillators",
-  "kernel/replicas",
-  "search/constrained/one-hot/choice-task",
-  "search/dense/backbone",
-  "search/dense/bifurcation-task",
-  "search/dense/relaxation-task",
-  "search/sparse/graph-tasks",
-  "executor/worker-main",
-];
 
 async function embedKernel() {
   let binary;
@@ -29,8 +11,6 @@ async function embedKernel() {
       "src/kernel/assembly/index.ts",
       ...["--outFile", "kernel.wasm", "-O3", "--noAssert", "--runtime", "stub", "--use", "abort="],
       ...["--enable", "simd,threads", "--importMemory", "--noExportMemory", "--sharedMemory"],
-      // Functions that are alike then lie together, and gzip better. A shrink level would cost speed.
-      ...["--converge", "--runPasses", "reorder-locals,reorder-functions-by-name"],
       ...["--initialMemory", "1", "--maximumMemory", "65536"],
     ],
     {
@@ -41,37 +21,25 @@ async function embedKernel() {
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   await writeFile("src/kernel/kernel.wasm", binary);
-  await embed("src/kernel/binary.generated.ts", "KERNEL_TEXT", asText(binary));
-}
-
-/** The inverse of `bytesOf` in src/kernel/module.ts. */
-function asText(bytes) {
-  const letters = Array.from(bytes, (byte) => {
-    const shifted = (byte + 4) % 256;
-    const low = String.fromCharCode(35 + (shifted % 88));
-    return ["", "{", "|"][Math.floor(shifted / 88)] + low;
-  });
-  return letters.join("");
+  await embed(
+    "src/kernel/binary.generated.ts",
+    "KERNEL_BASE64",
+    Buffer.from(binary).toString("base64"),
+  );
 }
 
 async function embedWorker() {
   const { outputFiles } = await build({
-    stdin: {
-      contents: WORKER_MODULES.map((path) => `import "./src/${path}";`).join(""),
-      resolveDir: ".",
-    },
-    ignoreAnnotations: true,
+    entryPoints: ["src/executor/worker-main.ts"],
     bundle: true,
     minify: true,
     format: "iife",
     platform: "neutral",
     target: "es2022",
     write: false,
+    banner: { js: "/* Includes pure-rand (MIT licence, © Nicolas Dubien). */" },
   });
-  // Vite's minifier chooses names that gzip better than esbuild's.
-  const { code } = minifySync("worker.js", outputFiles[0].text, { compress: { target: "es2022" } });
-  const credit = "/* Includes pure-rand (MIT licence, © Nicolas Dubien). */";
-  await embed("src/executor/worker.generated.ts", "WORKER_SOURCE", credit + code);
+  await embed("src/executor/worker.generated.ts", "WORKER_SOURCE", outputFiles[0].text);
 }
 
 function embed(path, name, text) {

@@ -38,6 +38,9 @@ export default defineConfig(({ outDir = "dist" }) => ({
         ...LIBRARY_ENTRIES,
         cli: "src/cli/main.ts",
         precompiled: "src/kernel/precompiled.ts",
+        // Nothing loads this entry. It puts the solver and Model in separate chunks, so that a
+        // bundler leaves all of Model out, even statements that it cannot prove free of effects.
+        solver: "src/solve/solve-qubo.ts",
       };
   },
   external: ["./kernel.wasm"],

@@ -58,10 +58,12 @@ export class NodeWorker implements WorkerHandle {
 
   async #leave(): Promise<void> {
     if (this.jobs.length > 0) {
+      let cancelTimer = (): void => {};
       await new Promise<void>((resolve) => {
         this.#onDropped = resolve;
-        clock.after(MOST_DROPPING_MS, resolve);
+        cancelTimer = clock.after(MOST_DROPPING_MS, resolve);
       });
+      cancelTimer();
     }
     // A late message must not let go of the process while the exit is awaited.
     this.#listen("off");

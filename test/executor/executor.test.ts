@@ -161,9 +161,11 @@ describe("a thread whose run is over", () => {
     for (const seed of [1, 2, 3, 4]) executor.submit(taskNumber(seed, ENDLESS));
     await setTimeout(20);
     // With no timer, a busy machine cannot use up the time that the thread has.
-    const after = vi.spyOn(clock, "after").mockReturnValue(() => {});
+    const cancel = vi.fn();
+    const after = vi.spyOn(clock, "after").mockReturnValue(cancel);
     onTestFinished(() => after.mockRestore());
     await executor.close(false);
+    expect([after.mock.calls.length, cancel.mock.calls.length]).toEqual([1, 1]);
     const bytes = arena.view(Uint8Array, 0, arena.usedBytes).fill(7);
     await (await runOnce(workers)).executor.close(false);
     expect(bytes.every((byte) => byte === 7)).toBe(true);

@@ -177,6 +177,26 @@ describe("the installed package", () => {
     expect(outputFiles[0].text).not.toMatch(/function (readProblem|connectCluster)\b|--time-limit/);
   });
 
+  it("leaves the code of Model out of a bundle of solveQubo", () => {
+    const declarations = (text) =>
+      text.match(/(?<=^(?:export )?(?:async )?(?:function\*?|class|var) )\w+/gm) ?? [];
+    const declaredIn = (isWanted) =>
+      readdirSync("src", { recursive: true })
+        .filter((file) => file.endsWith(".ts") && isWanted(file))
+        .flatMap((file) => declarations(readFileSync(join("src", file), "utf8")));
+    const elsewhere = new Set(declaredIn((file) => !file.startsWith("modeling")));
+    const ofModel = new Set(
+      declaredIn((file) => file.startsWith("modeling")).filter((name) => !elsewhere.has(name)),
+    );
+    const modelCodeIn = (name) => {
+      const stdin = { contents: `export { ${name} } from "icd2s";`, resolveDir: user.cwd };
+      const { outputFiles } = buildSync({ stdin, bundle: true, format: "esm", write: false });
+      return declarations(outputFiles[0].text).filter((name) => ofModel.has(name));
+    };
+    expect(modelCodeIn("Model")).toContain("Model");
+    expect(modelCodeIn("solveQubo")).toEqual([]);
+  });
+
   it.each(["esm", "cjs"])("still solves on a worker when bundled as %s", async (format) => {
     const stdin = { contents: PROGRAMS["import.mjs"], resolveDir: user.cwd };
     const { outputFiles } = buildSync({
