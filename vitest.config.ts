@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const source = fileURLToPath(new URL("src", import.meta.url));
+const NOT_UNIT = ["test/integration/**", "test/hosts/**"];
 
 export default defineConfig({
   resolve: { alias: [{ find: /^icd2s(\/.*)?$/, replacement: `${source}$1/index.ts` }] },
@@ -15,7 +16,17 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/integration/**", "test/hosts/**"],
+          exclude: [...NOT_UNIT, "test/**/*.checked.test.ts"],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "checked",
+          include: ["test/**/*.test.ts"],
+          exclude: NOT_UNIT,
+          setupFiles: ["test/support/use-checked-kernel.ts"],
+          testTimeout: 180_000,
         },
       },
       {

@@ -1,25 +1,11 @@
 // Compiles the kernel and bundles the worker into source files, so that the package is plain
 // JavaScript with no file to locate at run time. Runs before tsup, tsc and vitest.
 import { writeFile } from "node:fs/promises";
-import asc from "assemblyscript/asc";
 import { build } from "esbuild";
+import { compileKernel } from "./compile-kernel.mjs";
 
 async function embedKernel() {
-  let binary;
-  const { error, stderr } = await asc.main(
-    [
-      "src/kernel/assembly/index.ts",
-      ...["--outFile", "kernel.wasm", "-O3", "--noAssert", "--runtime", "stub", "--use", "abort="],
-      ...["--enable", "simd,threads", "--importMemory", "--noExportMemory", "--sharedMemory"],
-      ...["--initialMemory", "1", "--maximumMemory", "65536"],
-    ],
-    {
-      writeFile: (_name, contents) => {
-        binary = contents;
-      },
-    },
-  );
-  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+  const binary = await compileKernel(["src/kernel/assembly/index.ts", "-O3", "--noAssert"]);
   await writeFile("src/kernel/kernel.wasm", binary);
   await embed(
     "src/kernel/binary.generated.ts",

@@ -48,6 +48,14 @@ export interface KernelExports extends ProgramExports {
   unpackReplicas(states: number, words: number, count: number): void;
 }
 
+/** The functions of assembly/bounds.ts, which only the checked build of the kernel has. */
+interface BoundsExports {
+  firstAddress(): number;
+  roomFor(bytes: number): number;
+  recordArray(address: number, bytes: number): void;
+  forgetArrays(usedBytes: number): void;
+}
+
 export interface ArrayType<Values> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBufferLike, address: number, length: number): Values;
@@ -88,6 +96,7 @@ export class Arena {
   readonly kernel: KernelExports;
   /** The next free cache line. It lives in the memory, where all threads see it. */
   readonly #nextLine: Uint32Array;
+  readonly #bounds: BoundsExports | undefined;
   #sizeClass: number = 0;
 
   constructor(handle: ArenaHandle) {
@@ -95,8 +104,9 @@ export class Arena {
     this.handle = handle;
     const allocate = (bytes: number): number =>
       this.allocate<Uint8Array>(Uint8Array, bytes >>> 0).byteOffset;
-    this.kernel = new WebAssembly.Instance(module, { env: { memory }, host: { allocate } })
-      .exports as unknown as KernelExports;
+    const { exports } = new WebAssembly.Instance(module, { env: { memory }, host: { allocate } });
+    this.kernel = exports as unknown as KernelExports;
+    this.#bounds = "recordArray" in exports ? (exports as unknown as BoundsExports) : undefined;
     this.#nextLine = new Uint32Array(memory.buffer, 8, 1);
   }
 
@@ -112,7 +122,7 @@ export class Arena {
     while (arena === undefined && spare.length > 0) arena = spare.pop()?.deref();
     arena ??= new Arena({ module, memory: newMemory() });
     arena.#sizeClass = sizeClass;
-    arena.#nextLine[0] = FIRST_LINE;
+    arena.#clear();
     return arena;
   }
 
@@ -149,7 +159,8 @@ export class Arena {
 
   /** A new array, which may hold anything. Its `byteOffset` is its address. */
   allocate<Values>(Type: ArrayType<Values>, length: number): Values {
-    const lines = Math.ceil((length * Type.BYTES_PER_ELEMENT) / LINE_BYTES);
+    const bytes = length * Type.BYTES_PER_ELEMENT;
+    const lines = Math.ceil((this.#bounds?.roomFor(bytes) ?? bytes) / LINE_BYTES);
     const address = Atomics.add(this.#nextLine, 0, lines) * LINE_BYTES;
     const pages = Math.ceil((address + lines * LINE_BYTES) / PAGE_BYTES);
     if (pages >= MAX_PAGES) {
@@ -163,6 +174,7 @@ export class Arena {
     // Growing by 0 also catches up with another thread's growth.
     if (memory.buffer.byteLength < pages * PAGE_BYTES)
       memory.grow(Math.max(0, pages - memory.grow(0)));
+    this.#bounds?.recordArray(address, bytes);
     return this.view(Type, address, length);
   }
 
@@ -173,5 +185,10 @@ export class Arena {
 
   view<Values>(Type: ArrayType<Values>, address: number, length: number): Values {
     return new Type(this.handle.memory.buffer, address, length);
+  }
+
+  #clear(): void {
+    this.#bounds?.forgetArrays(this.usedBytes);
+    this.#nextLine[0] = this.#bounds ? this.#bounds.firstAddress() / LINE_BYTES : FIRST_LINE;
   }
 }

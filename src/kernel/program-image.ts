@@ -108,7 +108,7 @@ export function columnIndexOf(
 function place(arena: Arena, array: Float64Array | Int32Array | Uint32Array): number {
   const copy = arena.allocate<Float64Array | Int32Array>(
     array.BYTES_PER_ELEMENT === 8 ? Float64Array : Int32Array,
-    array.length + 1,
+    array.length,
   );
   copy.set(array);
   return copy.byteOffset;

@@ -1,10 +1,17 @@
+import { checkedIndex } from "./bounds";
+
 /** Element `index` of the array of `T` that starts at `array`. */
 export function get<T>(array: usize, index: i32): T {
-  return load<T>(array + <usize>index * sizeof<T>());
+  return load<T>(
+    array + <usize>(ASC_NO_ASSERT ? index : checkedIndex<T>(array, index)) * sizeof<T>(),
+  );
 }
 
 export function put<T>(array: usize, index: i32, value: T): void {
-  store<T>(array + <usize>index * sizeof<T>(), value);
+  store<T>(
+    array + <usize>(ASC_NO_ASSERT ? index : checkedIndex<T>(array, index)) * sizeof<T>(),
+    value,
+  );
 }
 
 /** `memory.copy` leaves compiled code when the memory is shared; this does not. */

@@ -37,6 +37,7 @@ export class Heap {
     const first = this.items[0];
     const key = this.keys.pop();
     const item = this.items.pop();
+    if (this.length === 0) return first;
     let place = 0;
     for (let child = 1; child < this.length; child = 2 * place + 1) {
       const hasTwin = child + 1 < this.length;

@@ -1,19 +1,24 @@
+import { checkedIndex } from "../bounds";
 import { allocate } from "./host";
 
 export const NONE: i32 = -1;
 
-/** An array that is nothing but its address. No index is checked. */
+/** An array that is nothing but its address. Only the checked build checks an index. */
 @unmanaged
 export class Vector<T> {
   @inline @operator("[]") at(index: i32): T {
+    if (!ASC_NO_ASSERT) checkedIndex<T>(changetype<usize>(this), index);
     return load<T>(changetype<usize>(this) + <usize>index * sizeof<T>());
   }
 
   @inline @operator("[]=") put(index: i32, value: T): void {
+    if (!ASC_NO_ASSERT) checkedIndex<T>(changetype<usize>(this), index);
     store<T>(changetype<usize>(this) + <usize>index * sizeof<T>(), value);
   }
 
+  /** The vector from `index` on, which may be empty. */
   @inline from(index: i32): Vector<T> {
+    if (!ASC_NO_ASSERT) checkedIndex<T>(changetype<usize>(this), index, 0);
     return changetype<Vector<T>>(changetype<usize>(this) + <usize>index * sizeof<T>());
   }
 
@@ -32,9 +37,9 @@ export type Reals = Vector<f64>;
 export type Indices = Vector<i32>;
 export type Flags = Vector<bool>;
 
-/** A vector that may hold anything. It has room for one more pair of lanes than was asked for. */
+/** A vector that may hold anything. */
 export function vector<T>(length: i32): Vector<T> {
-  return changetype<Vector<T>>(allocate(<usize>length * sizeof<T>() + 16));
+  return changetype<Vector<T>>(allocate(<usize>length * sizeof<T>()));
 }
 
 /** A record whose fields are all 0. */
@@ -50,10 +55,12 @@ export class List<T> {
   capacity: i32;
 
   @inline @operator("[]") at(index: i32): T {
+    if (!ASC_NO_ASSERT) assert(index < this.length);
     return this.items[index];
   }
 
   @inline @operator("[]=") put(index: i32, value: T): void {
+    if (!ASC_NO_ASSERT) assert(index < this.length);
     this.items[index] = value;
   }
 
