@@ -1,4 +1,4 @@
-import type { Cluster } from "../executor/task-executor";
+import type { Cluster, ClusterRun } from "../executor/task-executor";
 import { CLUSTER_RULES, type ClusterOptions, checkClusterOptions } from "./options";
 import { QueueExecutor } from "./queue-executor";
 import { RunStore } from "./run-store";
@@ -22,13 +22,13 @@ export async function connectCluster(options: ClusterOptions): Promise<Cluster> 
   const server = await Server.at(url);
   await sweep(server);
   let last: string | undefined;
-  const notifyOfChange = (notice: string): void => {
-    if (notice !== last) onNotice?.(notice);
+  const notifyOfChange = ({ callbacks }: ClusterRun, notice: string): void => {
+    if (notice !== last) callbacks.call(() => onNotice?.(notice));
     last = notice;
   };
   return {
     address: server.address,
-    open: (run) => new QueueExecutor(server, run, notifyOfChange),
+    open: (run) => new QueueExecutor(server, run, (notice) => notifyOfChange(run, notice)),
   };
 }
 

@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import pLimit from "p-limit";
 import { coreCount } from "../executor/platform";
 import { pause, unlessAborted } from "../machine/waiting";
+import { CallbackWatch } from "../support/callback-watch";
 import { type ClusterWorkerOptions, checkClusterOptions, WORKER_RULES } from "./options";
 import { QueueConsumer, type WorkerContext } from "./queue-consumer";
 import { RUNS, RunStore } from "./run-store";
@@ -17,22 +18,39 @@ const RECONNECT_MS = 1000;
  * lost on the way, it keeps trying to connect.
  *
  * @throws `RUN_FAILED` if Redis cannot be reached at the start, and `UNSUPPORTED_ENVIRONMENT` if
- * bullmq or ioredis is not installed.
+ * bullmq or ioredis is not installed. An error from `onNotice` ends the worker, and is thrown as it came.
  */
 export async function runWorker(options: ClusterWorkerOptions): Promise<void> {
   checkClusterOptions(options, WORKER_RULES);
-  const { url, threads = coreCount(), signal = new AbortController().signal, onNotice } = options;
+  const { url, threads = coreCount(), signal, onNotice } = options;
   const server = await Server.at(url);
+  const stopped = new AbortController();
+  const stop = (): void => stopped.abort();
+  const callbacks = new CallbackWatch(stop);
   const context: WorkerContext = {
     name: `${hostname()}/${randomUUID().slice(0, 8)}`,
     server,
     threads: pLimit(threads),
-    notify: (notice) => onNotice?.(notice),
+    notify: (notice) => callbacks.call(() => onNotice?.(notice)),
   };
+  if (signal?.aborted) return;
+  signal?.addEventListener("abort", stop);
+  try {
+    await serveAndReconnect(context, stopped.signal);
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
+  await callbacks.finish();
+}
+
+async function serveAndReconnect(context: WorkerContext, signal: AbortSignal): Promise<void> {
+  const { server, threads } = context;
   let state: "starting" | "ready" | "lost" = "starting";
   const onReady = (): void => {
     state = "ready";
-    context.notify(`Worker ${context.name} is ready at ${server.address}. Threads: ${threads}.`);
+    context.notify(
+      `Worker ${context.name} is ready at ${server.address}. Threads: ${threads.concurrency}.`,
+    );
   };
   while (!signal.aborted) {
     await serve(context, signal, onReady).catch(async (error: unknown) => {

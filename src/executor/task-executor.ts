@@ -1,5 +1,6 @@
 import type { Program } from "../problem/program";
 import type { Terms } from "../problem/terms";
+import type { CallbackWatch } from "../support/callback-watch";
 import type { Executor, ExecutorOptions } from "./executor";
 
 /** All that a strategy knows of where its tasks run. */
@@ -21,6 +22,7 @@ export interface ClusterRun extends Omit<ExecutorOptions, "threads"> {
   readonly strategy: "auto" | "paper";
   /** What presolve left of the problem. Tasks and outcomes are in its variables. */
   readonly searched: Terms;
+  readonly callbacks: CallbackWatch;
 }
 
 /** Workers on other machines, as `connectCluster` of `icd2s/cluster` gives them. */

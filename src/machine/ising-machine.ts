@@ -34,6 +34,11 @@ export interface MachineContext {
   chains?: Embedding["chains"];
   /** Puts an event on the run's record. */
   report?: (event: MachineEvent) => void;
+  /**
+   * Hands the run a promise that a wrapper's callback returned, so that the call need not wait.
+   * @internal
+   */
+  watchCallback?: (returned: PromiseLike<unknown>) => void;
 }
 
 /** A machine's reply. The solver works out the energies itself. */

@@ -1,5 +1,6 @@
 import type { Entry } from "../problem/entries";
 import { IsingModel } from "../problem/ising-model";
+import { isThenable } from "../support/callback-watch";
 import {
   BOOLEAN,
   check,
@@ -56,10 +57,14 @@ export function limitPrecision(device: IsingMachine, options: PrecisionOptions):
     ...capacity,
     async solve(problem: IsingModel, context: MachineContext): Promise<IsingAnswer> {
       if (!context.chains) checkFits(problem, capacity.size);
-      const factor = scale?.(problem);
+      const factor = scale && (await scale(problem));
       if (scale) check("options.scale's result", factor, POSITIVE, "INVALID_OPTION");
       const rounded = quantize(problem, maxCoupling, factor);
-      onRounding?.(rounded.report);
+      const returned: unknown = onRounding?.(rounded.report);
+      if (isThenable(returned)) {
+        if (context.watchCallback) context.watchCallback(returned);
+        else await returned;
+      }
       if (!fields) return solveFolded(device, rounded, context);
       return device.solve(IsingModel.from({ h: rounded.h, couplings: rounded.couplings }), context);
     },

@@ -48,7 +48,7 @@ export function withRetries(machine: IsingMachine, options: RetryOptions = {}): 
     };
     const shouldRetry = async ({ error: { cause } }: RetryContext): Promise<boolean> => {
       const waitMs = requestedWaitMs(cause);
-      if (signal.aborted || !isRetryable(cause) || waitMs > maxDelayMs) return false;
+      if (signal.aborted || !(await isRetryable(cause)) || waitMs > maxDelayMs) return false;
       report?.({ kind: "retry", message: messageOf(cause) });
       await pause(waitMs, signal);
       return true;

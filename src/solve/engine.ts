@@ -8,7 +8,7 @@ import type { SolveOptions } from "./options";
 import type { SolveResult } from "./result";
 import { type EndReason, Run } from "./run";
 
-/** What filling up the best solutions may add to a run whose time is up. */
+/** What filling up the best solutions, or waiting for a callback, may add to a run whose time is up. */
 const OVERTIME_MS = 20;
 
 /** What sets one kind of problem apart from another. */
@@ -46,6 +46,7 @@ export async function solve<Kind extends Objective, Result>(
   const result = solver.resultOf(run, objective, reason);
   if ("error" in ending) throw withBest(ending.error, result);
   try {
+    await finishCallbacks(run);
     run.checkBest?.(run.best.entries[0]);
   } catch (error) {
     throw withBest(error, result);
@@ -74,6 +75,13 @@ async function fillBestSolutions(run: Run, reason: EndReason): Promise<void> {
       run.elapsedMs > (options.timeLimitMs ?? Number.POSITIVE_INFINITY));
   const steps = run.addRunnersUp?.();
   while (steps && !steps.next(false).done && !isLate()) if (pacer.isDue) await pacer.giveWay();
+}
+
+/** A callback may still reject after the last epoch. Waiting for that keeps to the run's limits. */
+function finishCallbacks({ callbacks, options, elapsedMs }: Run): Promise<void> {
+  const { signal, timeLimitMs = Number.POSITIVE_INFINITY } = options;
+  const leftMs = signal?.aborted ? 0 : timeLimitMs - elapsedMs;
+  return callbacks.finish(Math.max(leftMs, OVERTIME_MS), signal);
 }
 
 function withBest(thrown: unknown, best: unknown): QuboError {

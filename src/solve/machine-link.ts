@@ -152,6 +152,8 @@ export class MachineLink {
         signal: controller.signal,
         initial: hints.initial.slice(),
         report: (event: MachineEvent): void => this.#report(event),
+        watchCallback: (returned: PromiseLike<unknown>): void =>
+          this.#run.callbacks.watch(returned),
       });
     } catch (cause) {
       throw new QuboError(
@@ -173,10 +175,6 @@ export class MachineLink {
     const run = this.#run;
     const { machineEvents } = run.stats;
     machineEvents[event.kind] = (machineEvents[event.kind] ?? 0) + 1;
-    try {
-      run.options.onMachineEvent?.(event);
-    } catch (error) {
-      run.end({ error });
-    }
+    run.callbacks.call(() => run.options.onMachineEvent?.(event));
   }
 }

@@ -5,6 +5,7 @@ import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
 import { type Candidate, compare, type Outcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
+import { CallbackWatch } from "../support/callback-watch";
 import { toBits } from "../support/checks";
 import { clock } from "../support/clock";
 import { drawSeed, Random } from "../support/random";
@@ -71,6 +72,8 @@ export class Run {
   readonly best: BestSolutions;
   readonly pacer: Pacer;
   readonly ending: Promise<Ending>;
+  /** Every callback of the user's is called through this. */
+  readonly callbacks: CallbackWatch = new CallbackWatch((error) => this.end({ error }));
   readonly stats: SolveStats = {
     moves: 0,
     ...startingMachineStats(),
@@ -114,7 +117,7 @@ export class Run {
     this.#given = [...(saved?.solutions ?? []), ...given];
     this.best = new BestSolutions(objective, options.keep ?? 1);
     for (const bits of this.#given) this.best.offer(bits);
-    this.#checkpoints = new CheckpointScheduler(options, saved);
+    this.#checkpoints = new CheckpointScheduler(options, saved, this.callbacks);
     this.resumed = saved && this.#restore(saved);
     this.ending = new Promise((resolve) => {
       this.#announce = resolve;
@@ -177,7 +180,7 @@ export class Run {
       onError: (error) => this.end({ error }),
     };
     this.#executor =
-      cluster?.open({ ...layout, ...setting, strategy }) ??
+      cluster?.open({ ...layout, ...setting, strategy, callbacks: this.callbacks }) ??
       new Executor({
         ...setting,
         threads: size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
@@ -235,11 +238,10 @@ export class Run {
     );
     const reason = this.#ruleMet();
     this.#checkpoints.saveIfDue(reason !== undefined, () => this.#describe(save()));
-    this.options.onProgress?.({
-      epoch,
-      energy: this.objective.signed(best.energy),
-      elapsedMs: this.elapsedMs,
-    });
+    const energy = this.objective.signed(best.energy);
+    this.callbacks.call(() =>
+      this.options.onProgress?.({ epoch, energy, elapsedMs: this.elapsedMs }),
+    );
     if (reason) this.end({ reason });
     return !this.ended.aborted;
   }

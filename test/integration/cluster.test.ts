@@ -306,3 +306,37 @@ it("says what to install when the peers are missing", async () => {
     .ended;
   expect([status, stderr]).toEqual([1, expect.stringContaining("npm install bullmq@6 ioredis@6")]);
 });
+
+describe.each([
+  [
+    "throws",
+    (error) => () => {
+      throw error;
+    },
+  ],
+  ["rejects", (error) => () => Promise.reject(error)],
+])("an onNotice that %s", (_, failingWith) => {
+  const cause = new Error("The log is full.");
+  const onNotice = failingWith(cause);
+
+  it("ends the run with its error", async () => {
+    const cluster = await connectCluster({ url: server.url, onNotice });
+    await expect(solveQubo(DENSE, { maxEpochs: 2, cluster })).rejects.toMatchObject({
+      code: "RUN_FAILED",
+      cause,
+    });
+    await noKeys();
+  });
+
+  it("ends a worker with its error, at the start or as it joins a run", async () => {
+    await expect(runWorker({ url: server.url, onNotice })).rejects.toBe(cause);
+    const controller = new AbortController();
+    const { ended } = await waitingRun({ signal: controller.signal });
+    const onJoining = (notice) => notice.startsWith("Joined") && onNotice();
+    await expect(runWorker({ url: server.url, threads: 1, onNotice: onJoining })).rejects.toBe(
+      cause,
+    );
+    controller.abort();
+    expect((await ended).stopReason).toBe("aborted");
+  });
+});

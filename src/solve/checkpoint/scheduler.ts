@@ -1,4 +1,5 @@
 import { Pacer } from "../../executor/pacer";
+import type { CallbackWatch } from "../../support/callback-watch";
 import { clock } from "../../support/clock";
 import { badValue } from "../../support/errors";
 import type { Steps } from "../../support/steps";
@@ -25,10 +26,12 @@ export async function checkBelongs(saved: SavedRun, objective: Objective): Promi
 /** Hands out a checkpoint when one is due. */
 export class CheckpointScheduler {
   readonly #options: CheckpointOptions;
+  readonly #callbacks: CallbackWatch;
   #fingerprint: string;
   #dueAt: number = 0;
 
-  constructor(options: CheckpointOptions, saved: SavedRun | undefined) {
+  constructor(options: CheckpointOptions, saved: SavedRun | undefined, callbacks: CallbackWatch) {
+    this.#callbacks = callbacks;
     this.#options = options;
     this.#fingerprint = saved?.fingerprint ?? "";
   }
@@ -41,7 +44,8 @@ export class CheckpointScheduler {
     const { onCheckpoint, checkpointEveryMs } = this.#options;
     const began = clock.now();
     if (!onCheckpoint || (began < this.#dueAt && !isLast)) return;
-    onCheckpoint(toCheckpoint({ fingerprint: this.#fingerprint, ...describe() }));
+    const checkpoint = toCheckpoint({ fingerprint: this.#fingerprint, ...describe() });
+    this.#callbacks.call(() => onCheckpoint(checkpoint));
     const cost = clock.now() - began;
     this.#dueAt = began + (checkpointEveryMs ?? Math.max(EVERY_MS, SEARCH_PER_SAVE * cost));
   }
