@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
 import { type Problem, WRITABLE_FORMATS, type WritableFormat, writeProblem } from "../formats";
 import type { AnyProblem } from "../formats/any-problem";
+import { extensionOf } from "../formats/text/file-name";
 import { holdsModels } from "../formats/write-problem";
 import { writeFileAtomically } from "../node/files";
 import { QuboError } from "../support/errors";
-import { checkDestinations, extensionOf } from "./destinations";
+import { checkDestinations } from "./destinations";
 import { positiveNumber } from "./flag-values";
 import { addInputFlags, type InputFlags, loadProblem, STANDARD_STREAM } from "./input";
 import { print, type Terminal, warn } from "./terminal";

@@ -7,7 +7,7 @@ import { type Terminal, warn } from "./terminal";
 
 export const STANDARD_STREAM = "-";
 
-export interface InputFlags extends Omit<ReadOptions, "sense"> {
+export interface InputFlags extends Omit<ReadOptions, "sense" | "fileName"> {
   maximize?: boolean;
   minimize?: boolean;
 }
@@ -38,7 +38,7 @@ export function loadProblem(
 ): Promise<Problem> {
   const sense = maximize ? "max" : minimize ? "min" : undefined;
   return readInput(terminal, file, async (source) => {
-    const problem = await readProblem(source, { format, sense, instance, vartype });
+    const problem = await readProblem(source, { format, fileName: file, sense, instance, vartype });
     warn(terminal, problem.warnings);
     return problem;
   });

@@ -7,9 +7,9 @@ import {
   type WrittenFile,
   writeResult,
 } from "../formats";
+import { extensionOf } from "../formats/text/file-name";
 import { writeFileAtomically } from "../node/files";
 import { messageOf, QuboError } from "../support/errors";
-import { extensionOf } from "./destinations";
 import type { History } from "./history";
 import { inputName, STANDARD_STREAM } from "./input";
 import { lastSnapshot, type Outcome } from "./search";

@@ -14,11 +14,14 @@ export interface Terminal {
   onInterrupt(stop: () => void): () => void;
 }
 
-/** Writes to standard output. A reader that has had enough, as `head` does, is no failure. */
+/**
+ * Writes to standard output. A reader that has had enough, as `head` does, is no failure. A pipe gets
+ * names as they are, so that they read back.
+ */
 export async function print({ stdout }: Terminal, chunks: Iterable<string>): Promise<void> {
   for (const chunk of chunks) {
     const cause = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
-      stdout.write(chunk, resolve),
+      stdout.write(stdout.isTTY ? withoutCommands(chunk) : chunk, resolve),
     );
     if (cause?.code === "EPIPE") return;
     if (!cause) continue;
@@ -41,6 +44,14 @@ export function printable(text: string): string {
   return text.replace(
     /\p{Cc}/gu,
     (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+/** Escapes control codes but the line feed, in the one way that keeps JSON valid. */
+function withoutCommands(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n]/gu,
+    (code) => `\\u${code.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
 

@@ -1,6 +1,7 @@
 import { describe, QuboError } from "../support/errors";
 import { findDelimiter } from "./csv/cells";
 import { findListLayout } from "./csv/entry-list";
+import { detectDialect } from "./detect-dialect";
 import { VARTYPE_LINE } from "./matrix/coo";
 import { PAIR_DICT } from "./matrix/pair-dict";
 import { QS_OFFSET } from "./matrix/qs";
@@ -9,15 +10,16 @@ import { FORMATS, type Format } from "./problem";
 import { QPLIB_TYPE } from "./qplib/reader";
 import type { ByteStream } from "./text/byte-stream";
 import { splitFields } from "./text/fields";
+import { extensionOf } from "./text/file-name";
 import { isCount, isNumber } from "./text/numbers";
+import type { ReadContext } from "./text/read-context";
+import type { Warnings } from "./text/warnings";
 
 const HEAD_BYTES = 1 << 20;
 const SAMPLE_LINES = 40;
 const COMMENT = /^\s*(?:[#%\\]|c(?:\s|$))/i;
 const LP_START = /^\s*(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|s\.t\.|st)(?:\s|$)/i;
 const OPB_HEADER = /^\s*\*\s*#variable=/;
-const LP_SOLVE_SIGN =
-  /^\s*(?:\/[/*]|(?:int|bin|sec|free|sos[12]?)\s|(?!m(?:in|ax)\w*\s*:|soft\s*:)[a-z_][^\s:;]*\s*:)/i;
 
 /** The first lines that are not empty. */
 export async function headLines(text: ByteStream): Promise<string[]> {
@@ -32,7 +34,10 @@ export function sampleOf(head: readonly string[]): string[] {
 }
 
 /** The format of a text file. The JSON formats differ only in keys that may come last. */
-export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> {
+export function detectFormat(
+  head: readonly string[],
+  { options, warnings }: ReadContext,
+): Exclude<Format, "npy"> {
   if (head.length === 0)
     throw new QuboError("PARSE_ERROR", "The file is empty; expected a problem.");
   if (/^\s*\{/.test(head[0]) || /^\s*\{\s*(?:"|$)/.test(head[1] ?? "")) return "json";
@@ -42,14 +47,15 @@ export function detectFormat(head: readonly string[]): Exclude<Format, "npy"> {
   const statements = sampleOf(head.filter((line) => !/^\s*\*/.test(line)));
   if (isMps(statements)) return "mps";
   if (head.some((line) => OPB_HEADER.test(line))) return "opb";
-  const mayBeOpb = statements.slice(0, 3).some(isOpb);
-  if (isLpSolve(head, mayBeOpb)) return "lp-solve";
-  if (mayBeOpb) return "opb";
+  const extension = extensionOf(options.fileName?.replace(/\.xz$/i, ""));
+  const hasLpHeading = head.some((line) => LP_START.test(line));
+  const dialect = detectDialect(head, extension, hasLpHeading, warnings);
+  if (dialect) return dialect;
   if (head.some((line) => QS_OFFSET.test(line))) return "qs";
   const data = head.filter((line) => !COMMENT.test(line));
   const lines = sampleOf(data);
   if (isQplib(sampleOf(head.filter((line) => !/^\s*[#!%]/.test(line))))) return "qplib";
-  const clauses = detectClauses(data);
+  const clauses = detectClauses(data, extension, warnings);
   if (clauses) return clauses;
   const rows = lines.map((line) => splitFields(line.toLowerCase()));
   if (rows.some(([p, qubo]) => p === "p" && qubo === "qubo")) return "qbsolv";
@@ -79,30 +85,6 @@ function isMps(lines: readonly string[]): boolean {
   return rows >= 0 && /^\s*(?:[NLGE]\s+\S|COLUMNS)/i.test(lines[rows + 1] ?? "");
 }
 
-/** The competitions' variables are x1, x2 and so on. Files with other names need the header. */
-function isOpb(line: string): boolean {
-  return (
-    /^\s*(?:m(?:in|ax)\s*:)?\s*[+-]?\s*\d+\s+~?x\d+\b[^:]*;\s*$/i.test(
-      line.slice(0, 200) + line.slice(200).slice(-20),
-    ) || /^\s*min:\s*[+-]?\d+\s+~?x\d+\b/.test(line)
-  );
-}
-
-/** A file that reads as OPB too needs a sign of its own: a comment, a named row or a declaration. */
-function isLpSolve(head: readonly string[], mayBeOpb: boolean): boolean {
-  if (!head.some((line) => /;\s*(?:\/[/*].*)?$/.test(line.slice(-200)))) return false;
-  const hasSign = head.some((line) => LP_SOLVE_SIGN.test(line));
-  const hasObjective = head
-    .slice(0, 3)
-    .some((line) => /^\s*m(?:in|ax)(?:imi[sz]e)?\s*:/i.test(line));
-  if (hasObjective) return hasSign || !mayBeOpb;
-  return (
-    hasSign &&
-    head.some((line) => /[<>=][^;]*;/.test(line.slice(-200))) &&
-    !head.some((line) => LP_START.test(line))
-  );
-}
-
 function isQplib(lines: readonly string[]): boolean {
   return lines
     .slice(1, 3)
@@ -110,10 +92,15 @@ function isQplib(lines: readonly string[]): boolean {
 }
 
 /** Since 2022 a WCNF file has no header, and only its shape tells it from a table of numbers. */
-function detectClauses(lines: readonly string[]): "cnf" | "wcnf" | undefined {
+function detectClauses(
+  lines: readonly string[],
+  extension: string,
+  warnings: Warnings,
+): "cnf" | "wcnf" | undefined {
   const sample = sampleOf(lines);
   const header = sample.map((line) => /^\s*p\s+(w?cnf)\b/i.exec(line)).find(Boolean);
   if (header) return header[1].toLowerCase() as "cnf" | "wcnf";
+  if (extension === "wcnf") return extension;
   const rows = sample.map((line) => line.trim().split(/ +/));
   const isClause = ([weight, ...rest]: string[]): boolean =>
     /^(?:h|\d+)$/.test(weight) &&
@@ -123,7 +110,11 @@ function detectClauses(lines: readonly string[]): "cnf" | "wcnf" | undefined {
   if (rows.some(([weight]) => weight === "h")) return "wcnf";
   const isSquare = rows.every((row) => row.length === lines.length);
   const mayBeTriples = rows.every((row) => row.length <= 3 && !row[1].startsWith("-"));
-  return isSquare || mayBeTriples ? undefined : "wcnf";
+  if (mayBeTriples || (isSquare && /^[ct]sv$/.test(extension))) return undefined;
+  // A matrix whose only zeros are its whole last column is rare.
+  if (isSquare)
+    warnings.add("The file was read as WCNF clauses. It also reads as a square matrix.");
+  return "wcnf";
 }
 
 function isAlphaquboHeader([p, ...counts]: readonly string[]): boolean {
@@ -136,7 +127,10 @@ function startsLp(line: string, k: number, lines: readonly string[]): boolean {
   const rest = line.replace(LP_START, "").trim();
   return (
     rest === "" ||
-    /[:+[\\]/.test(rest) ||
+    /[:+[\\]|(?:^|\s)(?:subject\s+to|such\s+that|s\.t\.|st|bounds?)\s[^<>=]{0,999}[<>=]/i.test(
+      rest,
+    ) ||
+    (k === lines.length - 1 && /\send$/i.test(rest)) ||
     lines.slice(k + 1).some((next) => LP_START.test(next) || /^\s*bin/i.test(next))
   );
 }

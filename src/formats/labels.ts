@@ -1,5 +1,6 @@
-import { badValue, type ErrorCode } from "../support/errors";
+import { badValue, describe, type ErrorCode } from "../support/errors";
 import type { Label, LabelledMatrix } from "./problem";
+import type { Warnings } from "./text/warnings";
 
 export function isLabel(value: unknown): value is Label {
   if (Array.isArray(value)) return value.every(isLabel);
@@ -28,6 +29,24 @@ export function checkLabels(where: string, labels: readonly unknown[], code: Err
     if (seen.has(key)) throw badValue(code, `${where}[${k}]`, label, "each label only once");
     seen.add(key);
   });
+}
+
+/** An accented letter may be one character, or a letter and an accent, and both look the same. */
+export function warnOfLookAlikes(labels: Iterable<Label>, warnings: Warnings): void {
+  const seen = new Set<string>();
+  for (const label of labels) {
+    if (typeof label === "number") continue;
+    const name = typeof label === "string" ? label : JSON.stringify(label);
+    if (!/\P{ASCII}/u.test(name)) continue;
+    const composed = name.normalize();
+    if (seen.has(composed)) {
+      warnings.add(
+        `Names that differ only in Unicode form, such as ${describe(name)}, were kept as different variables.`,
+      );
+      return;
+    }
+    seen.add(composed);
+  }
 }
 
 /** Labels that only count from 0 name nothing. */

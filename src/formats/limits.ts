@@ -14,6 +14,8 @@ export const FILE_LIMITS: {
   readonly terms: number;
   /** Terms in a model's file, each of which is kept as it was written. */
   readonly lpTerms: number;
+  /** Constraints in a model's file. */
+  readonly constraints: number;
 } = Object.freeze({
   unpackedBytes: 2 ** 33,
   jsonBytes: 500_000_000,
@@ -22,4 +24,5 @@ export const FILE_LIMITS: {
   emptyLines: 1_000_000,
   terms: 1_000_000_000,
   lpTerms: 10_000_000,
+  constraints: 5_000_000,
 });

@@ -7,6 +7,7 @@ import { entryListReader, findListLayout } from "./csv/entry-list";
 import { CsvReader } from "./csv/table";
 import { detectFormat, detectJsonFormat, headLines, sampleOf } from "./detect";
 import { DimacsReader } from "./dimacs/reader";
+import { warnOfLookAlikes } from "./labels";
 import { lpReader } from "./lp/reader";
 import { lpSolveReader } from "./lp-solve/reader";
 import { alphaquboReader } from "./matrix/alphaqubo";
@@ -24,7 +25,7 @@ import { PAIR_DICT, parsePairDict } from "./matrix/pair-dict";
 import { qbsolvReader } from "./matrix/qbsolv";
 import { qsReader } from "./matrix/qs";
 import { sizedListReader } from "./matrix/triple-list";
-import { mpsReader } from "./mps/reader";
+import { MpsReader } from "./mps/reader";
 import { OpbReader } from "./opb/reader";
 import {
   FORMATS,
@@ -55,7 +56,7 @@ const LIST_READERS = {
 } satisfies Record<string, (context: ReadContext) => LineReader<QuboMatrix>>;
 
 const MODEL_READERS = {
-  mps: mpsReader,
+  mps: (context) => new MpsReader(context),
   opb: (context) => new OpbReader(context),
   "lp-solve": lpSolveReader,
   qplib: qplibReader,
@@ -97,11 +98,15 @@ export function readProblem(source: Source, options?: ReadOptions): Promise<Prob
 export async function readProblem(source: Source, options: ReadOptions = {}): Promise<Problem> {
   checkOptions("options", options, {
     format: choiceRule(...FORMATS),
+    fileName: { expected: "a string", accepts: (name) => typeof name === "string" },
     sense: choiceRule("min", "max"),
     instance: integerRule(1),
     vartype: choiceRule("binary", "spin"),
   });
-  const problem = await withBytes(source, (bytes) => readBytes(bytes, new ReadContext(options)));
+  const fileName = options.fileName ?? (source instanceof Blob ? (source as File).name : undefined);
+  const problem = await withBytes(source, (bytes, allowance) =>
+    readBytes(bytes, new ReadContext({ ...options, fileName }, allowance)),
+  );
   checkApplies("instance", options, "orlib", problem.format);
   checkApplies("vartype", options, "coo", problem.format);
   return problem;
@@ -114,12 +119,14 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
   }
   const text = await asUtf8(bytes);
   const head = await headLines(text);
-  const format = given ?? detectFormat(head);
+  const format = given ?? detectFormat(head, context);
+  const read = <Content>(reader: LineReader<Content>): Promise<Content> =>
+    readLines(text, context.allowance, reader);
   switch (format) {
     case "json":
     case "bqm-json":
     case "bqpjson": {
-      const whole = await readWholeText(text, context.warnings);
+      const whole = await readWholeText(text, context.allowance, context.warnings);
       if (format === "json" && PAIR_DICT.test(whole))
         return matrixProblem(context, format, parsePairDict(whole));
       const json = parseJson(whole);
@@ -129,7 +136,8 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
       return matrixProblem(context, kind, kind === "bqpjson" ? parseBqpjson(json) : parseBqm(json));
     }
     case "lp": {
-      const model = await readLines(text, lpReader(context));
+      const model = await read(lpReader(context));
+      warnOfLookAlikes(model.variables.keys(), context.warnings);
       return { format, model, sense: model.sense, warnings: context.warnings.list() };
     }
     case "mps":
@@ -138,19 +146,19 @@ async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Probl
     case "qplib":
     case "cnf":
     case "wcnf":
-      return modelProblem(context, format, await readLines(text, MODEL_READERS[format](context)));
+      return modelProblem(context, format, await read(MODEL_READERS[format](context)));
     case "coo":
-      return matrixProblem(context, format, await readLines(text, new CooReader(context)));
+      return matrixProblem(context, format, await read(new CooReader(context)));
     case "csv": {
       const delimiter = findDelimiter(sampleOf(head));
       const list = findListLayout(sampleOf(head), delimiter);
       const reader = list
         ? entryListReader(context, delimiter, list)
         : new CsvReader(context, delimiter);
-      return matrixProblem(context, format, await readLines(text, reader));
+      return matrixProblem(context, format, await read(reader));
     }
     default: {
-      const matrix = await readLines(text, LIST_READERS[format](context));
+      const matrix = await read(LIST_READERS[format](context));
       return matrixProblem(context, format, { matrix });
     }
   }
@@ -162,6 +170,7 @@ function matrixProblem(
   content: LabelledMatrix,
 ): MatrixProblem {
   numbers.checkMarks();
+  warnOfLookAlikes(content.labels ?? [], warnings);
   const stated = options.sense ?? content.sense ?? noted;
   const sense = stated ?? (MAXIMISED.includes(format) ? "max" : "min");
   if (!stated && SENSE_UNSTATED.includes(format)) {
@@ -178,6 +187,7 @@ function modelProblem(
   format: ModelAndMatrixProblem["format"],
   model: Model,
 ): ModelAndMatrixProblem {
+  warnOfLookAlikes(model.variables.keys(), warnings);
   let made: ModelQubo | undefined;
   const qubo = (): ModelQubo => {
     made ??= model.toQubo();

@@ -13,7 +13,7 @@ import { fileChunks, fileError, pathOf } from "./file-chunks";
  * @throws `INVALID_INPUT` if the file cannot be read, with the system's error as `cause`.
  */
 export function readProblemFile(path: string | URL, options?: ReadOptions): Promise<Problem> {
-  return readProblem(fileChunks(path), options);
+  return readProblem(fileChunks(path), { fileName: String(path), ...options });
 }
 
 /**

@@ -180,7 +180,7 @@ describe("refusals", () => {
     ["1.234;2 | 3;4", /decimals or thousands/],
     ["%%MatrixMarket matrix coordinate complex general | 1 1 0", /Line 1/],
     ["%%MatrixMarket matrix coordinate real general | 2 3 0", /Line 2 .* as many rows/],
-    ["min | x | bounds | 2 <= x <= 1 | end", /Line 2: .*greatest value of "x"/],
+    ["min | x | bounds | x >= inf | end", /Line 2: The lower bound of "x" is Infinity/],
     ["min | [ x * y ] | binary | x y | end", /Line 3 .*"\/ 2"/],
     [JSON.stringify({ ...BQM, quadratic_tail: [1, 3] }), /quadratic_tail\[1\] is 3/],
     [JSON.stringify({ ...BQM, linear_biases: [1, "2", 3] }), /linear_biases\[1\] is "2"/],

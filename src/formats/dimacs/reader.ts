@@ -1,6 +1,7 @@
 import type { Model } from "../../modeling/model";
-import { type FileTerm, ModelFile } from "../model/model-file";
+import { type FileTerm, type FileVariable, ModelFile } from "../model/model-file";
 import { modelOf } from "../model/to-model";
+import { READING_STEPS } from "../text/allowance";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { checkDeclared, type ReadContext } from "../text/read-context";
 
@@ -13,7 +14,10 @@ export const DIMACS_HEADER: RegExp = /^\s*p\s+(w?cnf)\s+(\d+)\s+(\d+)(?:\s+(\d+)
 export class DimacsReader implements LineReader<Model> {
   readonly #context: ReadContext;
   readonly #format: "cnf" | "wcnf";
-  readonly #file: ModelFile = new ModelFile();
+  readonly #file: ModelFile;
+  /** The variables that clauses have used, by number. The others are made only at the end. */
+  readonly #used: Map<number, FileVariable> = new Map();
+  #size: number = 0;
   #header: { variables: number; clauses: number; top?: bigint } | undefined;
   #clause: { line: number; weight?: number; terms: FileTerm[]; low: number } | undefined;
   #count: number = 0;
@@ -22,6 +26,7 @@ export class DimacsReader implements LineReader<Model> {
   constructor(context: ReadContext, format: "cnf" | "wcnf") {
     this.#context = context;
     this.#format = format;
+    this.#file = new ModelFile(context);
   }
 
   read(line: Line): void {
@@ -34,7 +39,12 @@ export class DimacsReader implements LineReader<Model> {
     if (isFirst && /^p\s/i.test(text)) this.#readHeader(line, text);
     else if (isFirst && !/^(?:h\s|[+-]?\d)/i.test(text))
       this.#context.skipTitle(line, `"p ${this.#format}"`);
-    else for (const field of text.split(/\s+/)) this.#take(line, field);
+    else {
+      for (const field of text.split(/\s+/)) this.#take(line, field);
+      // With no count of the clauses, a lost 0 would join two of them unnoticed.
+      if (this.#clause && !this.#header && this.#format === "wcnf")
+        throw line.unexpected("a clause that ends in 0 on its own line");
+    }
   }
 
   finish(lastLine: number): Model {
@@ -47,6 +57,10 @@ export class DimacsReader implements LineReader<Model> {
       this.#context.warnings.add(
         `The file declares ${declared} clauses, and all its ${this.#count} were read.`,
       );
+    for (let index = 1; index <= this.#size; index++) {
+      const variable = this.#used.get(index) ?? this.#newVariable(index, lastLine);
+      this.#file.variables.set(variable.name, variable);
+    }
     return modelOf(this.#file, this.#context.options.sense);
   }
 
@@ -63,6 +77,7 @@ export class DimacsReader implements LineReader<Model> {
   }
 
   #take(line: Line, field: string): void {
+    this.#context.allowance.spendOnReading(READING_STEPS.token);
     if (!this.#clause) {
       const isWeighted = this.#format === "wcnf";
       this.#clause = {
@@ -82,14 +97,19 @@ export class DimacsReader implements LineReader<Model> {
       );
     if (index === 0) {
       const name = `C${++this.#count}`;
+      const { low, weight } = clause;
+      // A grown array keeps spare room, which millions of short clauses would feel.
+      const terms = clause.terms.slice();
       // A soft clause that costs nothing says nothing.
-      if (clause.weight !== 0) this.#file.constraints.push({ ...clause, name, high: Infinity });
+      if (weight !== 0)
+        this.#file.addConstraint({ name, line: clause.line, terms, low, high: Infinity, weight });
       this.#clause = undefined;
       return;
     }
     this.#declareUpTo(index, line.number);
     const isNegated = field.startsWith("-");
-    const first = this.#file.variable(`x${index}`, line.number);
+    const first = this.#used.get(index) ?? this.#newVariable(index, line.number);
+    this.#used.set(index, first);
     this.#file.addTerm(clause.terms, { weight: isNegated ? -1 : 1, first }, line.number);
     clause.low -= Number(isNegated);
   }
@@ -105,9 +125,14 @@ export class DimacsReader implements LineReader<Model> {
   }
 
   #declareUpTo(index: number, line: number): void {
-    const { variables } = this.#file;
-    if (index > variables.size) checkDeclared(`Line ${line}`, index, 0);
-    while (variables.size < index)
-      this.#file.variable(`x${variables.size + 1}`, line).kind = "binary";
+    if (index <= this.#size) return;
+    checkDeclared(`Line ${line}`, index, 0);
+    this.#size = index;
+  }
+
+  #newVariable(index: number, line: number): FileVariable {
+    const variable = this.#file.newVariable(`x${index}`, line);
+    variable.kind = "binary";
+    return variable;
   }
 }

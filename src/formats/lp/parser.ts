@@ -4,11 +4,11 @@ import {
   type FileSet,
   type FileTerm,
   type FileVariable,
-  ModelFile,
+  type ModelFile,
   narrowRange,
 } from "../model/model-file";
+import { checkHeld, checkHeldSide, numberIn } from "../model/numbers";
 import { endsEarly } from "../text/lines";
-import type { Warnings } from "../text/warnings";
 import { isInfinity, type Token } from "./tokens";
 
 /** A step of the parser, which waits at each `yield` for the next token. */
@@ -16,14 +16,12 @@ type Parsing<Result = void> = Generator<void, Result, Token>;
 
 /** The grammar of CPLEX LP files. It is fed tokens one by one, so the text is never held. */
 export class LpParser {
-  readonly file: ModelFile = new ModelFile();
+  readonly #file: ModelFile;
   readonly #steps: Parsing = this.#sections();
   #token: Token = { kind: "eof", text: "", line: 0 };
 
-  readonly #warnings: Warnings;
-
-  constructor(warnings: Warnings) {
-    this.#warnings = warnings;
+  constructor(file: ModelFile) {
+    this.#file = file;
     this.#steps.next();
   }
 
@@ -34,9 +32,9 @@ export class LpParser {
   *#sections(): Parsing {
     yield* this.#take();
     if (this.#at("min") || this.#at("max")) {
-      this.file.sense = (yield* this.#take()).kind === "max" ? "max" : "min";
+      this.#file.sense = (yield* this.#take()).kind === "max" ? "max" : "min";
       if (this.#at("label")) yield* this.#take();
-      this.file.objective = yield* this.#expression("objective");
+      this.#file.objective = yield* this.#expression("objective");
     }
     while (!this.#at("end")) {
       const { kind } = this.#token;
@@ -49,7 +47,7 @@ export class LpParser {
       while (["label", "number", "name", "comparison", "symbol"].includes(this.#token.kind)) {
         if (kind === "constraints") yield* this.#constraint();
         else if (kind === "bounds") yield* this.#bound();
-        else if (kind === "binary" || kind === "general") (yield* this.#declared()).kind = kind;
+        else if (kind === "binary" || kind === "general") yield* this.#typed(kind);
         else if (kind === "semi") (yield* this.#declared()).isSemi = true;
         else if (kind === "sos") yield* this.#setEntry();
         else throw this.#unexpected(`nothing under "${heading.text}", which is not supported`);
@@ -64,7 +62,7 @@ export class LpParser {
     const name = this.#at("label") ? (yield* this.#take()).text : undefined;
     const row = yield* this.#relation();
     if (!(yield* this.#skip("->"))) {
-      this.file.constraints.push({ name, line, ...row });
+      this.#file.addConstraint({ name, line, ...row });
       return;
     }
     const [{ first: variable, second, weight } = { weight: 0 }, other] = row.terms;
@@ -81,7 +79,7 @@ export class LpParser {
         `Line ${line} has an unusual condition before "->"; expected a binary variable = 0 or = 1.`,
       );
     const when = { variable, isNegated: row.low === 0 };
-    this.file.constraints.push({ name, line, when, ...(yield* this.#relation()) });
+    this.#file.addConstraint({ name, line, when, ...(yield* this.#relation()) });
   }
 
   *#relation(): Parsing<Pick<FileConstraint, "terms" | "low" | "high">> {
@@ -91,14 +89,15 @@ export class LpParser {
     if (terms.length === 1 && !terms[0].first) {
       narrowRange(range, -direction, terms[0].weight);
       terms = yield* this.#expression("constraint");
-      direction = yield* this.#comparison();
+      direction = yield* this.#secondComparison(direction);
     }
     const boundLine = this.#token.line;
-    narrowRange(range, direction, yield* this.#bounding());
+    narrowRange(range, direction, yield* this.#bounding(checkHeldSide));
     const { text, line } = this.#token;
     if (text === "<->")
       throw this.#unexpected('"->", as conditions that hold both ways are not supported');
-    if (line === boundLine && text !== "->" && !this.#at("label") && !this.#at("eof")) {
+    const goesOn = ["number", "name", "comparison", "symbol"].includes(this.#token.kind);
+    if (line === boundLine && goesOn && text !== "->") {
       throw this.#unexpected("one number on the right of a constraint");
     }
     return { terms, ...range };
@@ -109,10 +108,10 @@ export class LpParser {
     const expected = "a set such as s: S1:: x:1 y:2";
     if (!this.#at("label")) throw this.#unexpected(expected);
     const label = yield* this.#take();
-    const set: FileSet | undefined = this.file.sets.at(-1);
+    const set: FileSet | undefined = this.#file.sets.at(-1);
     if (set && !this.#at("label") && this.#token.text !== ":") {
       yield* this.#bounding();
-      set.members.push(this.file.variable(label.text, label.line));
+      set.members.push(this.#file.variable(label.text, label.line));
       return;
     }
     const type = this.#at("label") ? yield* this.#take() : label;
@@ -122,19 +121,32 @@ export class LpParser {
         `Line ${type.line} has ${describe(type.text)}; expected S1, as SOS2 sets are not supported.`,
       );
     yield* this.#expect(":", expected);
-    this.file.sets.push({
+    this.#file.addSet({
       name: type === label ? undefined : label.text,
       line: label.line,
       members: [],
     });
   }
 
+  *#typed(kind: "binary" | "general"): Parsing {
+    const { line } = this.#token;
+    const variable = yield* this.#declared();
+    if (variable.kind === "continuous" || variable.kind === kind) variable.kind = kind;
+    else {
+      variable.kind = "binary";
+      this.#file.warnings.add(
+        "A variable is both binary and general, and was taken as binary.",
+        line,
+      );
+    }
+  }
+
   *#declared(): Parsing<FileVariable> {
     const { text, line } = this.#token;
-    const isNew = !this.file.variables.has(text);
+    const isNew = !this.#file.variables.has(text);
     const variable = yield* this.#variable();
     if (isNew)
-      this.#warnings.add(
+      this.#file.warnings.add(
         "A name appears only where its type is given. Is it a misspelt section or variable?",
         line,
       );
@@ -152,7 +164,8 @@ export class LpParser {
       yield* this.#take();
       [variable.low, variable.high] = [-Infinity, Infinity];
     } else if (!left || this.#at("comparison")) {
-      narrowRange(variable, yield* this.#comparison(), yield* this.#bounding());
+      const direction = yield* left ? this.#secondComparison(left[1]) : this.#comparison();
+      narrowRange(variable, direction, yield* this.#bounding());
     }
   }
 
@@ -162,9 +175,11 @@ export class LpParser {
       const sign = yield* this.#sign();
       if (yield* this.#skip("["))
         yield* this.#bracket(terms, place === "objective" ? sign / 2 : sign, place);
+      else if (isFirst && place === "constraint" && isInfinity(this.#token))
+        return [{ weight: sign * (yield* this.#openSide()) }];
       else if (this.#at("name")) this.#add(terms, { weight: sign, first: yield* this.#variable() });
       else {
-        const weight = sign * (yield* this.#number("a number or a variable"));
+        const weight = sign * (yield* this.#number("a number or a variable", checkHeld));
         this.#add(terms, { weight, first: this.#at("name") ? yield* this.#variable() : undefined });
       }
     }
@@ -174,10 +189,13 @@ export class LpParser {
   *#bracket(terms: FileTerm[], factor: number, place: "objective" | "constraint"): Parsing {
     for (let isFirst = true; this.#atTerm(isFirst); isFirst = false) {
       const sign = yield* this.#sign();
-      const weight = factor * sign * (this.#at("number") ? yield* this.#number("a number") : 1);
+      const weight =
+        factor * sign * (this.#at("number") ? yield* this.#number("a number", checkHeld) : 1);
       const first = yield* this.#variable();
       const isSquare = yield* this.#skip("^");
-      yield* this.#expect(isSquare ? "2" : "*", "a square, x^2, or a product, x * y");
+      // SCIP has written products with no sign between the factors.
+      if (isSquare || !this.#at("name"))
+        yield* this.#expect(isSquare ? "2" : "*", "a square, x^2, or a product, x * y");
       this.#add(terms, { weight, first, second: isSquare ? first : yield* this.#variable() });
     }
     yield* this.#expect("]", "+, - or ]");
@@ -193,7 +211,7 @@ export class LpParser {
   }
 
   #add(terms: FileTerm[], term: FileTerm): void {
-    this.file.addTerm(terms, term, this.#token.line);
+    this.#file.addTerm(terms, term, this.#token.line);
   }
 
   *#variable(): Parsing<FileVariable> {
@@ -202,7 +220,7 @@ export class LpParser {
       throw this.#unexpected("a variable's name");
     }
     yield* this.#take();
-    return this.file.variable(name, line);
+    return this.#file.variable(name, line);
   }
 
   /** −1 for ≤, 0 for = and +1 for ≥. As in CPLEX, < means ≤. */
@@ -214,9 +232,26 @@ export class LpParser {
     return Number(text.includes(">")) - Number(text.includes("<"));
   }
 
-  *#bounding(): Parsing<number> {
+  /** The second comparison of a range, which must point as the first does. */
+  *#secondComparison(first: number): Parsing<number> {
+    const { line } = this.#token;
+    if ((yield* this.#comparison()) === first && first !== 0) return first;
+    throw new QuboError(
+      "PARSE_ERROR",
+      `Line ${line} has two comparisons that make no range; expected both to be <=, or both >=.`,
+    );
+  }
+
+  /** Infinity on the left of a range. */
+  *#openSide(): Parsing<number> {
+    const { text } = yield* this.#take();
+    if (!this.#at("comparison")) throw this.#unexpected(`<= or >= after ${describe(text)}`);
+    return Infinity;
+  }
+
+  *#bounding(check?: typeof checkHeld): Parsing<number> {
     const sign = yield* this.#sign();
-    if (!isInfinity(this.#token)) return sign * (yield* this.#number("a number"));
+    if (!isInfinity(this.#token)) return sign * (yield* this.#number("a number", check));
     yield* this.#take();
     return sign * Infinity;
   }
@@ -229,10 +264,14 @@ export class LpParser {
     return sign;
   }
 
-  *#number(expected: string): Parsing<number> {
+  *#number(expected: string, check?: typeof checkHeld): Parsing<number> {
     if (!this.#at("number")) throw this.#unexpected(expected);
-    if (!Number.isFinite(Number(this.#token.text))) throw this.#unexpected("a finite number");
-    return Number((yield* this.#take()).text);
+    const { text, line } = this.#token;
+    const value = numberIn(text);
+    if (!Number.isFinite(value)) throw this.#unexpected("a finite number that decimals can spell");
+    check?.(text, value, line);
+    yield* this.#take();
+    return value;
   }
 
   *#expect(text: string, expected: string): Parsing {

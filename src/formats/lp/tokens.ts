@@ -1,19 +1,4 @@
-/** The parts of an LP file, by the keywords that open them. */
-const SECTIONS = {
-  min: /m(?:inimi[sz]e|inimum|in)/,
-  max: /m(?:aximi[sz]e|aximum|ax)/,
-  constraints: /subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints/,
-  unsupported:
-    /user\s+cuts|general\s+constraints?|gencons|g\.c\.|pwlobj|scenario(?=\s+\S+\s*$)|semi[-\s]integers?|partial\s+integers?/,
-  bounds: /bounds?/,
-  binary: /binary|binaries|bins?/,
-  general: /generals?|gens?|integers?|ints?/,
-  semi: /semi[-\s]continuous|semis?/,
-  sos: /sos/,
-  end: /end/,
-};
-
-export type Section = keyof typeof SECTIONS;
+import { type Headings, isKeyword, type Section } from "./headings";
 
 export interface Token {
   readonly kind: Section | "label" | "number" | "name" | "comparison" | "symbol" | "eof";
@@ -21,38 +6,29 @@ export interface Token {
   readonly line: number;
 }
 
-const KEYWORD = new RegExp(
-  `^\\s*(?:${Object.entries(SECTIONS)
-    .map(([section, { source }]) => `(?<${section}>${source})`)
-    .join("|")})(?=\\s|$)(?!\\s*[:*^])`,
-  "i",
-);
-
 /** CPLEX's names, and Gurobi's with an index such as x[1,2]. */
 const NAME = /(?:[^\s\d.,;/+\-−*^<>=:[\]]|[,;](?=[^\s\d+-]))(?:[^\s+\-−*^<>=:[\]]+|\[[^\s[\]]*\])*/
   .source;
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/.source;
+const NUMBER = /\d+\/\d+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/.source;
 const TOKEN = new RegExp(`(?:(${NUMBER})|(${NAME}))(\\s*:)?|<?->|([<>=]=?[<>]?)|\\S`, "gi");
 
-/** The keyword that a line starts with. One that is compared with something is a variable. */
-export function sectionOf(text: string): { section: Section; length: number } | undefined {
-  const match = KEYWORD.exec(text);
-  if (!match) return undefined;
-  const section = Object.keys(SECTIONS).find((name) => match.groups?.[name]) as Section;
-  const isVariable = /^\s*[<>=]/.test(text.slice(match[0].length));
-  return isVariable ? undefined : { section, length: match[0].length };
-}
-
-export function* tokensOf(text: string, line: number): Generator<Token> {
-  const keyword = sectionOf(text);
-  if (keyword) yield { kind: keyword.section, text: text.slice(0, keyword.length).trim(), line };
-  for (const [all, number, name, colon, comparison] of text
-    .slice(keyword?.length)
-    .matchAll(TOKEN)) {
-    if (colon) yield { kind: "label", text: number ?? name, line };
-    else if (number) yield { kind: "number", text: number, line };
-    else if (name) yield { kind: "name", text: name, line };
-    else yield { kind: comparison ? "comparison" : "symbol", text: all.replace("−", "-"), line };
+export function* tokensOf(text: string, line: number, headings: Headings): Generator<Token> {
+  const indent = text.search(/\S/);
+  for (let from = 0; ; ) {
+    TOKEN.lastIndex = from;
+    const match = TOKEN.exec(text);
+    if (!match) return;
+    const [all, number, name, colon, comparison] = match;
+    const heading = name && headings.at({ text, line, indent }, match.index, name);
+    const kind = colon ? "label" : number ? "number" : name ? "name" : "symbol";
+    const token: Token = heading || {
+      kind: comparison ? "comparison" : kind,
+      text: number ?? name ?? all.replace("−", "-"),
+      line,
+    };
+    from = match.index + (heading ? heading.text : all).length;
+    headings.follow(token);
+    yield token;
   }
 }
 
@@ -64,6 +40,6 @@ export function isInfinity({ kind, text }: Token): boolean {
 
 /** Whether every LP reader takes `name` for a name, as far as their rules are known. */
 export function isPortableName(name: string): boolean {
-  const isReserved = KEYWORD.test(name) || /^(?:inf|nan|free$|subject$|such$|e\d*$|ee)/i.test(name);
+  const isReserved = isKeyword(name) || /^(?:inf|nan|free$|e\d*$|ee)/i.test(name);
   return /^[a-z_!"#$%&(){}?@'`|~][\w!"#$%&(){}?@'`|~,.;]{0,254}$/i.test(name) && !isReserved;
 }

@@ -1,14 +1,17 @@
 import { badValue } from "../../support/errors";
-import { type Column, checkQuadratic, type FlatModel, type Product } from "../model/flat-model";
-import { portableNames, sidesOf } from "../model/writing";
+import { checkQuadratic, type FlatModel, type Product } from "../model/flat-model";
+import { type SemiColumn, withLinearGaps } from "../model/semi-continuous";
+import { portableNames, sidesOf, warnOfExtremes } from "../model/writing";
 import type { Warnings } from "../text/warnings";
 import { isPortableName } from "./tokens";
 
 /** CPLEX reads lines of up to 560 characters, and a term may have two names of 255. */
 const LINE_WIDTH = 80;
 
-export function writeLp(program: FlatModel, warnings: Warnings): () => Iterable<string> {
-  checkQuadratic(program, "LP");
+export function writeLp(model: FlatModel, warnings: Warnings): () => Iterable<string> {
+  checkQuadratic(model, "LP");
+  const program = withLinearGaps(model);
+  warnOfExtremes(program, warnings);
   const sides = program.rows.flatMap(sidesOf);
   const [names, rowNames] = [program.columns, sides].map((items) =>
     portableNames(items, "LP", isPortableName, warnings),
@@ -19,6 +22,8 @@ export function writeLp(program: FlatModel, warnings: Warnings): () => Iterable<
     yield "Subject To\n";
     for (const [k, { form, products, comparison, bound }] of sides.entries()) {
       const terms = form.indices.map((i, place) => `${signed(form.weights[place])} ${names[i]}`);
+      // Not every reader takes a row with nothing on its left.
+      if (terms.length + products.length === 0 && names.length > 0) terms.push(`0 ${names[0]}`);
       yield* wrapped([
         `${rowNames[k]}:`,
         ...terms,
@@ -52,12 +57,15 @@ function* bracket(
   } of products) {
     if (!isOpen) yield "+ [";
     isOpen = true;
-    yield `${signed(factor * weight)} ${names[i]} ${i === j ? "^ 2" : `* ${names[j]}`}`;
+    yield `${signed(factor * weight)} ${names[i]}${i === j ? "^2" : ` * ${names[j]}`}`;
   }
   if (isOpen) yield factor === 2 ? "] / 2" : "]";
 }
 
-function* declarations(columns: readonly Column[], names: readonly string[]): Generator<string> {
+function* declarations(
+  columns: readonly SemiColumn[],
+  names: readonly string[],
+): Generator<string> {
   const binaries = names.filter((_, i) => !columns[i].range);
   const integers = names.filter((_, i) => columns[i].range && !columns[i].isReal);
   if (binaries.length < names.length) yield "Bounds\n";
@@ -69,6 +77,8 @@ function* declarations(columns: readonly Column[], names: readonly string[]): Ge
   }
   if (binaries.length > 0) yield* ["Binary\n", ...wrapped(binaries)];
   if (integers.length > 0) yield* ["General\n", ...wrapped(integers)];
+  const semis = names.filter((_, i) => columns[i].isSemi);
+  if (semis.length > 0) yield* ["Semi-continuous\n", ...wrapped(semis)];
 }
 
 function signed(weight: number): string {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { IsingModel } from "../../problem/ising-model";
 import { TermsBuilder } from "../../problem/terms-builder";
+import { multiplyDecimals } from "../../support/decimal";
 import { badValue } from "../../support/errors";
 import { checkLabels, unlessNumbered } from "../labels";
 import type { LabelledMatrix } from "../problem";
@@ -48,10 +49,10 @@ export function parseBqpjson(json: unknown): LabelledMatrix {
     });
     if (seen.has(i, j)) throw badValue("PARSE_ERROR", `An id in ${where}`, head, "each term once");
     seen.add(i, j);
-    builder.add(i, j, scale * coefficient);
+    builder.add(i, j, multiplyDecimals(scale, coefficient));
   };
 
-  builder.offset = scale * file.offset;
+  builder.offset = multiplyDecimals(scale, file.offset);
   for (const [k, { id, coeff }] of file.linear_terms.entries()) {
     add(`linear_terms[${k}]`, id, id, coeff);
   }

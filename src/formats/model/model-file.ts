@@ -1,6 +1,8 @@
 import { badValue } from "../../support/errors";
 import { FILE_LIMITS } from "../limits";
-import { checkDeclared } from "../text/read-context";
+import { type Allowance, MODEL_UNITS } from "../text/allowance";
+import { checkDeclared, type ReadContext } from "../text/read-context";
+import type { Warnings } from "../text/warnings";
 
 export interface FileVariable {
   readonly name: string;
@@ -53,30 +55,68 @@ export class ModelFile {
   readonly constraints: FileConstraint[] = [];
   readonly sets: FileSet[] = [];
   readonly variables: Map<string, FileVariable> = new Map();
+  readonly warnings: Warnings;
+  readonly #allowance: Allowance;
   #termCount: number = 0;
+  #constraintCount: number = 0;
+
+  constructor({ warnings, allowance }: ReadContext) {
+    this.warnings = warnings;
+    this.#allowance = allowance;
+  }
 
   /** The variable of this name. A new one is continuous, from 0 up. */
   variable(name: string, line: number): FileVariable {
     const known = this.variables.get(name);
     if (known) return known;
     checkDeclared(`Line ${line}`, this.variables.size + 1, 0);
-    const variable: FileVariable = { name, line, kind: "continuous", low: 0, high: Infinity };
+    const variable = this.newVariable(name, line);
     this.variables.set(name, variable);
     return variable;
   }
 
+  /** A variable that the caller will put among `variables`, in an order of its own. */
+  newVariable(name: string, line: number): FileVariable {
+    this.#allowance.spendOnModel(MODEL_UNITS.variable);
+    return { name, line, kind: "continuous", low: 0, high: Infinity };
+  }
+
   addTerm(terms: FileTerm[], term: FileTerm, line: number): void {
-    if (++this.#termCount > FILE_LIMITS.lpTerms) {
-      const where = `Line ${line}: the number of terms`;
-      throw badValue("LIMIT_EXCEEDED", where, this.#termCount, `at most ${FILE_LIMITS.lpTerms}`);
-    }
+    checkCount("terms", ++this.#termCount, FILE_LIMITS.lpTerms, line);
+    this.#allowance.spendOnModel(MODEL_UNITS.term);
     terms.push(term);
   }
+
+  addConstraint(constraint: FileConstraint): void {
+    this.countConstraint(constraint.line);
+    this.constraints.push(constraint);
+  }
+
+  addSet(set: FileSet): void {
+    this.countConstraint(set.line);
+    this.sets.push(set);
+  }
+
+  /** For a constraint that the caller will put among `constraints` once it is complete. */
+  countConstraint(line: number): void {
+    checkCount("constraints", ++this.#constraintCount, FILE_LIMITS.constraints, line);
+    this.#allowance.spendOnModel(MODEL_UNITS.constraint);
+  }
+}
+
+function checkCount(what: string, count: number, most: number, line: number): void {
+  if (count > most)
+    throw badValue(
+      "LIMIT_EXCEEDED",
+      `Line ${line}: the number of ${what}`,
+      count,
+      `at most ${most}`,
+    );
 }
 
 /** `direction` is −1 for ≤, 0 for = and +1 for ≥. */
 export function narrowRange(
-  range: { low: number; high: number },
+  range: { low?: number; high?: number },
   direction: number,
   bound: number,
 ): void {

@@ -2,20 +2,28 @@ import { type Expression, not, type Operand, sum } from "../../modeling/expressi
 import { Model } from "../../modeling/model";
 import type { Variable } from "../../modeling/variables";
 import { isQuboError, QuboError } from "../../support/errors";
+import type { Warnings } from "../text/warnings";
 import type { FileConstraint, FileTerm, FileVariable, Literal, ModelFile } from "./model-file";
-
-/** CPLEX writes infinity as 1e20 or more. */
-export const INFINITE_BOUND: number = 1e20;
+import { HUGE_SIDE } from "./numbers";
+import { outsideGap } from "./semi-continuous";
+import { declare, fixIfConstant } from "./variables";
 
 export function modelOf(file: ModelFile, sense: "min" | "max" = file.sense): Model {
+  const { warnings } = file;
   const model = new Model();
+  const names = new ConstraintNames(file);
   const variables = new Map<FileVariable | undefined, Variable>();
+  const gaps: [FileVariable, number][] = [];
   for (const constraint of file.constraints) fixIfConstant(constraint);
-  for (const variable of file.variables.values()) {
-    variables.set(
-      variable,
-      atLine(variable.line, () => declare(model, variable)),
-    );
+  for (const source of file.variables.values()) {
+    atLine(source.line, () => {
+      const { variable, crossedBound, gapEdge } = declare(model, source, warnings);
+      variables.set(source, variable);
+      if (gapEdge !== undefined) gaps.push([source, gapEdge]);
+      // Under the variable's name, so that the conflict names it.
+      if (crossedBound !== undefined)
+        model.constrain(names.madeUp(source.name), variable, { atMost: crossedBound });
+    });
   }
   const variableOf = (variable: FileVariable): Variable => variables.get(variable) as Variable;
   const literalOf = ({ variable, isNegated }: Literal): Expression =>
@@ -32,66 +40,84 @@ export function modelOf(file: ModelFile, sense: "min" | "max" = file.sense): Mod
     return (isLinear ? a : a.times(b)).times(weight);
   };
   model[sense === "max" ? "maximize" : "minimize"](sum(file.objective.map(operandOf)));
-  const named = new Set([...file.constraints, ...file.sets].map(({ name }) => name));
-  const unusedName = (name: string): string => (named.has(name) ? unusedName(`${name}_`) : name);
   file.constraints.forEach((constraint, k) => {
-    const { name, line, terms, when, weight } = constraint;
+    const { line, terms, when, weight } = constraint;
+    const name = names.of(constraint, "R", k);
+    const { atLeast, atMost } = sidesOf(constraint, warnings);
+    if (atLeast === undefined && atMost === undefined) return;
     atLine(line, () => {
-      const options = { ...boundsOf(constraint), when: when && literalOf(when), weight };
-      model.constrain(name ?? unusedName(`R${k + 1}`), sum(terms.map(operandOf)), options);
+      const body = sum(terms.map(operandOf));
+      const options = { atLeast, atMost, when: when && literalOf(when), weight };
+      if ((atLeast ?? -Infinity) <= (atMost ?? Infinity)) model.constrain(name, body, options);
+      else {
+        model.constrain(name, body, { ...options, atMost: undefined });
+        model.constrain(names.madeUp(`${name}_max`), body, { ...options, atLeast: undefined });
+      }
     });
   });
-  file.sets.forEach(({ name, line, members }, k) => {
-    atLine(line, () => model.sos1(name ?? unusedName(`SOS${k + 1}`), members.map(variableOf)));
+  file.sets.forEach((set, k) => {
+    atLine(set.line, () => model.sos1(names.of(set, "SOS", k), set.members.map(variableOf)));
   });
-  for (const variable of file.variables.values()) {
-    if (!variable.isSemi) continue;
-    // Only between 0 and the nearer bound is this product negative.
-    const { min, max } = rangeOf(variable);
-    const nearest = Math.min(Math.max(0, min), max);
-    const x = variableOf(variable);
-    if (Math.abs(nearest) > Number(x.kind !== "real"))
-      model.constrain(unusedName(`${variable.name}_semi`), x.times(x.minus(nearest)), {
-        atLeast: 0,
-      });
+  for (const [source, edge] of gaps) {
+    const name = names.madeUp(`${source.name}_semi`);
+    atLine(source.line, () =>
+      model.constrain(name, outsideGap(variableOf(source), edge), { atLeast: 0 }),
+    );
   }
   return model;
 }
 
-/** Pyomo writes a constant as a real that one row fixes. */
-function fixIfConstant({ terms, low, high, when, weight }: FileConstraint): void {
-  if (terms.length !== 1 || low !== high || when || weight) return;
-  const [{ first, second, weight: factor }] = terms;
-  const value = low / factor + 0;
-  if (first?.kind !== "continuous" || second || first.isSemi) return;
-  if (value >= first.low && value <= first.high) [first.low, first.high] = [value, value];
+/** Gives each constraint a name of its own, and leaves the file's names as they are where it can. */
+class ConstraintNames {
+  readonly #warnings: Warnings;
+  /** Each name, and whether a constraint has it yet. */
+  readonly #isGiven: Map<string, boolean> = new Map();
+
+  constructor({ constraints, sets, warnings }: ModelFile) {
+    this.#warnings = warnings;
+    for (const items of [constraints, sets])
+      for (const { name } of items) if (name !== undefined) this.#isGiven.set(name, false);
+  }
+
+  /** `place` counts from 0 among the items that share the `prefix`. */
+  of({ name, line }: Pick<FileConstraint, "name" | "line">, prefix: string, place: number): string {
+    if (name === undefined) return this.#unused(`${prefix}${place + 1}`);
+    if (this.#isGiven.get(name)) {
+      this.#warnings.add("A constraint's name is taken, so its number was added to it.", line);
+      return this.madeUp(`${name}_${place + 1}`);
+    }
+    this.#isGiven.set(name, true);
+    return name;
+  }
+
+  madeUp(wanted: string): string {
+    const name = this.#unused(wanted);
+    this.#isGiven.set(name, true);
+    return name;
+  }
+
+  #unused(wanted: string): string {
+    let name = wanted;
+    while (this.#isGiven.has(name)) name += "_";
+    return name;
+  }
 }
 
-function declare(model: Model, variable: FileVariable): Variable {
-  const { name, kind, isSemi } = variable;
-  const { min, max } = rangeOf(variable);
-  if (kind === "binary" && min === 0 && max === 1) return model.binary(name);
-  const isWhole = kind !== "continuous" || (min === max && Number.isInteger(min) && !isSemi);
-  const range: [number, number] = isSemi ? [Math.min(0, min), Math.max(0, max)] : [min, max];
-  return isWhole ? model.integer(name, ...range) : model.real(name, ...range);
-}
-
-function rangeOf({ kind, low, high }: FileVariable): { min: number; max: number } {
-  const [min, max] = [
-    low <= -INFINITE_BOUND ? -Infinity : low,
-    high >= INFINITE_BOUND ? Infinity : high,
-  ];
-  if (kind === "continuous") return { min, max };
-  if (kind === "general") return { min: Math.ceil(min) + 0, max: Math.floor(max) + 0 };
-  return { min: Math.max(0, Math.ceil(min)), max: Math.min(1, Math.floor(max)) + 0 };
-}
-
-function boundsOf({ low, high }: FileConstraint): { atLeast?: number; atMost?: number } {
-  if (low === -Infinity && high === Infinity) return { atMost: Number.MAX_VALUE };
-  return {
-    atLeast: low === -Infinity ? undefined : low,
-    atMost: high === Infinity ? undefined : high,
+/** A huge side stands for infinity, unless the row's coefficients are large enough to reach it. */
+function sidesOf(
+  { low, high, terms, line }: FileConstraint,
+  warnings: Warnings,
+): { atLeast?: number; atMost?: number } {
+  const isOpen = (side: number): boolean => {
+    if (side < HUGE_SIDE) return false;
+    if (terms.every(({ weight }) => Math.abs(weight) * 2 ** 53 <= side)) return true;
+    warnings.add(
+      "A huge side of a constraint was kept as a number, as its coefficients can reach it. Other solvers may take it for infinity.",
+      line,
+    );
+    return false;
   };
+  return { atLeast: isOpen(-low) ? undefined : low, atMost: isOpen(high) ? undefined : high };
 }
 
 /** Tells where in the file the model's refusal comes from. */

@@ -3,20 +3,23 @@ import type { Model } from "../../modeling/model";
 import { describe, QuboError } from "../../support/errors";
 import { type FileTerm, type Literal, ModelFile } from "../model/model-file";
 import { modelOf } from "../model/to-model";
+import { READING_STEPS } from "../text/allowance";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import type { ReadContext } from "../text/read-context";
 
-const TOKEN = /(?:m(?:in|ax)|soft)\s*:|[<>]=?|=|;|[+-]?\s*\d[\w.]*|~?[^\s;<>=+~*-]+|\S/gi;
+const TOKEN = /(?:m(?:in|ax)|soft)\s*:|[<>]=?|=|;|(?:[+-]\s*)?\d[\w.]*|~?[^\s;<>=+~*-]+|\S/gi;
 const INTEGER = /^[+-]?\s*\d+$/;
 const LITERAL = /^~?[\p{L}_]/u;
 const COMPARISON = /^(?:[<>]=|=)$/;
 const HEADER = /^\s*\*.*#constraint=\s*(\d+)/;
+/** SCIP writes a whole objective, and notes in comments how it relates to the model's own. */
+const SCIP_NOTE = /^\s*\*\s*Obj\.\s+(scale|offset)\s*:\s*(\S+)/;
 const TERM = "a whole coefficient and its literals";
 
 /** The format of the pseudo-Boolean competitions, with the usual additions of `<=` and `max:`. */
 export class OpbReader implements LineReader<Model> {
   readonly #context: ReadContext;
-  readonly #file: ModelFile = new ModelFile();
+  readonly #file: ModelFile;
   #declaredConstraints: number | undefined;
   #hasStatement: boolean = false;
   // The statement in hand, and its last term.
@@ -29,18 +32,26 @@ export class OpbReader implements LineReader<Model> {
 
   constructor(context: ReadContext) {
     this.#context = context;
+    this.#file = new ModelFile(context);
   }
 
   read(line: Line): void {
     const text = this.#context.textOf(line).replace("\x1a", "");
     if (/^\s*\*/.test(text)) {
       const [, count] = HEADER.exec(text) ?? [];
+      const [, note, value] = SCIP_NOTE.exec(text) ?? [];
+      if (note && Number(value) !== Number(note === "scale"))
+        this.#context.warnings.add(
+          `SCIP's comment on the objective's ${note} was not applied.`,
+          line.number,
+        );
       this.#context.takeNote(line);
       if (count !== undefined && !this.#hasStatement) this.#declaredConstraints ??= Number(count);
-    } else if (!this.#hasStatement && !/[:;=]|^\s*[+-]?\s*\d/.test(text)) {
+    } else if (!this.#hasStatement && !/[:;=]|^\s*(?:[+-]\s*)?\d|\d\s~?x\d/.test(text)) {
       this.#context.skipTitle(line, `"min:" or ${TERM}`);
     } else {
       for (const [token] of text.matchAll(TOKEN)) {
+        this.#context.allowance.spendOnReading(READING_STEPS.token);
         const expected = this.#take(token, line.number);
         if (expected)
           throw new QuboError(
@@ -150,7 +161,7 @@ export class OpbReader implements LineReader<Model> {
         this.#comparison === "<=" ? -Infinity : bound,
         this.#comparison === ">=" ? Infinity : bound,
       ];
-      this.#file.constraints.push({
+      this.#file.addConstraint({
         name: undefined,
         line: this.#firstLine as number,
         terms,

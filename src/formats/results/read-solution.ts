@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { Value } from "../../modeling/variables";
+import { IsingModel } from "../../problem/ising-model";
 import { checkLength } from "../../support/checks";
 import { badValue, describe, QuboError } from "../../support/errors";
 import { type AnyProblem, holdsModel, namedVariables } from "../any-problem";
@@ -10,6 +11,7 @@ import type { Source } from "../text/byte-stream";
 import { arrayOf, conform, FINITE_NUMBER, parseJson } from "../text/json";
 import { readText } from "../text/whole-text";
 import { isSol, valuesInSol } from "./sol";
+import { areVLines, bitsInVLines } from "./v-lines";
 
 /** Values in the problem's order, or by label. */
 type Assignment = { values: readonly unknown[]; labels?: readonly Label[] };
@@ -26,14 +28,19 @@ const SAMPLE_SET = v.object({
 
 /**
  * The first solution in a file, or a SampleSet's best, in the order of the problem's variables. The
- * file is one that `writeResult` wrote, a MIP solver's, a JSON array or object, our summary or
+ * file is one that `writeResult` wrote, a MIP or SAT solver's, a JSON array or object, our summary or
  * qbsolv's, or just the values.
  */
 export async function readSolution(source: Source, problem: AnyProblem): Promise<Value[]> {
   const text = await readText(source);
   const labels = holdsModel(problem) ? (namedVariables(problem) ?? []) : labelsOf(problem);
   const names = namesOf(labels);
-  const lines = text.trim().split(/\s*[\r\n]\s*/);
+  const lines = text
+    .trim()
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line, k) => line || k === 0);
+  if (areVLines(lines, names)) return valuesOfBits(problem, bitsInVLines(lines, names));
   const isJson = /^\s*[[{]/.test(text);
   if (!isJson && !TABLE_HEADER.test(lines[0]) && isSol(lines)) return valuesInSol(text, problem);
   const found = isJson ? fromJson(parseJson(text)) : [fromText(text, lines, names.length)];
@@ -41,6 +48,14 @@ export async function readSolution(source: Source, problem: AnyProblem): Promise
     problem,
     found.map((assignment) => inOrder(assignment, names)),
   );
+}
+
+function valuesOfBits(problem: AnyProblem, bits: readonly boolean[]): Value[] {
+  const kinds = holdsModel(problem)
+    ? [...problem.model.variables.values()].map(({ kind }) => kind)
+    : [];
+  const hasSpins = !holdsModel(problem) && IsingModel.is(problem.matrix);
+  return bits.map((bit, k) => (bit ? 1 : hasSpins || kinds[k] === "spin" ? -1 : 0));
 }
 
 /** By our own evaluation, since a file's energies may be of another sense or of a penalised problem. */

@@ -7,6 +7,7 @@ import { labelToCell } from "../csv/cells";
 import { namesOf } from "../labels";
 import { vartypeOf } from "../matrix/matrices";
 import type { Label, LabelledMatrix } from "../problem";
+import { Warnings } from "../text/warnings";
 import { type WrittenFile, writtenFile } from "../text/written-file";
 import { type Answer, answerOf } from "./answers";
 import { solLines } from "./sol";
@@ -52,11 +53,10 @@ export function writeResult(
   const labels = names ?? answers[0].values.map((_, k) => k);
   if (format === "csv") return writtenFile(() => tableLines(labels, answers));
   if (format === "sol") {
-    const lines = solLines(problem, answers[0]);
-    return writtenFile(
-      () => lines,
-      answers.length > 1 ? ["A .sol file holds only the best solution."] : [],
-    );
+    const warnings = new Warnings();
+    const lines = solLines(problem, answers[0], warnings);
+    if (answers.length > 1) warnings.add("A .sol file holds only the best solution.");
+    return writtenFile(() => lines, warnings.list());
   }
   const isMisranked =
     format === "sampleset" && answers.some(({ energy }) => energy < answers[0].energy);

@@ -1,5 +1,6 @@
 import { badValue, messageOf, QuboError } from "../../support/errors";
 import { FILE_LIMITS } from "../limits";
+import { Allowance, READING_STEPS } from "./allowance";
 import { XZ_MAGIC, xzStreams } from "./xz";
 
 /** A file's content (never its path): whole, or as a stream of chunks. */
@@ -73,13 +74,14 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
 /** Hands the unpacked bytes of `source` to `read`, and releases the source afterwards. */
 export async function withBytes<Content>(
   source: Source,
-  read: (bytes: ByteStream) => Promise<Content>,
+  read: (bytes: ByteStream, allowance: Allowance) => Promise<Content>,
 ): Promise<Content> {
-  const raw = new ByteStream(chunksOf(source));
+  const allowance = new Allowance();
+  const raw = new ByteStream(counted(chunksOf(source), allowance));
   let unpacked: ByteStream | undefined;
   try {
-    unpacked = new ByteStream(limited(await unpack(raw)));
-    return await read(unpacked);
+    unpacked = new ByteStream(limited(await unpack(raw), allowance));
+    return await read(unpacked, allowance);
   } finally {
     unpacked?.close();
     raw.close();
@@ -157,10 +159,24 @@ async function* unxzed(packed: ByteStream): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* limited(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* counted(
+  chunks: AsyncIterable<Uint8Array>,
+  allowance: Allowance,
+): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    allowance.fileBytes += chunk.length;
+    yield chunk;
+  }
+}
+
+async function* limited(
+  chunks: AsyncIterable<Uint8Array>,
+  allowance: Allowance,
+): AsyncGenerator<Uint8Array> {
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
+    allowance.spendOnReading(chunk.length * READING_STEPS.byte);
     if (total > FILE_LIMITS.unpackedBytes) {
       throw tooLong("The unpacked file", FILE_LIMITS.unpackedBytes);
     }

@@ -1,5 +1,6 @@
 import { badValue, QuboError } from "../../support/errors";
 import { FILE_LIMITS } from "../limits";
+import { type Allowance, READING_STEPS } from "./allowance";
 import { joinBytes, tooLong } from "./byte-stream";
 import { decode } from "./encoding";
 
@@ -19,8 +20,15 @@ export class Line {
   end: number = 0;
   /** The first byte that is not a space. */
   lead: number = 0;
+  readonly #allowance: Allowance;
+
+  constructor(allowance: Allowance) {
+    this.#allowance = allowance;
+  }
 
   text(onLegacyEncoding?: () => void): string {
+    const { decodedLine, decodedByte } = READING_STEPS;
+    this.#allowance.spendOnReading(decodedLine + (this.end - this.start) * decodedByte);
     return decode(this.bytes.subarray(this.start, this.end), onLegacyEncoding);
   }
 
@@ -43,9 +51,10 @@ export function endsEarly(lastLine: number, expected: string): QuboError {
 
 export async function readLines<Content>(
   chunks: AsyncIterable<Uint8Array>,
+  allowance: Allowance,
   reader: LineReader<Content>,
 ): Promise<Content> {
-  const splitter = new LineSplitter(reader);
+  const splitter = new LineSplitter(reader, allowance);
   for await (const chunk of chunks) splitter.push(chunk);
   splitter.push(Uint8Array.of(LINE_FEED));
   return reader.finish(splitter.lastLine);
@@ -56,13 +65,16 @@ class LineSplitter {
   /** The number of the last line that was not empty. */
   lastLine: number = 0;
   readonly #reader: LineReader<unknown>;
-  readonly #line: Line = new Line();
+  readonly #allowance: Allowance;
+  readonly #line: Line;
   #unfinished: Uint8Array[] = [];
   #unfinishedBytes: number = 0;
   #lastByte: number = 0;
 
-  constructor(reader: LineReader<unknown>) {
+  constructor(reader: LineReader<unknown>, allowance: Allowance) {
     this.#reader = reader;
+    this.#allowance = allowance;
+    this.#line = new Line(allowance);
   }
 
   push(chunk: Uint8Array): void {
@@ -101,6 +113,7 @@ class LineSplitter {
   #emit(bytes: Uint8Array, start: number, end: number): void {
     const line = this.#line;
     line.number++;
+    this.#allowance.spendOnReading(READING_STEPS.line);
     let lead = start;
     while (lead < end && isSpace(bytes[lead])) lead++;
     if (lead < end) {

@@ -2,6 +2,7 @@ import { badValue } from "../../support/errors";
 import { LIMITS } from "../../support/limits";
 import { FILE_LIMITS } from "../limits";
 import type { Format } from "../problem";
+import type { Allowance } from "./allowance";
 import { LEGACY_ENCODING } from "./encoding";
 import { scanNumbers, splitFields } from "./fields";
 import type { Line } from "./lines";
@@ -13,6 +14,8 @@ import { TITLE_SKIPPED, Warnings } from "./warnings";
 export interface ReadOptions {
   /** The file's format. Default: told from the content, where content can tell. */
   format?: Format;
+  /** The file's name, whose extension decides if the content reads two ways. Default: a `File`'s own. */
+  fileName?: string;
   /** Overrides the sense of the file or its format. */
   sense?: "min" | "max";
   /** Which problem of an OR-Library file to read, from 1. Needed when it has several. */
@@ -26,13 +29,15 @@ const [HASH, PERCENT, LOWER_C] = Array.from("#%c", (c) => c.charCodeAt(0));
 /** The state of reading one file, and the habits that all text formats share. */
 export class ReadContext {
   readonly options: ReadOptions;
+  readonly allowance: Allowance;
   readonly warnings: Warnings = new Warnings();
   readonly numbers: NumberReader = new NumberReader();
   offset: number = 0;
   sense: "min" | "max" | undefined;
 
-  constructor(options: ReadOptions) {
+  constructor(options: ReadOptions, allowance: Allowance) {
     this.options = options;
+    this.allowance = allowance;
   }
 
   /** A line's text, which may hold names. */
