@@ -28,7 +28,7 @@ import { chooseSolver, connect } from "./solvers";
 export interface DwaveOptions extends Pick<EmbeddingOptions, "chainStrength"> {
   /** A token of D-Wave's Leap service. */
   token?: string;
-  /** A quantum processor's name. Default: the largest that is online. */
+  /** A quantum processor's name, perhaps with `;graph_id=…`. Default: the largest that is online. */
   solver?: string;
   /** The base URL of the Solver API. */
   endpoint?: string | URL;

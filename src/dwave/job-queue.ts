@@ -151,7 +151,8 @@ export class JobQueue {
 
   async #findByLabel(job: Job, signal: AbortSignal): Promise<void> {
     const path = `problems/?label=${encodeURIComponent(job.label)}`;
-    const statuses = await this.#sapi.ask({ path, resource: "problems", reply: STATUSES, signal });
+    const request = { path, resource: "problems", reply: STATUSES, signal };
+    const statuses = await this.#sapi.askThroughOutage(request, reporterOf([job]));
     const found = statuses.find(({ label }) => label === job.label);
     if (found) this.#update(job, found);
   }
@@ -178,8 +179,8 @@ export class JobQueue {
   async #load(job: Job, id: string): Promise<QpAnswer> {
     const path = `problems/${encodeURIComponent(id)}/answer`;
     const request = { path, resource: "problem-answer", reply: v.object({ answer: QP_ANSWER }) };
-    return (await this.#sapi.ask({ ...request, signal: job.context.signal }, reporterOf([job])))
-      .answer;
+    const { signal } = job.context;
+    return (await this.#sapi.askThroughOutage({ ...request, signal }, reporterOf([job]))).answer;
   }
 
   #watch(job: Job): void {
@@ -206,7 +207,7 @@ export class JobQueue {
       const jobs = [...this.#pending];
       const path = `problems/?id=${jobs.map(({ id = "" }) => encodeURIComponent(id)).join(",")}`;
       const request = { path, resource: "problems", reply: STATUSES, signal };
-      for (const status of await this.#sapi.ask(request, reporterOf(jobs))) {
+      for (const status of await this.#sapi.askThroughOutage(request, reporterOf(jobs))) {
         const job = jobs.find(({ id }) => id === status.id);
         if (job && this.#pending.has(job)) this.#update(job, status);
       }

@@ -2,13 +2,15 @@ import * as v from "valibot";
 import { isPassingStatus, machineFault, systemCodeOf } from "../machine/faults";
 import { fetchPatiently, readText, waitAskedFor } from "../machine/http";
 import { Secrets } from "../machine/secrets";
-import { pause } from "../machine/waiting";
+import { LONGEST_DELAY_MS, pause } from "../machine/waiting";
 import { isQuboError, messageOf } from "../support/errors";
 
 const REQUEST_TIMEOUT_MS = 60_000;
 const MOST_REPLY_BYTES = 2 ** 27;
 const RETRIES = 8;
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [100, 60_000];
+/** A job's answer is fetched this soon after an outage ends, unless the server asks for more time. */
+const LONGEST_WAIT_IN_OUTAGE_MS = 2000;
 
 /** One request to D-Wave's Solver API. */
 export interface Request<Reply> {
@@ -44,8 +46,34 @@ export class Sapi {
   }
 
   /** For requests that do no harm if they are made twice. */
-  ask<Reply>(request: Request<Reply>, onRetry?: Retrying["onRetry"]): Promise<Reply> {
-    return backingOff(() => this.askOnce(request), { signal: request.signal, onRetry });
+  ask<Reply>(request: Request<Reply>): Promise<Reply> {
+    return backingOff(() => this.askOnce(request), { signal: request.signal });
+  }
+
+  /**
+   * For requests about jobs that may be billed. As D-Wave's own client does when it polls, this
+   * takes every 5xx reply to be transient, and so goes on until the signal fires.
+   */
+  askThroughOutage<Reply>(
+    request: Request<Reply> & { readonly signal: AbortSignal },
+    onRetry?: Retrying["onRetry"],
+  ): Promise<Reply> {
+    const { signal } = request;
+    let waitMs = FIRST_WAIT_MS;
+    const attempt = async (): Promise<Reply> => {
+      for (;;) {
+        try {
+          return await this.askOnce(request);
+        } catch (error) {
+          const { status = 0, retryAfterMs = 0, message } = error as Fault;
+          if (status < 500) throw error;
+          onRetry?.(message);
+          await pause(Math.min(LONGEST_DELAY_MS, Math.max(retryAfterMs, waitMs)), signal);
+          waitMs = Math.min(LONGEST_WAIT_IN_OUTAGE_MS, 2 * waitMs);
+        }
+      }
+    };
+    return backingOff(attempt, { signal, onRetry });
   }
 
   async askOnce<Reply>(request: Request<Reply>): Promise<Reply> {

@@ -1,3 +1,5 @@
+import { unescape as unquote } from "node:querystring";
+import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
 import { badSecret } from "../machine/bridge-options";
 import { machineFault } from "../machine/faults";
@@ -16,7 +18,9 @@ const NODE = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 20))
 const INTERVAL = v.optional(v.tuple([v.number(), v.number()]), [-1, 1]);
 const SOLVER = v.object({
   // Version 3 of the API has an identity where version 2 had an id.
-  identity: v.optional(v.looseObject({ name: v.string() })),
+  identity: v.optional(
+    v.looseObject({ name: v.string(), version: v.nullish(v.record(v.string(), v.unknown())) }),
+  ),
   id: v.optional(v.string()),
   status: v.optional(v.string(), "ONLINE"),
   properties: v.object({
@@ -76,7 +80,8 @@ export async function chooseSolver(
   const qubitsOf = ({ properties }: Listed): number[] => properties.qubits ?? [];
   const [chosen] = online.filter(fits).sort((a, b) => qubitsOf(b).length - qubitsOf(a).length);
   if (!chosen) {
-    const names = online.map((solver) => sapi.secrets.quote(nameOf(solver))).join(", ");
+    const label = /;|graph_id/.test(wanted) ? idOf : nameOf;
+    const names = online.map((solver) => sapi.secrets.quote(label(solver))).join(", ");
     const found = wanted
       ? `No solver that is online fits ${sapi.secrets.quote(wanted)}`
       : "No quantum processor is online";
@@ -95,10 +100,24 @@ export async function chooseSolver(
 
 const nameOf = ({ identity, id }: Listed): string => identity?.name ?? id ?? "";
 
+/** The `graph_id` of the working graph, which changes when qubits do, and any other part of the version. */
+function versionOf({ identity }: Listed): string[] {
+  return Object.entries(identity?.version ?? {})
+    .filter(([, value]) => value !== null)
+    .map(([key, value]) => `${key}=${value}`);
+}
+
+const idOf = (solver: Listed): string => [nameOf(solver), ...versionOf(solver)].join(";");
+
 /** Ocean names a solver by its name, perhaps with ";graph_id=…", or by features in JSON. */
 function filterOf(wanted: string): (solver: Listed) => boolean {
+  if (wanted === "") return () => true;
   if (!wanted.startsWith("{")) {
-    return (solver) => [nameOf(solver), ""].includes(wanted.split(";")[0]);
+    const [name, ...version] = wanted.split(";").map((part) => unquote(part));
+    // As in Ocean, a version that is given must be the solver's whole version.
+    return (solver) =>
+      name === nameOf(solver) &&
+      (version.length === 0 || isDeepStrictEqual(new Set(version), new Set(versionOf(solver))));
   }
   const text = v.optional(v.string());
   const features = v.safeParse(
@@ -107,6 +126,7 @@ function filterOf(wanted: string): (solver: Listed) => boolean {
       v.parseJson(),
       v.strictObject({
         name: text,
+        graph_id: text,
         topology__type: text,
         qpu: v.optional(v.literal(true)),
       }),
@@ -114,14 +134,16 @@ function filterOf(wanted: string): (solver: Listed) => boolean {
     wanted,
   );
   if (!features.success) {
-    const expected = 'a name, or JSON with only "name", "topology__type" and "qpu": true';
+    const expected =
+      'a name, or JSON with only "name", "graph_id", "topology__type" and "qpu": true';
     throw new QuboError(
       "INVALID_OPTION",
       `D-Wave's solver is chosen by other features; expected ${expected}.`,
     );
   }
-  const { name, topology__type: topology } = features.output;
+  const { name, graph_id: graph, topology__type: topology } = features.output;
   return (solver) =>
     (!name || name === nameOf(solver)) &&
+    (!graph || graph === solver.identity?.version?.graph_id) &&
     (!topology || topology === solver.properties.topology?.type);
 }

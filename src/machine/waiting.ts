@@ -1,7 +1,7 @@
 import { numberRule, type Rule } from "../support/checks";
 
 /** Longer delays overflow a timer, which then fires at once. */
-const LONGEST_DELAY_MS = 2 ** 31 - 1;
+export const LONGEST_DELAY_MS: number = 2 ** 31 - 1;
 
 export const DELAY: Rule = numberRule(0, LONGEST_DELAY_MS);
 export const TIMEOUT: Rule = numberRule(1, LONGEST_DELAY_MS);

@@ -5,12 +5,15 @@ import { checkMachine } from "icd2s/testing";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { oceanConfig } from "../../src/dwave/ocean-config";
 import { decodeQp, encodeQp } from "../../src/dwave/qp-format";
+import { pause } from "../../src/machine/waiting";
 import { run } from "../cli/run";
 import { call, randomQubo, TRIO, TRIO_GROUND } from "../machine/devices";
 import { temporaryFolder } from "../support/folder";
 import { until } from "../support/processes";
 import { refusal } from "../support/refusal";
 import { mockSapi, QPU_TIME_MS, TOKEN } from "./mock-sapi";
+
+vi.mock("../../src/machine/waiting", { spy: true });
 
 const { saved, at } = temporaryFolder();
 
@@ -163,6 +166,86 @@ describe("dwaveMachine", () => {
     });
   });
 
+  describe("in an outage", () => {
+    const isPoll = (path) => path.includes("?id=");
+    let waits: number[];
+    beforeEach(() => {
+      waits = [];
+      vi.mocked(pause).mockImplementation(async (delayMs, signal) => {
+        waits.push(delayMs);
+        signal.throwIfAborted();
+      });
+      return () => vi.mocked(pause).mockReset();
+    });
+
+    /** Refuses the first `count` requests whose path `isHit`. */
+    function outage(isHit, count, status, headers = {}) {
+      let left = count;
+      return ({ path, response }) => isHit(path) && left-- > 0 && refuse(response, status, headers);
+    }
+
+    it.each([
+      ["polls", 500, isPoll],
+      ["polls", 501, isPoll],
+      ["polls", 503, isPoll],
+      ["loads", 502, (path) => path.endsWith("/answer")],
+    ])("%s on through forty replies of %i", async (_, status, isHit) => {
+      const { machine, jobs, sent } = await connected({ intercept: outage(isHit, 40, status) });
+      const report = vi.fn();
+      expect((await call(machine, TRIO, { report })).samples[0]).toEqual(TRIO_GROUND);
+      expect([jobs.length, sent("DELETE").length, report.mock.calls.length]).toEqual([1, 0, 40]);
+      expect(Math.max(...waits)).toBe(2000);
+    });
+
+    it("looks for a submitted job until it can tell, and does not send it again", async () => {
+      const lookUps = outage((path) => path.includes("?label="), 40, 503);
+      const intercept = async (request) =>
+        request.method === "POST"
+          ? (await request.accept()) && refuse(request.response, 503)
+          : lookUps(request);
+      const { machine, sent } = await connected({ intercept });
+      expect((await call(machine)).samples[0]).toEqual(TRIO_GROUND);
+      expect(sent("POST")).toHaveLength(1);
+    });
+
+    it("waits as long as the server asks", async () => {
+      const intercept = outage(isPoll, 1, 503, { "retry-after": "90" });
+      await call((await connected({ intercept })).machine);
+      expect(waits).toContain(90_000);
+    });
+
+    it("gives up at timeoutMs, or when the run is aborted, and cancels the job", async () => {
+      const intercept = outage(isPoll, Number.POSITIVE_INFINITY, 500);
+      const timed = await connected({ intercept }, { timeoutMs: 1000 });
+      await expect(call(timed.machine)).rejects.toEqual(
+        refusal("MACHINE_FAILED", "within 1000 ms"),
+      );
+      const { machine, jobs } = await connected({ intercept }, { concurrency: 1 });
+      const controller = new AbortController();
+      let retries = 0;
+      const onMachineEvent = () => ++retries === 40 && controller.abort();
+      const options = { machine, maxEpochs: 1e9, signal: controller.signal, onMachineEvent };
+      expect((await solveQubo(randomQubo(30), { ...options, strategy: "paper" })).stopReason).toBe(
+        "aborted",
+      );
+      await Promise.all([timed.machine.close(), machine.close()]);
+      expect([...timed.jobs, ...jobs].map(({ status }) => status)).toEqual([
+        "CANCELLED",
+        "CANCELLED",
+      ]);
+    });
+
+    it.each([
+      [401, 1],
+      [429, 9],
+    ])("gives up on polls that get %i, after %i", async (status, polls) => {
+      const { machine, requests } = await connected({ intercept: outage(isPoll, 40, status) });
+      await expect(call(machine)).rejects.toEqual(refusal("MACHINE_FAILED", `HTTP ${status}`));
+      await machine.close();
+      expect(requests.filter(({ path }) => isPoll(path))).toHaveLength(polls);
+    });
+  });
+
   it.each([500, 503, 504, "a lost connection"])(
     "finds a job again whose submission ended in %s",
     async (status) => {
@@ -221,6 +304,13 @@ describe("dwaveMachine", () => {
     [{ token: undefined }, "INVALID_OPTION", "token is missing"],
     [{ token: "two\nlines" }, "INVALID_OPTION", "token is malformed"],
     [{ solver: "Resting" }, "MACHINE_FAILED", 'expected one of "Mock_system1.1"'],
+    ...[
+      "Mock_system1.1;graph_id=0def",
+      "Mock_system1.1;graph_id=0abc;edition=2",
+      "Mock_system1.1;0abc",
+      ";graph_id=0abc",
+      '{"graph_id": "0def"}',
+    ].map((solver) => [{ solver }, "MACHINE_FAILED", 'one of "Mock_system1.1;graph_id=0abc"']),
     [{ solver: '{"topology__type": "zephyr"}' }, "MACHINE_FAILED", "No solver"],
     [{ solver: '{"num_qubits__gt": 9}' }, "INVALID_OPTION", "other features"],
     [{ profile: "absent" }, "INVALID_OPTION", 'no profile "absent"'],
@@ -228,12 +318,15 @@ describe("dwaveMachine", () => {
     await expect(connected({}, options)).rejects.toEqual(refusal(code, words));
   });
 
-  it.each(["Mock_system1.1;graph_id=0abc", '{"qpu": true, "topology__type": "mock"}'])(
-    "takes the solver %s",
-    async (solver) => {
-      expect((await connected({}, { solver })).machine.solver).toBe("Mock_system1.1");
-    },
-  );
+  it.each([
+    "Mock_system1.1",
+    "Mock_system1.1;graph_id=0abc",
+    "Mock%5Fsystem1.1;graph_id=0%61bc",
+    '{"graph_id": "0abc"}',
+    '{"qpu": true, "topology__type": "mock"}',
+  ])("takes the solver %s", async (solver) => {
+    expect((await connected({}, { solver })).machine.solver).toBe("Mock_system1.1");
+  });
 
   it("asks for a region's endpoint, without the token", async () => {
     const { endpoint, requests } = await served();

@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
+import { isDeepStrictEqual } from "node:util";
 import { inflateSync } from "node:zlib";
 import { chimeraGraph, emulatedAnnealer, IsingModel } from "../../src";
 
@@ -89,7 +90,7 @@ export async function mockSapi({
     );
 
   async function submit(body) {
-    const answer = body.solver.name === identity.name && (await answerTo(body));
+    const answer = isDeepStrictEqual(body.solver, identity) && (await answerTo(body));
     if (!answer) return { error_code: 400, error_msg: "Bad solver or data." };
     const job = {
       ...body,
