@@ -9,6 +9,6 @@ it("searches on a kernel that traps at the end of an array, and says where", () 
   const words = arena.allocate(Uint32Array, 3).byteOffset;
   arena.kernel.packReplicas(words, states, 3);
   expect(() => arena.kernel.packReplicas(words, states, 4)).toThrow(
-    /unreachable\n {2}in .*packReplicas/,
+    expect.objectContaining({ stack: expect.stringMatching(/unreachable\s+in .*packReplicas/) }),
   );
 });
