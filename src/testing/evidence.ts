@@ -1,5 +1,6 @@
 import type { IsingModel } from "../problem/ising-model";
 import type { MachineTester } from "./machine-tester";
+import { vote } from "./read-vote";
 
 /** A problem with a known ground state, and how to compare an answer with it. */
 export interface Trial {
@@ -13,7 +14,10 @@ export interface Trial {
 /** A trial's outcome. */
 export interface Round {
   readonly wanted: Int8Array;
+  /** The signs that the call's reads vote for. */
   readonly found: Int8Array;
+  /** The signs of one read, drawn at random. */
+  readonly read: Int8Array;
 }
 
 /** How to gather evidence. */
@@ -43,8 +47,9 @@ export async function gather(tester: MachineTester, series: Series): Promise<Rou
   const { leastRounds, atOnce = 1 } = series;
   const rounds: Round[] = [];
   const play = async ({ problem, wanted, observe }: Trial): Promise<Round> => {
-    const spins = await tester.ask(problem);
-    return { wanted, found: observe?.(spins) ?? spins };
+    const reads = (await tester.ask(problem)).map((spins) => observe?.(spins) ?? spins);
+    const read = reads[reads.length > 1 ? tester.random.below(reads.length) : 0];
+    return { wanted, found: vote(reads, wanted, tester.random), read };
   };
   const playUpTo = async (count: number): Promise<void> => {
     while (rounds.length < count) {
@@ -59,7 +64,8 @@ export async function gather(tester: MachineTester, series: Series): Promise<Rou
   await playUpTo(leastRounds);
   const places = Array.from(rounds[0].wanted.keys());
   await playUpTo(SIGNS_IF_FLAWLESS / places.length);
-  if (agreement(rounds) === 1) return rounds;
+  // The signs of a vote among guesses are not independent, so a few flawless votes prove too little.
+  if (agreement(rounds) === 1 && agreement(singleReads(rounds)) === 1) return rounds;
   for (const { count, signs, overall, each } of STAGES) {
     await playUpTo(Math.max(count, signs / places.length));
     const side = Math.sign(agreement(rounds));
@@ -67,6 +73,11 @@ export async function gather(tester: MachineTester, series: Series): Promise<Rou
     if (isClear && side * agreement(rounds) >= overall) break;
   }
   return rounds;
+}
+
+/** The rounds as they would be with one read a call. */
+export function singleReads(rounds: readonly Round[]): Round[] {
+  return rounds.map((round) => ({ ...round, found: round.read }));
 }
 
 /** 1 if every sign is as wanted, −1 if every one is the opposite, and about 0 for guesses. */

@@ -6,6 +6,7 @@ import {
   gather,
   type Round,
   shareRight,
+  singleReads,
   type Trial,
 } from "./evidence";
 import type { CheckFailure, MachineTester } from "./machine-tester";
@@ -14,6 +15,8 @@ import type { CheckFailure, MachineTester } from "./machine-tester";
 const FIELD = 4;
 /** From this many spins, noise hardly ever mirrors a whole answer. */
 const MIRROR_SHOWS_FROM = 6;
+/** If half the reads are mirrored, the votes agree less than this, either way. */
+const MOST_AGREEMENT_IF_MIRRORED = 0.45;
 
 /** Checks that each spin follows its own field. */
 export async function checkFields(tester: MachineTester, size: number): Promise<void> {
@@ -53,7 +56,10 @@ function fieldTrial(wanted: Int8Array): Trial {
 
 /** A forgotten spare spin mirrors every other answer. One that is misread mirrors far fewer. */
 function isMirroredByChance(rounds: readonly Round[]): boolean {
-  const clear = rounds.map((round) => agreement([round])).filter((each) => Math.abs(each) >= 0.5);
+  if (Math.abs(agreement(rounds)) >= MOST_AGREEMENT_IF_MIRRORED) return false;
+  const clear = singleReads(rounds)
+    .map((round) => agreement([round]))
+    .filter((each) => Math.abs(each) >= 0.5);
   const mirrored = clear.filter((each) => each < 0).length / clear.length;
   return clear.length >= 0.6 * rounds.length && Math.abs(mirrored - 0.5) <= 0.16;
 }

@@ -6,6 +6,7 @@ import type { IsingModel } from "../problem/ising-model";
 import { isArrayLike } from "../support/checks";
 import { messageOf } from "../support/errors";
 import { Random } from "../support/random";
+import { EnumerationWatch } from "./enumeration-watch";
 
 /** A mistake that {@link checkMachine} found. */
 export interface CheckFailure {
@@ -32,6 +33,7 @@ export class MachineTester {
   readonly failures: CheckFailure[] = [];
   calls: number = 0;
   readonly #timeoutMs: number;
+  readonly #enumerations: EnumerationWatch = new EnumerationWatch();
 
   constructor(machine: IsingMachine, seed: number, timeoutMs: number) {
     this.machine = machine;
@@ -56,8 +58,8 @@ export class MachineTester {
     return { signal, seed: this.random.uint32(), initial: this.randomSpins(size) };
   }
 
-  /** The best sample, which is the one that the solver would take. */
-  async ask(problem: IsingModel): Promise<Int8Array> {
+  /** The reads of one call. A list of all states stands for its best one. */
+  async ask(problem: IsingModel): Promise<Int8Array[]> {
     const context = this.contextFor(problem, new AbortController().signal);
     const inputs = (): Record<string, string> => ({
       "problem.h": String(problem.h),
@@ -73,7 +75,8 @@ export class MachineTester {
       this.fail("changed-input", `${name} was changed by the call; expected work on a copy.`);
     }
     try {
-      return lowestSample(problem, checkedSamples(answer, size));
+      const reads = checkedSamples(answer, size);
+      return this.#enumerations.isEnumeration(reads) ? [lowestSample(problem, reads)] : reads;
     } catch (error) {
       throw new FatalMistake(breachIn(answer, size), messageOf(error));
     }

@@ -16,7 +16,7 @@ import { refusal } from "../support/refusal";
 const same = (value) => value;
 
 /** An adapter that changes the coefficients on the way in and the spins on the way out. */
-function adapter({ size = 40, field = same, coupling = same, spins = same, noise = 0 }) {
+function adapter({ size = 40, field = same, coupling = same, spins = same, noise = 0, reads = 1 }) {
   const software = heuristicMachine({ size });
   return {
     size,
@@ -25,10 +25,18 @@ function adapter({ size = 40, field = same, coupling = same, spins = same, noise
       const sent = IsingModel.from({ h: problem.h.map(field), couplings });
       const next = uniformStream(context.seed);
       const [sample] = software.solve(sent, context).samples;
-      const read = Array.from(sample, (spin) => (next() < noise ? -spin : spin));
-      return { samples: [spins(read, next)] };
+      const read = () => Array.from(sample, (spin) => (next() < noise ? -spin : spin));
+      return { samples: Array.from({ length: reads }, (_, k) => spins(read(), next, k)) };
     },
   };
+}
+
+/** A machine whose reads are reworked, all at once, before they are returned. */
+function reworking(machine, rework) {
+  const solve = (problem, context) => ({
+    samples: rework(machine.solve(problem, context).samples, problem),
+  });
+  return { size: machine.size, solve };
 }
 
 async function checksFailed(machine, options) {
@@ -38,6 +46,7 @@ async function checksFailed(machine, options) {
 }
 
 const negate = (value) => -value;
+const guess = (spins, next) => spins.map(() => (next() < 0.5 ? 1 : -1));
 const sortedAsText = (spins) => [...spins.keys()].sort().map((i) => spins[i]);
 const swapLastTwo = (spins) => [...spins.slice(0, -2), ...spins.slice(-2).reverse()];
 
@@ -53,7 +62,7 @@ describe("checkMachine passes", () => {
     ["a fabric", machineFabric([chip(), device({ size: 8, concurrency: 2, delayMs: 1 })])],
     [
       "a device that guesses one answer in three",
-      adapter({ spins: (s, next) => (next() < 1 / 3 ? s.map(() => (next() < 0.5 ? 1 : -1)) : s) }),
+      adapter({ spins: (s, next) => (next() < 1 / 3 ? guess(s, next) : s) }),
     ],
   ])("%s", async (_, machine) => {
     expect(await checksFailed(machine)).toEqual([]);
@@ -83,7 +92,13 @@ describe("checkMachine passes", () => {
   });
 });
 
-describe.each([0, 0.1])("checkMachine names, under noise of %d,", (noise) => {
+describe.each([
+  [0, 1],
+  [0.1, 1],
+  [0, 8],
+  [0.1, 8],
+  [0.1, 32],
+])("checkMachine names, under noise of %d and with %i reads a call,", (noise, reads) => {
   it.each([
     ["a reversed h", { field: negate }, ["field-sign"]],
     ["a reversed J", { coupling: negate }, ["coupling-sign"]],
@@ -107,7 +122,61 @@ describe.each([0, 0.1])("checkMachine names, under noise of %d,", (noise) => {
     ["a filler value", { spins: (s) => s.with(0, 3) }, ["spin-values"]],
     ["a spin too many", { spins: (s) => [...s, 1] }, ["sample-length"]],
   ])("%s", async (_, mistake, checks) => {
-    expect(await checksFailed(adapter({ ...mistake, noise }))).toEqual(checks);
+    expect(await checksFailed(adapter({ ...mistake, noise, reads }))).toEqual(checks);
+  });
+});
+
+describe.each([1, 2, 8, 32, 1000])("with %i reads a call, checkMachine", (reads) => {
+  it.each([1, 3, 40])("fails random spins, at a size of %i", async (size) => {
+    expect(await checksFailed(adapter({ size, reads, spins: guess }))).toEqual(
+      size === 1 ? ["fields-ignored"] : ["fields-ignored", "couplings-ignored"],
+    );
+  });
+
+  it.each([2, 12])("names dropped couplings, at a size of %i", async (size) => {
+    const machine = adapter({ size, reads, noise: 0.1, coupling: () => 0 });
+    expect(await checksFailed(machine)).toEqual(["couplings-ignored"]);
+  });
+
+  it.each([1, 3, 12])("passes a noisy chip of size %i", async (size) => {
+    expect(await checksFailed(adapter({ size, reads, noise: 0.2 }))).toEqual([]);
+  });
+});
+
+describe("checkMachine is not misled by", () => {
+  const distinct = (reads) => [...new Map(reads.map((read) => [read.join(), read])).values()];
+  const allStates = (_, { size }) =>
+    Array.from({ length: 2 ** size }, (_, state) =>
+      Array.from({ length: size }, (_, i) => ((state >> i) & 1) * 2 - 1),
+    );
+
+  it("guesses that are sorted by energy", async () => {
+    const sorted = (reads, problem) => reads.sort((a, b) => problem.energy(a) - problem.energy(b));
+    const machine = reworking(adapter({ size: 4, reads: 32, spins: guess }), sorted);
+    expect(await checksFailed(machine)).toEqual(["fields-ignored", "couplings-ignored"]);
+  });
+
+  it("one good read among guesses", async () => {
+    const spins = (s, next, k) => (k === 5 ? s : guess(s, next));
+    expect(await checksFailed(adapter({ reads: 16, spins }))).toEqual([]);
+  });
+
+  it.each([
+    [4, 0.02],
+    [6, 0.02],
+    [12, 0.02],
+    [6, 0.1],
+    [12, 0.1],
+  ])("a chip of size %i and noise %d that lists each state once", async (size, noise) => {
+    const machine = reworking(adapter({ size, reads: 200, noise }), distinct);
+    expect(await checksFailed(machine)).toEqual([]);
+  });
+
+  it("a machine that lists all states, with a spare spin or without", async () => {
+    const machine = reworking(adapter({ size: 6 }), allStates);
+    expect(await checksFailed(machine)).toEqual([]);
+    const folded = limitPrecision(machine, { maxCoupling: 14, fields: false });
+    expect(await checksFailed(folded)).toEqual([]);
   });
 });
 
