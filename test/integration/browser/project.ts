@@ -56,7 +56,9 @@ export async function viteProject() {
   const warn = (message) => warnings.push(message);
   const customLogger = { ...createLogger("error"), warn, warnOnce: warn };
   const config = { root, configFile: false, logLevel: "warn", customLogger };
-  await build(config);
+  // The app holds the solver, Model and every reader, which is more than Vite's advice of 500 kB.
+  // The bundles of `gzippedBytes` are still held to that advice.
+  await build({ ...config, build: { chunkSizeWarningLimit: Number.POSITIVE_INFINITY } });
   const servers = [];
 
   async function visit(browser, server) {
