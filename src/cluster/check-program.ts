@@ -12,7 +12,7 @@ export function* checkProgram({
   second,
   rows,
 }: Program): Steps<void> {
-  const { start, column, weight, low, high, unit, penalty } = rows;
+  const { start, column, weight, low, high, unit, penalty, tolerance } = rows;
   const size = lower.length;
   const isBound = (bound: number, j: number): boolean =>
     traits[j] & REAL ? Number.isFinite(bound) : Number.isSafeInteger(bound);
@@ -50,7 +50,9 @@ export function* checkProgram({
   yield* checkEach("low", low, "numbers", (bound) => bound < Infinity);
   yield* checkEach("high", high, "numbers", (bound) => bound > -Infinity);
   yield* checkEach("unit", unit, "positive numbers", (step) => step > 0 && step < Infinity);
-  yield* checkEach("penalty", penalty, "numbers from 0", (cost) => cost >= 0 && cost < Infinity);
+  const isAmount = (amount: number): boolean => amount >= 0 && amount < Infinity;
+  yield* checkEach("penalty", penalty, "numbers from 0", isAmount);
+  yield* checkEach("tolerance", tolerance, "numbers from 0", isAmount);
 }
 
 function checkEach(

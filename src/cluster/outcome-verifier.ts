@@ -1,6 +1,6 @@
 import type { ClusterRun } from "../executor/task-executor";
 import { Fields } from "../kernel/fields";
-import { assess } from "../problem/program";
+import { assess } from "../problem/assessment";
 import { evaluate, totalMagnitude } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
 import { Points, type PreparedProgram } from "../search/constrained/prepared-program";

@@ -115,7 +115,7 @@ function blankProgram(
   const reals = (length: number): Float64Array => sharedArray<Float64Array>(Float64Array, length);
   const indices = (length: number): Int32Array => sharedArray<Int32Array>(Int32Array, length);
   const [lower, upper, squares] = [0, 1, 2].map(() => reals(objective.size));
-  const [low, high, unit, penalty] = [0, 1, 2, 3].map(() => reals(count));
+  const [low, high, unit, penalty, tolerance] = [0, 1, 2, 3, 4].map(() => reals(count));
   const rows = {
     count,
     start: indices(count + 1),
@@ -125,6 +125,7 @@ function blankProgram(
     high,
     unit,
     penalty,
+    tolerance,
   };
   return {
     objective,

@@ -40,22 +40,19 @@ export class BranchAndBound implements Box {
     this.#arena.kernel.forgetTree(this.#tree, seed);
   }
 
-  /** Starts to look for points that cost at most `cutoff`. It overwrites the bounds. */
-  begin(cutoff: number, leastGain: number, mode: "plain" | "guided" | "root only"): void {
-    this.#arena.kernel.beginTree(
-      this.#tree,
-      cutoff,
-      leastGain,
-      mode === "guided",
-      mode === "root only",
-    );
+  /**
+   * Starts to look for points that cost at most `cutoff`, or `gap` less if they lean on the rows'
+   * tolerance. It overwrites the bounds.
+   */
+  begin(cutoff: number, gap: number, mode: "plain" | "guided" | "root only"): void {
+    this.#arena.kernel.beginTree(this.#tree, cutoff, gap, mode === "guided", mode === "root only");
   }
 
-  lowerCutoff(cutoff: number): void {
-    this.#arena.kernel.lowerCutoff(this.#tree, cutoff);
+  lowerCutoff(cutoff: number, gap: number): void {
+    this.#arena.kernel.lowerCutoff(this.#tree, cutoff, gap);
   }
 
-  /** Returns a `TreeStatus`. With `nearlyFound`, only the integers of `found` can be trusted. */
+  /** Returns a `TreeStatus`. The caller judges a point that is found, and lowers the cutoff if it takes it. */
   advance(work: number): number {
     return this.#arena.kernel.advanceTree(this.#tree, this.work + work);
   }

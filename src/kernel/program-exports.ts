@@ -1,5 +1,5 @@
 /** What `advanceTree` and `advanceBacktracking` return. */
-export const TreeStatus = { paused: 0, found: 1, exhausted: 2, atRoot: 3, nearlyFound: 4 } as const;
+export const TreeStatus = { paused: 0, found: 1, exhausted: 2, atRoot: 3 } as const;
 
 /** The functions of assembly/constrained/index.ts. Programs, searches and arrays are addresses. */
 export interface ProgramExports {
@@ -42,7 +42,7 @@ export interface ProgramExports {
   newPolynomialSearch(program: number, roles: number): number;
   beginPolynomialSearch(search: number, seed: number, leastGain: number, tenure: number): void;
   advancePolynomialSearch(search: number, workLimit: number): void;
-  lowerCutoff(tree: number, cutoff: number): void;
+  lowerCutoff(tree: number, cutoff: number, gap: number): void;
   isTreeSound(tree: number): number;
   newTree(program: number): number;
   treeVector(tree: number, which: number): number;
@@ -50,7 +50,7 @@ export interface ProgramExports {
   beginTree(
     tree: number,
     cutoff: number,
-    leastGain: number,
+    gap: number,
     isGuided: boolean,
     stopsAtRoot: boolean,
   ): void;

@@ -1,4 +1,5 @@
 import type { Couplings } from "../problem/couplings";
+import { roundingSharesOf } from "../problem/precision";
 import {
   columnBounds,
   hasTrait,
@@ -33,10 +34,10 @@ export interface ColumnIndex {
   readonly row: Int32Array;
 }
 
-/** The record begins with two doubles, and these words follow. The kernel fills its last six. */
+/** The record begins with two doubles, and these words follow. The kernel fills its last seven. */
 const FIRST_WORD = 4;
-const COLUMN_START_WORD = FIRST_WORD + 23;
-const RECORD_WORDS = COLUMN_START_WORD + 6;
+const COLUMN_START_WORD = FIRST_WORD + 25;
+const RECORD_WORDS = COLUMN_START_WORD + 7;
 
 export function borrowArenaForProgram({ objective, rows }: Program): Arena {
   const bytes =
@@ -58,7 +59,7 @@ export function* buildProgramImage(
     ...[lower, upper, objective.linear, program.squares].map((array) => place(arena, array)),
     ...couplingWords,
   );
-  const { start, column, weight, low, high, unit, penalty } = rows;
+  const { start, column, weight, low, high, unit, penalty, tolerance } = rows;
   for (const array of [
     start,
     column,
@@ -67,6 +68,8 @@ export function* buildProgramImage(
     high,
     unit,
     penalty,
+    tolerance,
+    yield* roundingSharesOf(program),
     program.first,
     program.second,
   ]) {

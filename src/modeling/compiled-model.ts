@@ -2,6 +2,7 @@ import { checkEnergyRange } from "../problem/entries";
 import { QuboMatrix } from "../problem/qubo-matrix";
 import { type Terms, totalMagnitude } from "../problem/terms";
 import { TermsBuilder } from "../problem/terms-builder";
+import { Decimals, DOUBLES } from "../support/arithmetic";
 import { checkSize } from "../support/checks";
 import { badValue, describe } from "../support/errors";
 import { LIMITS } from "../support/limits";
@@ -9,16 +10,11 @@ import { BitRows, type NamedRow } from "./bit-rows";
 import { eachConstraint } from "./constraints";
 import type { Definition } from "./definition";
 import { Encoding } from "./encoding";
-import {
-  addExpression,
-  addForm,
-  FormBuilder,
-  multipliedOut,
-  substitute,
-  type TermSink,
-} from "./linear-form";
+import { addForm, FormBuilder, type TermSink } from "./linear-form";
+import { addExpression } from "./multiplying-out";
 import { type Penalty, penaltyFor } from "./penalties";
 import { addAsPlainRows } from "./plain-rows";
+import { exactRow } from "./row-target";
 
 /** A model in bits: an objective, and a penalty for each constraint. */
 export class CompiledModel {
@@ -28,6 +24,7 @@ export class CompiledModel {
   readonly penalties: (Penalty & { readonly handSet?: number })[] = [];
   /** A name for each bit: the variables' bits, those that follow from them, and the slack bits. */
   readonly labels: string[];
+  readonly #decimals: Decimals = new Decimals();
   readonly #encoding: Encoding;
   readonly #rows: BitRows;
 
@@ -35,22 +32,18 @@ export class CompiledModel {
   constructor(definition: Definition, { penalty, step }: { penalty?: number; step?: number } = {}) {
     this.definition = definition;
     this.#encoding = new Encoding(definition, step);
-    const { atoms, choices, size } = this.#encoding;
+    const { choices, size } = this.#encoding;
     checkSize("The number of bits", size);
-    const rows = new BitRows(this.#encoding);
+    const rows = new BitRows(definition, this.#encoding);
     this.#rows = rows;
     this.labels = rows.labels;
     rows.handSet = penalty;
-    for (const choice of choices) rows.addRow(choice, 1, 1);
+    for (const choice of choices) rows.addRow(exactRow(choice, 1, 1));
     for (const constraint of eachConstraint(definition.constraints)) {
-      const { name, form, polynomial, qualifiers } = constraint;
+      const { name, qualifiers } = constraint;
       rows.name = name;
       rows.handSet = qualifiers?.weight ? undefined : (constraint.penalty ?? penalty);
-      addAsPlainRows(
-        rows,
-        constraint,
-        polynomial ? multipliedOut(polynomial, atoms, rows.products.of) : substitute(form, atoms),
-      );
+      addAsPlainRows(rows, definition, constraint);
     }
     this.objective = this.#reducedObjective();
     checkEnergyRange(this.objective);
@@ -64,6 +57,16 @@ export class CompiledModel {
 
   get size(): number {
     return this.labels.length;
+  }
+
+  /** The names of the constraints whose penalties let more pass than they do. */
+  get roundedConstraints(): string[] {
+    return [...this.#rows.rounded];
+  }
+
+  /** Whether the objective's terms were merged with no digit lost. */
+  get isObjectiveExact(): boolean {
+    return this.#decimals.isExact;
   }
 
   /** A weight at which no gain in the objective pays for breaking a constraint. */
@@ -101,10 +104,14 @@ export class CompiledModel {
     const rows = this.#rows;
     const { products } = rows;
     const own = new TermsBuilder(this.variableBits);
-    const higher = new FormBuilder(products.of);
+    const higher = new FormBuilder(DOUBLES, products.of);
     const sink: TermSink = {
       offset: 0,
-      addLinear: (i, weight) => (i >= 0 ? own : higher).addLinear(i, weight),
+      arithmetic: this.#decimals,
+      addLinear: (i, weight) => {
+        if (i >= 0) own.linear[i] = this.#decimals.plus(own.linear[i], weight);
+        else higher.addLinear(i, weight);
+      },
       add: (i, j, weight) => (i >= 0 && j >= 0 ? own : higher).add(i, j, weight),
     };
     addExpression(sink, this.definition.objective, this.#encoding.atoms, products.of);

@@ -6,7 +6,13 @@ import type { Choice, Variable } from "./variables";
 export interface Definition {
   readonly variables: readonly (Variable | Choice)[];
   readonly atomCount: number;
+  /** The atoms that are real. */
+  readonly reals: ReadonlySet<number>;
   readonly objective: Node;
+  /** The objective's terms, each as often as it is used. */
+  readonly objectiveTerms: number;
   readonly sense: "min" | "max";
   readonly constraints: Constraints;
+  /** By how much a constraint with reals may be broken. */
+  readonly tolerance: number;
 }

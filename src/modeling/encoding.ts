@@ -1,3 +1,4 @@
+import { multiplyDecimals } from "../support/decimal";
 import { describe, QuboError } from "../support/errors";
 import type { Definition } from "./definition";
 import { formValue, type LinearForm } from "./linear-form";
@@ -90,7 +91,9 @@ function bitWeights({ name, kind, min, max }: Variable, step: number | undefined
   }
   if (kind !== "real" || min === max) return kind === "spin" ? [2] : countingWeights(max - min);
   if (step !== undefined)
-    return countingWeights(Math.floor((max - min) / step + 1e-9)).map((count) => count * step);
+    return countingWeights(Math.floor((max - min) / step + 1e-9)).map((count) =>
+      multiplyDecimals(count, step),
+    );
   throw new QuboError(
     "INVALID_OPTION",
     `The variable ${describe(name)} is real; expected the option step of toQubo, as a QUBO writes it in bits.`,

@@ -1,9 +1,9 @@
 import { WIDEST_BOUND } from "../problem/integer-code";
 import { badValue, describe, QuboError } from "../support/errors";
-import type { Constraints } from "./constraints";
+import { EXACT } from "../support/exact-number";
 import type { Definition } from "./definition";
-import { valueAt } from "./nodes";
-import { shortfall, totalsAt } from "./shortfall";
+import { shortfall, totalsAt } from "./feasibility";
+import { estimateAt, valueIn } from "./node-values";
 import { type Choice, domainOf, type Value, type Variable } from "./variables";
 
 /** A broken constraint. */
@@ -37,22 +37,34 @@ export interface Score extends Pick<Evaluation, "objective" | "violations" | "so
   readonly atoms: Float64Array;
 }
 
-export function scoreOf({ objective, sense, constraints }: Definition, atoms: Float64Array): Score {
-  const { softCost } = totalsAt(constraints, atoms);
+/** Terms this large that cancel to a millionth of it leave few good digits in doubles. */
+const LARGE_TERMS = 1e6;
+
+export function scoreOf(definition: Definition, atoms: Float64Array): Score {
+  const { softCost } = totalsAt(definition, atoms);
   return {
     atoms,
-    objective: valueAt(objective, atoms) + (sense === "max" ? -softCost : softCost),
-    ...violationsAt(constraints, atoms),
+    objective: objectiveAt(definition, atoms) + (definition.sense === "max" ? -softCost : softCost),
+    ...violationsAt(definition, atoms),
   };
 }
 
+/** Without the cost of soft constraints. */
+export function objectiveAt({ objective }: Definition, atoms: Float64Array): number {
+  const { value, magnitude } = estimateAt(objective, atoms);
+  const hasCancelled = magnitude > LARGE_TERMS * Math.max(1, Math.abs(value));
+  if (!hasCancelled) return value;
+  return valueIn(EXACT, objective, (atom) => EXACT.of(atoms[atom])).toNumber();
+}
+
 export function violationsAt(
-  constraints: Constraints,
+  definition: Definition,
   atoms: Float64Array,
 ): Pick<Score, "violations" | "softViolations"> {
+  const { constraints } = definition;
   const [violations, softViolations]: Violation[][] = [[], []];
   for (let row = 0; row < constraints.length; row++) {
-    const amount = shortfall(constraints, row, atoms);
+    const amount = shortfall(definition, row, atoms);
     if (amount === 0) continue;
     const list = constraints.qualifiers.get(row)?.weight ? softViolations : violations;
     list.push({ name: constraints.names[row], amount });

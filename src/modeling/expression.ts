@@ -1,10 +1,17 @@
+import { addDecimals, exactProduct, isRounded, multiplyDecimals } from "../support/decimal";
 import { badValue, QuboError } from "../support/errors";
-import { isMonomial, monomial, type Node } from "./nodes";
+import {
+  type Decimal,
+  isMonomial,
+  monomial,
+  type Node,
+  productNode,
+  scaledNode,
+  sumNode,
+} from "./nodes";
 
 const BRAND: unique symbol = Symbol.for("icd2s.Expression");
 
-/** Far more than memory holds, so only an expression added to itself over and over gets here. */
-const MOST_TERMS = 1_000_000_000;
 /** Each factor of a product is a level of recursion. */
 export const MOST_DEGREE: number = 1000;
 /** A product of two sums with more pairs than these is searched as it stands. */
@@ -27,7 +34,10 @@ export class Expression {
   readonly node: Node;
   /** @internal */
   readonly degree: number;
-  /** @internal */
+  /**
+   * A term counts as often as it is used, so this may be far more than memory holds.
+   * @internal
+   */
   readonly termCount: number;
   /**
    * The model whose variables it holds, if it holds any.
@@ -37,9 +47,6 @@ export class Expression {
 
   /** @internal */
   constructor(node: Node, degree: number, termCount: number, owner?: object) {
-    if (termCount > MOST_TERMS) {
-      throw badValue("LIMIT_EXCEEDED", "The number of terms", termCount, `at most ${MOST_TERMS}`);
-    }
     this.node = node;
     this.degree = degree;
     this.termCount = termCount;
@@ -65,8 +72,8 @@ export class Expression {
   times(other: Operand): Expression {
     if (Number.isFinite(other)) return scaled(this, other as number);
     const factor = toExpression("The argument of times", other);
-    if (typeof factor.node === "number") return scaled(this, factor.node);
-    if (typeof this.node === "number") return scaled(factor, this.node);
+    if (factor.degree === 0) return scaled(this, inDoublesOf(factor.node));
+    if (this.degree === 0) return scaled(factor, inDoublesOf(this.node));
     const degree = this.degree + factor.degree;
     if (degree > MOST_DEGREE)
       throw badValue("LIMIT_EXCEEDED", "The product's degree", degree, `at most ${MOST_DEGREE}`);
@@ -134,30 +141,48 @@ function sumOf(operands: Iterable<Operand>): Expression {
     owner = commonOwner(owner, part.owner);
   }
   // A grown array keeps spare room, which a million short sums would feel.
-  if (degree > 0)
-    return new Expression({ kind: "sum", parts: parts.slice() }, degree, termCount, owner);
-  return toExpression(
+  if (degree > 0) return new Expression(sumNode(parts.slice()), degree, termCount, owner);
+  return constant(
     "The sum",
-    (parts as number[]).reduce((total, part) => total + part, 0),
+    parts.map(decimalOf).reduce(addDecimals, 0),
+    parts.map(inDoublesOf).reduce((total, part) => total + part, 0),
   );
 }
 
 function scaled({ node, degree, termCount, owner }: Expression, factor: number): Expression {
-  if (typeof node === "number") return toExpression("The product", node * factor);
+  if (degree === 0) {
+    const product = multiplyDecimals(decimalOf(node), factor);
+    return constant("The product", product, inDoublesOf(node) * factor);
+  }
   const isPlain = isMonomial(node) && node.factor === 1;
-  const product: Node = isPlain
-    ? monomial(factor, node.first, node.second)
-    : { kind: "scaled", factor, part: node };
+  const product = isPlain ? monomial(factor, node.first, node.second) : scaledNode(factor, node);
   return new Expression(product, degree, termCount, owner);
+}
+
+function constant(where: string, value: number, inDoubles: number): Expression {
+  const plain = toExpression(where, value);
+  return value === inDoubles ? plain : new Expression({ kind: "decimal", value, inDoubles }, 0, 1);
+}
+
+function decimalOf(constant: Node): number {
+  return typeof constant === "number" ? constant : (constant as Decimal).value;
+}
+
+function inDoublesOf(constant: Node): number {
+  return typeof constant === "number" ? constant : (constant as Decimal).inDoubles;
 }
 
 function productOf(a: Expression, b: Expression): Node {
   const [left, right] = [a.node, b.node];
-  const isQuadratic = a.degree + b.degree === 2;
-  if (isQuadratic && isMonomial(left) && isMonomial(right))
+  if (a.degree + b.degree !== 2) return productNode(left, right, false);
+  if (isMonomial(left) && isMonomial(right) && losesNothing(left.factor, right.factor))
     return monomial(left.factor * right.factor, left.first, right.first);
-  const isPlain = isQuadratic && a.termCount * b.termCount <= MOST_PLAIN_PAIRS;
-  return { kind: "product", left, right, isPlain };
+  return productNode(left, right, a.termCount * b.termCount <= MOST_PLAIN_PAIRS);
+}
+
+/** Whether the product of two doubles says as much as they do. */
+function losesNothing(a: number, b: number): boolean {
+  return exactProduct(a, b) === a * b || isRounded(a) || isRounded(b);
 }
 
 /** Unlike `instanceof`, also knows the other build's expressions. */

@@ -1,6 +1,6 @@
-import { badValue } from "../support/errors";
-import { LIMITS } from "../support/limits";
-import { forEachTerm, type Node } from "./nodes";
+import { type Arithmetic, DOUBLES } from "../support/arithmetic";
+import type { Node } from "./nodes";
+import { TermWalk } from "./term-walk";
 
 /** `constant + Σ weights[k]·v[indices[k]]`, with each index once. */
 export interface LinearForm {
@@ -9,19 +9,21 @@ export interface LinearForm {
   readonly weights: readonly number[];
 }
 
-const MOST_PAIRS = LIMITS.denseVariables ** 2;
-
 /** For each atom, one more than its place in the form being made. All 0 between calls. */
 let places: Int32Array = new Int32Array(0);
 
 /** A linear expression in terms of its atoms, without those that cancel. */
-export function linearForm(node: Node): LinearForm {
+export function linearForm(node: Node, arithmetic: Arithmetic<number>): LinearForm {
+  return formAlong(new TermWalk(node, arithmetic), arithmetic);
+}
+
+export function formAlong(walk: TermWalk<number>, arithmetic: Arithmetic<number>): LinearForm {
   let constant = 0;
   const indices: number[] = [];
   const weights: number[] = [];
-  forEachTerm(node, {
+  walk.advance({
     constant(value: number): void {
-      constant += value;
+      constant = arithmetic.plus(constant, value);
     },
     atom(atom: number, weight: number): void {
       if (atom >= places.length) {
@@ -29,7 +31,8 @@ export function linearForm(node: Node): LinearForm {
         grown.set(places);
         places = grown;
       }
-      if (places[atom] > 0) weights[places[atom] - 1] += weight;
+      const k = places[atom] - 1;
+      if (k >= 0) weights[k] = arithmetic.plus(weights[k], weight);
       else {
         places[atom] = indices.push(atom);
         weights.push(weight);
@@ -46,15 +49,19 @@ export function linearForm(node: Node): LinearForm {
 }
 
 /** The same form in new variables, given each old variable's form in them. None may overlap. */
-export function substitute(form: LinearForm, parts: readonly LinearForm[]): LinearForm {
+export function substitute(
+  form: LinearForm,
+  parts: readonly LinearForm[],
+  arithmetic: Arithmetic<number>,
+): LinearForm {
   let { constant } = form;
   const indices: number[] = [];
   const weights: number[] = [];
   form.indices.forEach((index, k) => {
     const part = parts[index];
-    constant += form.weights[k] * part.constant;
+    constant = arithmetic.plus(constant, arithmetic.times(form.weights[k], part.constant));
     indices.push(...part.indices);
-    for (const weight of part.weights) weights.push(form.weights[k] * weight);
+    for (const weight of part.weights) weights.push(arithmetic.times(form.weights[k], weight));
   });
   return { constant, indices, weights };
 }
@@ -66,31 +73,42 @@ export function formValue(form: LinearForm, values: ArrayLike<number>): number {
 /** Where multiplied-out terms go. */
 export interface TermSink {
   offset: number;
+  /** How the terms for it are worked out. Default: in doubles. */
+  readonly arithmetic?: Arithmetic<number>;
   addLinear(i: number, weight: number): void;
   add(i: number, j: number, weight: number): void;
 }
 
+export function addConstant(sink: TermSink, value: number): void {
+  sink.offset = (sink.arithmetic ?? DOUBLES).plus(sink.offset, value);
+}
+
 export function addForm(sink: TermSink, form: LinearForm, weight: number): void {
-  sink.offset += weight * form.constant;
+  const { arithmetic = DOUBLES } = sink;
+  addConstant(sink, arithmetic.times(weight, form.constant));
   for (let k = 0; k < form.indices.length; k++) {
-    sink.addLinear(form.indices[k], weight * form.weights[k]);
+    sink.addLinear(form.indices[k], arithmetic.times(weight, form.weights[k]));
   }
 }
 
 export function addProduct(sink: TermSink, a: LinearForm, b: LinearForm, weight: number): void {
-  if (b.constant !== 0) addForm(sink, a, weight * b.constant);
-  if (a.constant !== 0) addForm(sink, { ...b, constant: 0 }, weight * a.constant);
+  const { arithmetic = DOUBLES } = sink;
+  if (b.constant !== 0) addForm(sink, a, arithmetic.times(weight, b.constant));
+  if (a.constant !== 0) addForm(sink, { ...b, constant: 0 }, arithmetic.times(weight, a.constant));
   for (let k = 0; k < a.indices.length; k++) {
-    const factor = weight * a.weights[k];
+    const factor = arithmetic.times(weight, a.weights[k]);
     for (let l = 0; l < b.indices.length; l++) {
-      sink.add(a.indices[k], b.indices[l], factor * b.weights[l]);
+      sink.add(a.indices[k], b.indices[l], arithmetic.times(factor, b.weights[l]));
     }
   }
 }
 
 /** The sum of multiples of forms. */
-export function combined(parts: readonly (readonly [LinearForm, number])[]): LinearForm {
-  const sum = new FormBuilder();
+export function combined(
+  parts: readonly (readonly [LinearForm, number])[],
+  arithmetic: Arithmetic<number> = DOUBLES,
+): LinearForm {
+  const sum = new FormBuilder(arithmetic);
   for (const [form, weight] of parts) addForm(sum, form, weight);
   return sum.build();
 }
@@ -99,20 +117,34 @@ export function formOfOne(index: number, weight: number = 1, constant: number = 
   return { constant, indices: [index], weights: [weight] };
 }
 
-export const ONE: LinearForm = { constant: 1, indices: [], weights: [] };
+/** `factor` is 1 or −1. */
+export function signed(form: LinearForm, factor: number, constant: number = 0): LinearForm {
+  return {
+    constant,
+    indices: form.indices,
+    weights: form.weights.map((weight) => factor * weight),
+  };
+}
+
+/** 1 less a form of 0 or 1. */
+export function complementOf(form: LinearForm): LinearForm {
+  return signed(form, -1, 1 - form.constant);
+}
 
 /** Gathers terms into a form. `productOf` gives the index that stands for a product. */
 export class FormBuilder implements TermSink {
   offset: number = 0;
+  readonly arithmetic: Arithmetic<number>;
   readonly #sums: Map<number, number> = new Map();
   readonly #productOf: ((i: number, j: number) => number) | undefined;
 
-  constructor(productOf?: (i: number, j: number) => number) {
+  constructor(arithmetic: Arithmetic<number>, productOf?: (i: number, j: number) => number) {
+    this.arithmetic = arithmetic;
     this.#productOf = productOf;
   }
 
   addLinear(i: number, weight: number): void {
-    this.#sums.set(i, (this.#sums.get(i) ?? 0) + weight);
+    this.#sums.set(i, this.arithmetic.plus(this.#sums.get(i) ?? 0, weight));
   }
 
   add(i: number, j: number, weight: number): void {
@@ -127,44 +159,4 @@ export class FormBuilder implements TermSink {
       weights: terms.map(([, weight]) => weight),
     };
   }
-}
-
-/** Multiplies an expression out, with each atom replaced by its form in `atoms`. */
-export function addExpression(
-  sink: TermSink,
-  node: Node,
-  atoms: readonly LinearForm[],
-  productOf: (i: number, j: number) => number,
-): void {
-  const formOf = (factor: Node): LinearForm => multipliedOut(factor, atoms, productOf);
-  forEachTerm(node, {
-    constant(value: number): void {
-      sink.offset += value;
-    },
-    atom: (atom, weight) => addForm(sink, atoms[atom], weight),
-    pair: (first, second, weight) => addProduct(sink, atoms[first], atoms[second], weight),
-    product({ left, right }, weight): void {
-      const [a, b] = [formOf(left), formOf(right)];
-      const pairs = a.indices.length * b.indices.length;
-      if (pairs > MOST_PAIRS)
-        throw badValue(
-          "LIMIT_EXCEEDED",
-          "The number of terms of a product, multiplied out,",
-          pairs,
-          `at most ${MOST_PAIRS}`,
-        );
-      addProduct(sink, a, b, weight);
-    },
-  });
-}
-
-/** An expression as a form, in which each product has an index of its own. */
-export function multipliedOut(
-  node: Node,
-  atoms: readonly LinearForm[],
-  productOf: (i: number, j: number) => number,
-): LinearForm {
-  const sum = new FormBuilder(productOf);
-  addExpression(sum, node, atoms, productOf);
-  return sum.build();
 }

@@ -1,23 +1,27 @@
+import { sameBits } from "../problem/bits";
 import { IntegerCode } from "../problem/integer-code";
-import { compare, type Rank } from "../search/candidate";
+import type { Rank } from "../search/candidate";
 import { safestPoint } from "../search/constrained/safest-point";
 import type { Objective } from "../solve/objective";
 import { complete, type Steps } from "../support/steps";
 import { Columns } from "./columns";
 import type { Definition } from "./definition";
 import { settleChoices } from "./encoding";
+import { objectiveAt } from "./evaluation";
+import { totalsAt } from "./feasibility";
 import { fingerprintOfModel } from "./fingerprint";
-import { valueAt } from "./nodes";
-import { totalsAt } from "./shortfall";
 
 /** A real that is this near to a number of four decimals is taken to mean it. */
 const ROUND_WITHIN = 1e-7;
+/** Unless that worsens the objective by more than this share of it, or of 1. */
+const ROUNDING_COST = 1e-6;
 /** Annealing only nears a bound. From this far, a real is rounded if that makes nothing worse. */
 const ROUND_IF_BETTER_WITHIN = 1e-5;
 
 /** A model as a run judges it: by the user's own expressions. */
 export class ModelObjective implements Objective {
   readonly definition: Definition;
+  /** As solutions are stored. */
   readonly columns: Columns;
   readonly code: IntegerCode;
   readonly size: number;
@@ -27,7 +31,7 @@ export class ModelObjective implements Objective {
 
   constructor(definition: Definition) {
     this.definition = definition;
-    this.columns = new Columns(definition);
+    this.columns = new Columns(definition, "storage");
     this.code = new IntegerCode(this.columns);
     this.#hasChoices = definition.variables.some(({ kind }) => kind === "oneOf");
     this.size = this.code.bitCount;
@@ -38,30 +42,35 @@ export class ModelObjective implements Objective {
   }
 
   normalised(solution: Uint8Array): Uint8Array {
-    const { constraints } = this.definition;
-    if (!this.#hasChoices && constraints.reals.size === 0) return solution;
+    const { reals } = this.definition;
+    if (!this.#hasChoices && reals.size === 0) return solution;
     const atoms = this.atomsOf(solution);
-    if (constraints.reals.size === 0) return this.solutionAt(atoms);
-    const roundedWithin = (distance: number): Float64Array =>
-      atoms.map((value, j) => {
-        const round = constraints.reals.has(j) ? Math.round(1e4 * value) / 1e4 : value;
-        return Math.abs(round - value) <= distance + 1e-11 * Math.abs(value) ? round : value;
-      });
-    const [near, far] = [ROUND_WITHIN, ROUND_IF_BETTER_WITHIN].map(roundedWithin);
-    const [before, after] = [atoms, near].map((point) => totalsAt(constraints, point).violation);
-    const tidy = this.solutionAt(after <= before ? near : atoms);
-    if (far.every((value, j) => value === near[j])) return tidy;
-    const rounder = this.solutionAt(far);
-    return compare(this.assess(rounder), this.assess(tidy)) <= 0 ? rounder : tidy;
+    let tidy = this.solutionAt(atoms);
+    let rank: Rank | undefined;
+    for (const distance of reals.size > 0 ? [ROUND_WITHIN, ROUND_IF_BETTER_WITHIN] : []) {
+      const rounder = this.solutionAt(
+        atoms.map((value, j) => (reals.has(j) ? roundedWithin(distance, value) : value)),
+      );
+      if (sameBits(rounder, tidy)) continue;
+      rank ??= this.assess(tidy);
+      const room =
+        distance === ROUND_WITHIN ? ROUNDING_COST * Math.max(1, Math.abs(rank.energy)) : 0;
+      const next = this.assess(rounder);
+      // Where constraints are broken anyway, the last digits of the amounts are no reason.
+      const violation = (rank.violation ?? 0) * (1 + ROUNDING_COST);
+      if ((next.violation ?? 0) <= violation && next.energy <= rank.energy + room)
+        [tidy, rank] = [rounder, next];
+    }
+    return tidy;
   }
 
   assess(solution: Uint8Array): Rank {
-    const { objective, constraints } = this.definition;
+    const { definition } = this;
     const atoms = this.atomsOf(solution);
-    const { violation, softCost } = totalsAt(constraints, atoms);
+    const { violation, softCost } = totalsAt(definition, atoms);
     const energy =
       this.exactCostAt?.(this.columns.valuesAt(atoms)) ??
-      this.signed(valueAt(objective, atoms)) + softCost;
+      this.signed(objectiveAt(definition, atoms)) + softCost;
     return { energy, violation };
   }
 
@@ -83,4 +92,9 @@ export class ModelObjective implements Objective {
   solutionAt(atoms: Float64Array): Uint8Array {
     return this.code.encode(this.columns.valuesAt(atoms));
   }
+}
+
+function roundedWithin(distance: number, value: number): number {
+  const round = Math.round(1e4 * value) / 1e4;
+  return Math.abs(round - value) <= distance + 4 * Number.EPSILON * Math.abs(value) ? round : value;
 }

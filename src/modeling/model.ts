@@ -1,9 +1,10 @@
 import { WIDEST_BOUND } from "../problem/integer-code";
+import { DEFAULT_TOLERANCE } from "../problem/precision";
 import type { QuboMatrix } from "../problem/qubo-matrix";
+import { DOUBLES } from "../support/arithmetic";
 import {
   check,
   checkOptions,
-  FINITE,
   integerRule,
   numberRule,
   POSITIVE,
@@ -12,7 +13,9 @@ import {
 } from "../support/checks";
 import { badValue, describe } from "../support/errors";
 import { LIMITS } from "../support/limits";
+import { warningsAbout } from "./checked-qubo";
 import { CompiledModel } from "./compiled-model";
+import { bodyOf } from "./constraint-body";
 import { boundsOf, type ConstraintOptions } from "./constraint-options";
 import { ConstraintList, type Qualifiers } from "./constraints";
 import type { Definition } from "./definition";
@@ -20,10 +23,9 @@ import { atomsOf, type Evaluation, evaluationOf, scoreOf } from "./evaluation";
 import { commonOwner, Expression, type Operand, toExpression } from "./expression";
 import { linearForm } from "./linear-form";
 import { distinct } from "./names";
-import { magnitudeOf, type Node } from "./nodes";
 import type { ModelResult } from "./result";
 import { solveModel } from "./solve-model";
-import type { ModelSolveOptions } from "./solve-options";
+import { type ModelSolveOptions, TOLERANCE } from "./solve-options";
 import { Choice, type Place, type Value, Variable } from "./variables";
 
 const NAME: Rule = {
@@ -41,6 +43,8 @@ export interface ModelQubo {
   readonly labels: readonly string[];
   /** How many of the bits, the last ones, are slack or stand for products. */
   readonly slackBits: number;
+  /** Why the optimum of `matrix` may not be the model's, if rounding has made that unsure. */
+  readonly warnings: readonly string[];
   /** What a solution of `matrix` means in the model. */
   decode(bits: ArrayLike<number>): Evaluation;
 }
@@ -63,7 +67,7 @@ export class Model {
   /** For each atom, whether it is 0 or 1. */
   readonly #isBinary: boolean[] = [];
   readonly #reals: Set<number> = new Set();
-  #objective: Node = 0;
+  #objective: Expression = toExpression("", 0);
   #sense: "min" | "max" = "min";
 
   /** The variables by name, in the order in which they were added. */
@@ -86,14 +90,14 @@ export class Model {
     return this.#add(new Variable<-1 | 1>(this.#place(name), "spin", -1, 1));
   }
 
-  /** Adds an integer from `min` to `max`, both included. Either may be infinite. */
+  /** Adds an integer from `min` to `max`, both included. Either may be infinite, or 2⁵³ − 1 for that. */
   integer(name: string, min: number, max: number): Variable {
     return this.#addRanged(name, "integer", min, max, integerRule);
   }
 
   /**
    * Adds a real number from `min` to `max`. Either may be infinite. A constraint with reals holds
-   * if it is broken by at most 10⁻⁶ of their terms' size, or by 10⁻⁶ if that is more.
+   * if it is broken by at most the option `tolerance`, 10⁻⁶ by default, and their rounding.
    */
   real(name: string, min: number, max: number): Variable {
     const variable = this.#addRanged(name, "real", min, max, numberRule);
@@ -113,7 +117,7 @@ export class Model {
 
   /** Sets the objective, to be made as small as possible. It replaces any earlier one. */
   minimize(objective: Operand): this {
-    this.#objective = this.#own("The objective", objective).node;
+    this.#objective = this.#own("The objective", objective);
     this.#sense = "min";
     return this;
   }
@@ -130,21 +134,17 @@ export class Model {
     checkName("A constraint's name", name, this.#constraints);
     // A model may have a million constraints, so no message is made before it is needed.
     const where = (): string => `The constraint ${describe(name)}`;
-    const { node, degree } = this.#own(expression instanceof Expression ? "" : where(), expression);
-    const form = linearForm(degree > 1 ? 0 : node);
-    const magnitude =
-      degree > 1
-        ? magnitudeOf(node)
-        : form.weights.reduce((sum, weight) => sum + Math.abs(weight), form.constant);
-    if (!Number.isFinite(magnitude))
-      check(`${where()}: the sum of its coefficients`, magnitude, FINITE);
+    const own = this.#own(expression instanceof Expression ? "" : where(), expression);
+    const { form, written, places, hasReals } = bodyOf(where, own, this.#reals);
     const { low, high } = boundsOf(where, options);
     const { penalty, when, weight } = options;
     const isPlain = when === undefined && weight === undefined;
     this.#constraints.add({
       name,
       form,
-      polynomial: degree > 1 ? node : undefined,
+      written,
+      places,
+      hasReals,
       qualifiers: isPlain ? undefined : { weight, when: this.#conditionOf(where(), when) },
       low,
       high,
@@ -171,7 +171,15 @@ export class Model {
     });
     const indices = [...new Set(atoms)];
     const form = { constant: 0, indices, weights: indices.map(() => 1) };
-    this.#constraints.add({ name, form, qualifiers: { isSos: true }, low: -Infinity, high: 1 });
+    this.#constraints.add({
+      name,
+      form,
+      qualifiers: { isSos: true },
+      low: -Infinity,
+      high: 1,
+      places: 0,
+      hasReals: false,
+    });
     return this;
   }
 
@@ -185,23 +193,30 @@ export class Model {
   }
 
   /** The objective and the broken constraints at the given value of every variable. */
-  evaluate(values: Readonly<Record<string, Value>>): Evaluation {
-    const { definition } = this;
+  evaluate(
+    values: Readonly<Record<string, Value>>,
+    options: { tolerance?: number } = {},
+  ): Evaluation {
+    checkOptions("options", options, { tolerance: TOLERANCE });
+    const definition = this.#definitionWith(options.tolerance);
     return evaluationOf(definition, scoreOf(definition, atomsOf(definition, "values", values)));
   }
 
   /**
    * The model as one QUBO. Constraints with no `penalty` of their own get the one given here or,
    * by default, one so large that every optimum of the QUBO is an optimum of a feasible model.
+   * Where rounding makes that unsure, `warnings` says so.
    * It needs both bounds of every variable, and for reals the `step` between their values.
    */
-  toQubo(options: { penalty?: number; step?: number } = {}): ModelQubo {
-    checkOptions("options", options, { penalty: POSITIVE, step: POSITIVE });
-    const { definition } = this;
+  toQubo(options: { penalty?: number; step?: number; tolerance?: number } = {}): ModelQubo {
+    checkOptions("options", options, { penalty: POSITIVE, step: POSITIVE, tolerance: TOLERANCE });
+    const definition = this.#definitionWith(options.tolerance);
     const compiled = new CompiledModel(definition, options);
     const { labels, size, variableBits } = compiled;
+    const matrix = compiled.matrix();
     return {
-      matrix: compiled.matrix(),
+      matrix,
+      warnings: warningsAbout(compiled, matrix),
       sense: definition.sense,
       labels: distinct(labels),
       slackBits: size - variableBits,
@@ -212,12 +227,19 @@ export class Model {
 
   /** @internal */
   get definition(): Definition {
+    return this.#definitionWith(DEFAULT_TOLERANCE);
+  }
+
+  #definitionWith(tolerance: number = DEFAULT_TOLERANCE): Definition {
     return {
       variables: [...this.#variables.values()],
       atomCount: this.#isBinary.length,
-      objective: this.#objective,
+      reals: this.#reals,
+      objective: this.#objective.node,
+      objectiveTerms: this.#objective.termCount,
       sense: this.#sense,
-      constraints: this.#constraints.snapshot(this.#reals),
+      constraints: this.#constraints.snapshot(),
+      tolerance,
     };
   }
 
@@ -243,11 +265,14 @@ export class Model {
   #addRanged(
     name: string,
     kind: "integer" | "real",
-    min: number,
-    max: number,
+    least: number,
+    most: number,
     ruleFor: (least: number, most: number) => Rule,
   ): Variable {
     const place = this.#place(name);
+    // Programs write such numbers where they mean that there is no bound.
+    const min = typeof least === "number" && least <= Number.MIN_SAFE_INTEGER ? -Infinity : least;
+    const max = typeof most === "number" && most >= Number.MAX_SAFE_INTEGER ? Infinity : most;
     if (min !== -Infinity)
       check(`The least value of ${describe(name)}`, min, ruleFor(-WIDEST_BOUND, WIDEST_BOUND));
     if (max !== Infinity)
@@ -264,6 +289,7 @@ export class Model {
     const isExpression = typeof when === "object" && when?.degree === 1;
     const { constant, indices, weights } = linearForm(
       isExpression ? this.#own(where, when).node : 0,
+      DOUBLES,
     );
     const isLiteral =
       indices.length === 1 && weights[0] === 1 - 2 * constant && Math.abs(weights[0]) === 1;

@@ -1,6 +1,6 @@
+import type { Row } from "./bit-row";
 import { countingWeights, spell } from "./encoding";
 import { addForm, addProduct, formValue, type LinearForm, type TermSink } from "./linear-form";
-import type { Row } from "./rows";
 
 /** A quadratic function of bits: 0 where its row holds and the slack fits, else at least 1. */
 export interface Penalty {

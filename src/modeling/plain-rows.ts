@@ -1,130 +1,118 @@
-import type { Range } from "../problem/program";
+import { Decimals, DOUBLES } from "../support/arithmetic";
+import { multiplyDecimals } from "../support/decimal";
+import { ROUNDED_SHARE } from "../support/exact-number";
+import { rowOf } from "./constraint-row";
 import type { Constraint, Qualifiers } from "./constraints";
-import { addProduct, combined, FormBuilder, type LinearForm, ONE } from "./linear-form";
-import type { Products } from "./products";
-import { commonUnit } from "./rows";
+import type { Definition } from "./definition";
+import {
+  addProduct,
+  combined,
+  complementOf,
+  FormBuilder,
+  type LinearForm,
+  signed,
+} from "./linear-form";
+import { exactRow, formMagnitude, formRange, type PlainRow, type RowTarget } from "./row-target";
 
-/** A row's sum is exact far beyond a coefficient of this size. */
+/** A condition on a row that can be broken by more than this becomes a product. */
 const LARGEST_RELEASE = 2 ** 40;
 
-/** What takes a model's constraints as plain rows: a program, a QUBO or a file. */
-export interface RowTarget {
-  readonly products: Products;
-  atomOf(atom: number): LinearForm;
-  rangeOf(form: LinearForm): Range;
-  isWhole(form: LinearForm): boolean;
-  /** A new variable from 0 to `most`, at least as large as `excess`. It moves by `unit`, if given. */
-  addExcess(excess: LinearForm, most: number, unit: number | undefined): LinearForm;
-  /** A new binary variable, to be set where `member` is not 0. */
-  addFlag(member: LinearForm): LinearForm;
-  addRow(form: LinearForm, low: number, high: number): void;
-  /** Worsens the objective. */
-  addCost(form: LinearForm, weight: number): void;
+/** Writes a constraint as rows that always bind. */
+export function addAsPlainRows(
+  target: RowTarget,
+  definition: Definition,
+  constraint: Constraint,
+): void {
+  const { qualifiers } = constraint;
+  if (qualifiers?.isSos) addSos(target, definition, constraint.form.indices);
+  else if (!qualifiers) target.addRow(rowOf(target, definition, constraint));
+  else
+    for (const side of sidesOf(rowOf(target, definition, constraint)))
+      addSide(target, side, qualifiers);
 }
 
-/** Writes a constraint, whose expression is `form`, as rows that always bind. */
-export function addAsPlainRows(target: RowTarget, constraint: Constraint, form: LinearForm): void {
-  const { low, high, qualifiers } = constraint;
-  if (!qualifiers) target.addRow(form, low, high);
-  else if (qualifiers.isSos) addSos(target, constraint.form.indices);
-  else {
-    if (low > -Infinity)
-      addSide(
-        target,
-        combined([
-          [ONE, low],
-          [form, -1],
-        ]),
-        qualifiers,
-      );
-    if (high < Infinity)
-      addSide(
-        target,
-        combined([
-          [form, 1],
-          [ONE, -high],
-        ]),
-        qualifiers,
-      );
-  }
+/** A row as one or two that have only a high bound. */
+function sidesOf(row: PlainRow): PlainRow[] {
+  const below = { ...row, form: signed(row.form, -1), low: -Infinity, high: 0 - row.low };
+  return [below, { ...row, low: -Infinity }].filter(({ high }) => high < Infinity);
 }
 
-/** `excess` must not be above 0. */
-function addSide(target: RowTarget, excess: LinearForm, { when, weight }: Qualifiers): void {
-  const [least, most] = target.rangeOf(excess);
+function addSide(target: RowTarget, side: PlainRow, { when, weight }: Qualifiers): void {
+  const { least, most } = excessRange(target, side);
   if (most <= 0) return;
   const atom = when && target.atomOf(when.atom);
-  const isOn =
-    atom &&
-    (when.value
-      ? atom
-      : combined([
-          [ONE, 1],
-          [atom, -1],
-        ]));
-  const bound = isOn ? released(target, excess, isOn) : excess;
-  if (!weight) target.addRow(bound, -Infinity, 0);
-  else if (!isOn && least >= 0) target.addCost(bound, weight);
+  const row = atom ? released(target, side, when.value ? atom : complementOf(atom)) : side;
+  if (!weight) {
+    target.addRow(row);
+    return;
+  }
+  const excess = { ...row.form, constant: -row.high };
+  const cost = multiplyDecimals(weight, row.unit);
+  if (!atom && least >= 0) target.addCost(excess, cost);
   else {
-    const unit = target.isWhole(bound)
-      ? commonUnit([...bound.weights, bound.constant].filter(Boolean))
-      : undefined;
-    const slack = target.addExcess(bound, most, unit);
-    target.addRow(
-      combined([
-        [bound, 1],
+    const slack = target.addExcess(excess, most, row.isWhole);
+    target.addRow({
+      ...row,
+      form: combined([
+        [row.form, 1],
         [slack, -1],
       ]),
-      -Infinity,
-      0,
-    );
-    target.addCost(slack, weight);
+    });
+    target.addCost(slack, cost);
   }
 }
 
-/** `excess` where `isOn` is 1, and at most 0 elsewhere. It stays linear if it has a bound. */
-function released(target: RowTarget, excess: LinearForm, isOn: LinearForm): LinearForm {
-  const [, most] = target.rangeOf(excess);
-  if (most <= LARGEST_RELEASE)
-    return combined([
-      [excess, 1],
-      [isOn, most],
-      [ONE, -most],
-    ]);
-  const product = new FormBuilder(target.products.of);
-  addProduct(product, excess, isOn, 1);
-  return product.build();
+/** How far above its bound a side can be. `most` is never too small. */
+function excessRange(target: RowTarget, { form, high }: PlainRow): { least: number; most: number } {
+  const decimals = new Decimals();
+  const excess = { ...form, constant: -high };
+  const [least, most] = formRange(target, excess, decimals);
+  if (decimals.isExact || most <= 0) return { least, most };
+  const error = form.indices.length * ROUNDED_SHARE * formMagnitude(target, excess, 0);
+  // A round number keeps the sums that it enters exact.
+  const rounded = Number((1.001 * (most + error)).toPrecision(4));
+  return { least, most: most < 1 ? rounded : Math.ceil(rounded) };
 }
 
-function addSos(target: RowTarget, atoms: readonly number[]): void {
+/** A side that binds only where `isOn` is 1. It stays linear if its excess has a bound. */
+function released(target: RowTarget, side: PlainRow, isOn: LinearForm): PlainRow {
+  const { most } = excessRange(target, side);
+  const excess = { ...side.form, constant: -side.high };
+  const decimals = new Decimals();
+  const sum = new FormBuilder(decimals, target.products.of);
+  const isLinear = most * Math.min(1, side.unit) <= LARGEST_RELEASE;
+  if (!isLinear) addProduct(sum, excess, isOn, 1);
+  const { constant, indices, weights } = isLinear
+    ? combined(
+        [
+          [excess, 1],
+          [complementOf(isOn), -most],
+        ],
+        decimals,
+      )
+    : sum.build();
+  const row = { ...side, form: { constant: 0, indices, weights }, high: 0 - constant };
+  if (decimals.isExact) return row;
+  // Only the bound and the condition's own weight have been added to.
+  const own = side.form.weights[side.form.indices.indexOf(isOn.indices[0])] ?? 0;
+  const added = (isLinear ? most : 0) + Math.abs(side.high) + Math.abs(own);
+  return { ...row, error: side.error + Number.EPSILON * added, isExact: false };
+}
+
+function addSos(target: RowTarget, definition: Definition, atoms: readonly number[]): void {
   const flags = atoms.map((atom): [LinearForm, number] => {
     const member = target.atomOf(atom);
-    const [least, most] = target.rangeOf(member);
-    const isBinary =
-      least === 0 && most === 1 && member.indices.length === 1 && target.isWhole(member);
-    if (isBinary) return [member, 1];
-    const flag = target.addFlag(member);
-    const isOff = combined([
-      [ONE, 1],
-      [flag, -1],
-    ]);
-    if (most > 0) target.addRow(released(target, member, isOff), -Infinity, 0);
-    if (least < 0) target.addRow(released(target, combined([[member, -1]]), isOff), -Infinity, 0);
+    const [least, most] = formRange(target, member, DOUBLES);
+    const isReal = definition.reals.has(atom);
+    if (least === 0 && most === 1 && member.indices.length === 1 && !isReal) return [member, 1];
+    const flag = target.addFlag(atom);
+    const form = { constant: 0, indices: [atom], weights: [1] };
+    const qualifiers = { isSos: true };
+    const isZero = { name: "", form, qualifiers, low: 0, high: 0, places: 0, hasReals: isReal };
+    for (const side of sidesOf(rowOf(target, definition, isZero)).reverse())
+      if (excessRange(target, side).most > 0)
+        target.addRow(released(target, side, complementOf(flag)));
     return [flag, 1];
   });
-  target.addRow(combined(flags), -Infinity, 1);
-}
-
-/** The least and greatest values of a form, given those of its indices. */
-export function formRange(
-  { constant, indices, weights }: LinearForm,
-  rangeOf: (index: number) => Range,
-): Range {
-  let [least, most] = [constant, constant];
-  indices.forEach((index, k) => {
-    const [low, high] = rangeOf(index);
-    least += weights[k] * (weights[k] > 0 ? low : high);
-    most += weights[k] * (weights[k] > 0 ? high : low);
-  });
-  return [least, most];
+  target.addRow(exactRow(combined(flags), -Infinity, 1));
 }

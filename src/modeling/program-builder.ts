@@ -1,4 +1,4 @@
-import { EXACT_BELOW, modestReach } from "../problem/precision";
+import { modestReach } from "../problem/precision";
 import {
   type Box,
   COMPUTED,
@@ -7,45 +7,64 @@ import {
   type Range,
   REAL,
 } from "../problem/program";
-import { RowsBuilder, type SparseRows } from "../problem/sparse-rows";
+import { EXACT_BELOW, RowsBuilder } from "../problem/sparse-rows";
+import { Decimals, DOUBLES } from "../support/arithmetic";
+import { commonUnit } from "../support/divisors";
+import { ROUNDED_SHARE } from "../support/exact-number";
 import { GrowingArray } from "../support/growing-array";
 import type { Columns } from "./columns";
+import type { Definition } from "./definition";
+import { Expansion } from "./expansion";
 import { addForm, FormBuilder, formOfOne, type LinearForm } from "./linear-form";
-import { formRange, type RowTarget } from "./plain-rows";
+import type { Node } from "./nodes";
 import { Products } from "./products";
-import { commonUnit, inSteps } from "./rows";
-import { ROUNDING_TOLERANCE } from "./shortfall";
+import { exactRow, formMagnitude, formRange, type PlainRow, type RowTarget } from "./row-target";
 
 /** The owner of a row that defines a variable or keeps a choice, and so is no constraint's. */
 export const NO_OWNER: number = -1;
-/** What a row with reals is widened by. It stays well inside their tolerance. */
+/** What a row with reals is widened by, so that a search in doubles can meet an equality. */
 const [LEAST_MARGIN, MOST_MARGIN] = [1e-10, 3e-8];
+/** The margin is at most this share of the tolerance, unless rounding needs more. */
+const MARGIN_SHARE = 0.03;
+/** A row of fractions with no reals is widened by this share of its size, for the drift of its sum. */
+const DRIFT_SHARE = 2e-13;
 
 /** A program's variables and rows as they are gathered. Forms hold products as `products` numbers them. */
 export class ProgramBuilder implements RowTarget {
   readonly products: Products = new Products((j) => this.isBinary(j));
+  readonly widestRow: number = EXACT_BELOW;
+  readonly keptPlaces: number = -1;
+  readonly expansion: Expansion;
+  /** The objective is worked out in this. */
+  readonly costDecimals: Decimals = new Decimals();
   /** What the objective has beyond the terms of the model's own variables. */
-  readonly costs: FormBuilder = new FormBuilder(this.products.of);
+  readonly costs: FormBuilder = new FormBuilder(this.costDecimals, this.products.of);
   /** For each row, its constraint's place in the model. */
   readonly owners: GrowingArray<Int32Array> = new GrowingArray<Int32Array>(Int32Array);
-  /** Each flag of a set, and the variable that it watches. */
-  readonly flags: [flag: number, member: LinearForm][] = [];
+  /** Each flag of a set, and the atom that it watches. */
+  readonly flags: [flag: number, atom: number][] = [];
+  /** Whether the rows are sure to accept every point that their constraints do, and whether no other. */
+  keepsAllPoints: boolean = true;
+  areRowsExact: boolean = true;
   // For the rows that are added next.
   owner: number = NO_OWNER;
   penalty: number = 0;
   readonly #columns: Columns;
   readonly #box: Box;
+  readonly #tolerance: number;
   readonly #added: { range: Range; traits: number }[] = [];
   readonly #rows: RowsBuilder;
   #hasReals: boolean;
 
   /** `box` has the bounds within which the columns are searched. */
-  constructor(columns: Columns, box: Box, { count, column }: SparseRows) {
+  constructor({ constraints: { rows }, tolerance }: Definition, columns: Columns, box: Box) {
     const size = columns.lower.length;
-    this.#rows = new RowsBuilder(count + size, column.length + size);
+    this.#rows = new RowsBuilder(rows.count + size, rows.column.length + size);
     this.#columns = columns;
     this.#box = box;
+    this.#tolerance = tolerance;
     this.#hasReals = columns.traits.includes(REAL);
+    this.expansion = new Expansion(columns, this);
   }
 
   isBinary(j: number): boolean {
@@ -54,24 +73,41 @@ export class ProgramBuilder implements RowTarget {
   }
 
   atomOf(atom: number): LinearForm {
-    return this.#columns.formOf(formOfOne(atom));
+    return formOfOne(atom, this.#columns.scale[atom], this.#columns.origin[atom]);
   }
 
-  rangeOf(form: LinearForm): Range {
-    return formRange(form, (index) => this.#rangeOf(index));
+  formOf(form: LinearForm, decimals: Decimals): LinearForm {
+    return this.#columns.formOf(form, decimals);
+  }
+
+  expand(node: Node, decimals: Decimals): LinearForm {
+    return this.expansion.formOf(node, decimals);
+  }
+
+  rangeOf(index: number): Range {
+    const { lower, upper } = this.#box;
+    if (index < 0)
+      return this.products
+        .factorsOf(index)
+        .map((j) => this.rangeOf(j))
+        .reduce(productRange);
+    return index < lower.length
+      ? [lower[index], upper[index]]
+      : this.#added[index - lower.length].range;
   }
 
   isWhole({ indices }: LinearForm): boolean {
     return !this.#hasReals || !indices.some((index) => this.#isReal(index));
   }
 
-  addExcess(_: LinearForm, most: number, unit: number | undefined): LinearForm {
-    return this.#addComputed([0, most], unit);
+  addExcess(_: LinearForm, most: number, isWhole: boolean): LinearForm {
+    const isCountable = isWhole && (most < EXACT_BELOW || most === Infinity);
+    return formOfOne(this.#addVariable([0, most], isCountable ? COMPUTED : COMPUTED + REAL));
   }
 
-  addFlag(member: LinearForm): LinearForm {
+  addFlag(atom: number): LinearForm {
     const flag = this.#addVariable([0, 1], 0);
-    this.flags.push([flag, member]);
+    this.flags.push([flag, atom]);
     return formOfOne(flag);
   }
 
@@ -80,64 +116,53 @@ export class ProgramBuilder implements RowTarget {
   }
 
   /** A form of one computed variable that equals `form`, whose values lie within `range`. */
-  define(form: LinearForm, [from, to]: Range = [-Infinity, Infinity]): LinearForm {
+  define(
+    form: LinearForm,
+    decimals: Decimals,
+    [from, to]: Range = [-Infinity, Infinity],
+  ): LinearForm {
     const { constant, indices, weights } = form;
-    const [least, most] = this.rangeOf(form);
-    const unit = this.isWhole(form) ? commonUnit(weights) : undefined;
-    const sum = this.#addComputed(
-      [Math.max(least, from) - constant, Math.min(most, to) - constant],
+    const [least, most] = formRange(this, form, DOUBLES);
+    const error = (indices.length + 1) * ROUNDED_SHARE * formMagnitude(this, form, 0);
+    const range = [Math.max(least, from) - constant - error, Math.min(most, to) - constant + error];
+    const common = this.isWhole(form) ? commonUnit(weights) : undefined;
+    const isCountable = (bound: number): boolean =>
+      !Number.isFinite(bound) || Math.abs(bound) < EXACT_BELOW * (common ?? 0);
+    const unit = range.every(isCountable) ? common : undefined;
+    const sum = unit
+      ? this.#addVariable(
+          [Math.ceil(range[0] / unit) + 0, Math.floor(range[1] / unit) + 0],
+          COMPUTED,
+        )
+      : this.#addVariable([range[0], range[1]], COMPUTED + REAL);
+    const steps = unit ? weights.map((weight) => Math.round(weight / unit)) : weights;
+    if (unit && steps.some((step, k) => decimals.times(step, unit) !== weights[k]))
+      decimals.isExact = false;
+    const row = exactRow(
+      { constant: 0, indices: [sum, ...indices], weights: [-1, ...steps] },
+      0,
+      0,
       unit,
     );
     const { owner, penalty } = this;
     [this.owner, this.penalty] = [NO_OWNER, 0];
-    this.addRow(
-      {
-        constant: 0,
-        indices: [...sum.indices, ...indices],
-        weights: [-sum.weights[0], ...weights],
-      },
-      0,
-      0,
-    );
+    this.addRow(unit ? row : { ...row, isWhole: false, isExact: false });
     [this.owner, this.penalty] = [owner, penalty];
-    return { ...sum, constant };
+    return formOfOne(sum, unit, constant);
   }
 
-  /** The row is of whole numbers where they have a common unit, so that sums are exact. */
-  addRow(form: LinearForm, low: number, high: number, importance: number = 1): void {
-    const { constant, indices, weights } = form;
-    const isWhole = this.isWhole(form);
-    const unit = isWhole ? commonUnit(weights) : undefined;
-    for (let k = 0; k < indices.length; k++)
-      this.#rows.add(indices[k], unit ? Math.round(weights[k] / unit) : weights[k]);
+  addRow(row: PlainRow): void {
+    const { form, low, high, unit, isWhole, tolerance, error } = row;
+    for (let k = 0; k < form.indices.length; k++) this.#rows.add(form.indices[k], form.weights[k]);
     this.owners.push(this.owner);
-    if (unit) {
-      const from = Math.ceil(inSteps(low, constant, unit));
-      this.#rows.endRow(
-        from + 0,
-        Math.floor(inSteps(high, constant, unit)) + 0,
-        importance * unit,
-        this.penalty,
-      );
-      return;
-    }
-    // The row must allow all that the constraint does. The run judges what lies between.
-    const size = weights.reduce(
-      (sum, weight, k) =>
-        sum +
-        (isWhole && Number.isInteger(weight) ? 0 : Math.abs(weight) * this.#reachOf(indices[k])),
-      Math.abs(constant),
-    );
-    // A real goes right up to the margin, so there it is no more than rounding needs.
-    const margin = (bound: number): number =>
-      isWhole
-        ? 2 * ROUNDING_TOLERANCE * (size + Math.abs(bound))
-        : Math.min(MOST_MARGIN, LEAST_MARGIN + 4 * Number.EPSILON * (size + Math.abs(bound)));
+    this.keepsAllPoints &&= error < Infinity;
+    this.areRowsExact &&= row.isExact;
     this.#rows.endRow(
-      low - constant - margin(low),
-      high - constant + margin(high),
-      1,
+      isWhole ? low : low - this.#marginOf(form, low),
+      isWhole ? high : high + this.#marginOf(form, high),
+      unit,
       this.penalty,
+      Math.max(tolerance + (error < Infinity ? error : 0), isWhole ? 0 : Number.MIN_VALUE),
     );
   }
 
@@ -185,13 +210,18 @@ export class ProgramBuilder implements RowTarget {
     };
   }
 
-  #addComputed([least, most]: Range, unit: number | undefined): LinearForm {
-    const isCountable = (bound: number): boolean =>
-      !Number.isFinite(bound) || Math.abs(bound) < EXACT_BELOW * (unit ?? 0);
-    if (!unit || !isCountable(least) || !isCountable(most))
-      return formOfOne(this.#addVariable([least, most], COMPUTED + REAL));
-    const steps: Range = [Math.floor(least / unit + 1e-6) + 0, Math.ceil(most / unit - 1e-6) + 0];
-    return formOfOne(this.#addVariable(steps, COMPUTED), unit);
+  #marginOf({ indices, weights }: LinearForm, bound: number): number {
+    if (!Number.isFinite(bound)) return 0;
+    let [size, heaviestReal] = [Math.abs(bound), 0];
+    indices.forEach((index, k) => {
+      size += Math.abs(weights[k]) * this.#reachOf(index);
+      if (this.#isReal(index)) heaviestReal = Math.max(heaviestReal, Math.abs(weights[k]));
+    });
+    if (heaviestReal === 0) return DRIFT_SHARE * size;
+    // A real goes right up to the margin, so there it is no more than rounding needs.
+    const margin = LEAST_MARGIN * Math.min(1, heaviestReal) + ROUNDED_SHARE * size;
+    const most = Math.max(MARGIN_SHARE * this.#tolerance, Number.EPSILON * Math.abs(bound));
+    return Math.min(margin, most, MOST_MARGIN);
   }
 
   #addVariable(range: Range, traits: number): number {
@@ -200,28 +230,16 @@ export class ProgramBuilder implements RowTarget {
     return this.size - 1;
   }
 
-  #rangeOf(index: number): Range {
-    const { lower, upper } = this.#box;
-    if (index < 0)
-      return this.products
-        .factorsOf(index)
-        .map((j) => this.#rangeOf(j))
-        .reduce(productRange);
-    return index < lower.length
-      ? [lower[index], upper[index]]
-      : this.#added[index - lower.length].range;
-  }
-
   #isReal(index: number): boolean {
     const { traits } = this.#columns;
     if (index < 0) return this.products.factorsOf(index).some((j) => this.#isReal(j));
     return ((traits[index] ?? this.#added[index - traits.length].traits) & REAL) !== 0;
   }
 
-  /** How far from 0 a column is taken to reach, for a row's tolerance. */
+  /** How far from 0 a column is taken to reach, for a row's margin. */
   #reachOf(index: number): number {
     return this.products
       .factorsOf(index)
-      .reduce((reach, j) => reach * modestReach(...this.#rangeOf(j)), 1);
+      .reduce((reach, j) => reach * modestReach(...this.rangeOf(j)), 1);
   }
 }

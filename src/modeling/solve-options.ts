@@ -1,5 +1,5 @@
 import { checkSolveOptions, type SolveOptions } from "../solve/options";
-import { check, FINITE, FUNCTION, POSITIVE } from "../support/checks";
+import { check, FINITE, FUNCTION, numberRule, POSITIVE, type Rule } from "../support/checks";
 import { badValue, QuboError } from "../support/errors";
 import type { Value } from "./variables";
 
@@ -26,7 +26,11 @@ export interface ModelSolveOptions
   onProgress?: (progress: ModelProgress) => void;
   /** A fixed weight for every constraint that has none of its own. Default: chosen and adjusted. */
   penalty?: number;
+  /** By how much a constraint with reals may be broken. Default: 10⁻⁶. */
+  tolerance?: number;
 }
+
+export const TOLERANCE: Rule = numberRule(0, 1e9);
 
 const INSTEAD: Readonly<Record<string, string>> = {
   sense: "a call of minimize or maximize",
@@ -47,6 +51,7 @@ export function checkModelOptions(options: ModelSolveOptions): void {
     initialSolutions: { expected: "an array of values by name", accepts: Array.isArray },
     onProgress: FUNCTION,
     penalty: POSITIVE,
+    tolerance: TOLERANCE,
   };
   for (const [name, rule] of Object.entries(rules)) {
     const value = Object(options)[name];
@@ -57,6 +62,6 @@ export function checkModelOptions(options: ModelSolveOptions): void {
 
 /** The options that mean the same to `solveQubo`. */
 export function sharedOptions(options: ModelSolveOptions): SolveOptions {
-  const { targetObjective, initialSolutions, onProgress, penalty, ...shared } = options;
+  const { targetObjective, initialSolutions, onProgress, penalty, tolerance, ...shared } = options;
   return shared;
 }

@@ -1,39 +1,55 @@
 import { DecimalUnit } from "../support/divisors";
 import { inSlices, type Steps } from "../support/steps";
 import { columnBounds, hasTrait, isRealColumn, type Program, REAL } from "./program";
-import { rowsPerSlice } from "./sparse-rows";
+import { EXACT_BELOW, roundingShare, rowsPerSlice } from "./sparse-rows";
 
-/** Sums of whole numbers are exact below this. */
-export const EXACT_BELOW: number = 2 ** 52;
+/** By how much a constraint with reals may be broken, unless the user says otherwise. */
+export const DEFAULT_TOLERANCE: number = 1e-6;
 /** Where costs have no common unit, two that differ by this share of all coefficients are equal. */
 const ROUNDING = 1e-12;
 /** That share would hide real gains in a wider range. */
 const WIDEST_INEXACT_RANGE = 1000;
 /** A real is optimised to within this much. */
 const REAL_STEP = 1e-6;
+/** A proof with reals leaves open what they gain from the tolerance, up to these amounts. */
+const [GAP_IN_TOLERANCES, GAP_SHARE] = [10, 1e-5];
 
-/** How far doubles can be trusted with a program. */
+/** How far doubles can be trusted with a program's costs. */
 export interface Precision {
   /** A better solution is better by more than this. */
   readonly leastGain: number;
+  /** Whether costs differ by whole units, so that `leastGain` hides no gain. */
+  readonly hasUnit: boolean;
   /** The most that rounding can change a cost by. 0 if every cost is exact. */
   readonly costError: number;
-  /** Whether rounding is too small to spoil a proof. */
-  readonly allowsProof: boolean;
+  /** The least gap that a proof leaves. 0 if no real has a cost. */
+  readonly realGap: number;
 }
 
 export function* precisionOf(program: Program): Steps<Precision> {
-  const { leastGain, costError } = yield* costPrecisionOf(program);
-  const realGain = REAL_STEP * dearestReal(program);
-  if (realGain > 0) {
-    const gain = Math.min(realGain, Math.max(leastGain, 1e-3 * realGain));
-    return { leastGain: gain, costError: gain, allowsProof: yield* areRowsExact(program) };
-  }
+  const precision = yield* wholePrecisionOf(program);
+  const dearest = dearestReal(program);
+  if (dearest === 0) return precision;
+  const { rows, objective } = program;
+  const cheapest = objective.linear.reduce(
+    (least, cost) => Math.min(least, Math.abs(cost) || least),
+    dearest,
+  );
+  const usual = Math.max(precision.leastGain, 1e-3 * REAL_STEP * dearest);
+  const leastGain = Math.min(usual, REAL_STEP * cheapest);
+  const tolerance = rows.tolerance.reduce((most, own) => Math.max(most, own), DEFAULT_TOLERANCE);
   return {
     leastGain,
-    costError,
-    allowsProof: costError <= 0.01 * leastGain && (yield* areRowsExact(program)),
+    hasUnit: false,
+    costError: Math.min(usual, REAL_STEP * dearest),
+    realGap: GAP_IN_TOLERANCES * tolerance * dearest,
   };
+}
+
+/** By how much a point that leans on the tolerance may cost less than a proven optimum of `cost`. */
+export function gapAt({ objective }: Program, { realGap }: Precision, cost: number): number {
+  if (realGap === 0 || cost === Infinity) return 0;
+  return Math.max(realGap, GAP_SHARE * Math.abs(cost - objective.offset));
 }
 
 /** The largest weight that a real has in the objective. */
@@ -45,7 +61,7 @@ function dearestReal({ traits, objective: { linear, couplings }, squares }: Prog
   return linear.reduce((most, _, j) => (traits[j] & REAL ? Math.max(most, weightOf(j)) : most), 0);
 }
 
-export function* costPrecisionOf(program: Program): Steps<Omit<Precision, "allowsProof">> {
+function* wholePrecisionOf(program: Program): Steps<Precision> {
   const { objective, squares, lower, upper } = program;
   const { linear, couplings } = objective;
   const unit = new DecimalUnit();
@@ -73,37 +89,32 @@ export function* costPrecisionOf(program: Program): Steps<Omit<Precision, "allow
   const isWhole = unit.scale === 1 && Number.isInteger(objective.offset) && magnitude < EXACT_BELOW;
   const costError = isWhole ? 0 : 16 * Number.EPSILON * magnitude;
   const leastGain = unit.exists ? 0.99 * unit.value : ROUNDING * modest;
-  return { leastGain, costError };
+  return { leastGain, hasUnit: unit.exists, costError, realGap: 0 };
 }
 
-/** A row of fractions has bounds that were widened for rounding, but only for modest values. */
-function* areRowsExact(program: Program): Steps<boolean> {
-  const { count, start, column, weight } = program.rows;
+/** For each row, its `roundingShare`, or 0 if doubles are exact for it anywhere in the box. */
+export function* roundingSharesOf(program: Program): Steps<Float64Array> {
+  const { rows } = program;
+  const { start, column, weight, tolerance } = rows;
   const { lower, upper } = columnBounds(program, program);
   const hasReals = hasTrait(program, REAL);
-  const isReal = (j: number): boolean => isRealColumn(program, j);
-  let areExact = true;
-  const check = (from: number, to: number): void => {
+  const shares = new Float64Array(rows.count);
+  const measure = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
-      // Such a row is judged to a tolerance.
-      if (hasReals && column.subarray(start[row], start[row + 1]).some(isReal)) continue;
       let magnitude = 0;
-      let fractions = 0;
-      for (let k = start[row]; k < start[row + 1]; k++) {
-        const reach = Math.max(-lower[column[k]], upper[column[k]]);
-        magnitude += Math.abs(weight[k]) * reach;
-        if (Number.isInteger(weight[k])) continue;
-        fractions += Math.abs(weight[k]) * reach;
-        if (reach > WIDEST_INEXACT_RANGE) areExact = false;
+      let isWhole = tolerance[row] === 0;
+      for (let k = start[row]; isWhole && k < start[row + 1]; k++) {
+        magnitude += Math.abs(weight[k]) * Math.max(-lower[column[k]], upper[column[k]]);
+        isWhole = Number.isInteger(weight[k]) && !(hasReals && isRealColumn(program, column[k]));
       }
-      if (!(magnitude < (fractions > 0 ? 100 * fractions : EXACT_BELOW))) areExact = false;
+      if (!isWhole || magnitude >= EXACT_BELOW) shares[row] = roundingShare(rows, row);
     }
   };
-  yield* inSlices(count, check, rowsPerSlice(program.rows));
-  return areExact;
+  yield* inSlices(rows.count, measure, rowsPerSlice(rows));
+  return shares;
 }
 
-/** The magnitude of a variable, as far as a row's tolerance counts it. */
+/** The magnitude of a variable, as far as a row's margin counts it. */
 export function modestReach(lower: number, upper: number): number {
   return Math.min(Math.max(-lower, upper), WIDEST_INEXACT_RANGE);
 }

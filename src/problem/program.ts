@@ -1,5 +1,5 @@
 import { rowProduct } from "./couplings";
-import { activityOf, excessOf, type SparseRows } from "./sparse-rows";
+import type { SparseRows } from "./sparse-rows";
 import type { Terms } from "./terms";
 
 /** The variables' bounds, both included. */
@@ -12,8 +12,6 @@ export interface Box {
 export const REAL = 1;
 /** A variable that is not searched: it takes the least value that its first row allows. */
 export const COMPUTED = 2;
-/** A row with reals holds if it is broken by at most this share of their terms, or of 1. */
-const REAL_ROW_TOLERANCE = 2e-7;
 
 /** A box, and for each variable the sum of its traits: `REAL` and `COMPUTED`. */
 export interface Variables extends Box {
@@ -31,35 +29,6 @@ export interface Program extends Variables {
   readonly rows: SparseRows;
   readonly first: Int32Array;
   readonly second: Int32Array;
-}
-
-/** What a program makes of a point. */
-export interface Assessment {
-  readonly energy: number;
-  /** The sum of the amounts by which rows are broken. */
-  readonly violation: number;
-}
-
-export function assess(program: Program, values: Float64Array): Assessment {
-  const { rows } = program;
-  const columns = withProducts(program, values);
-  let violation = 0;
-  for (let row = 0; row < rows.count; row++) {
-    const excess = excessOf(rows, row, activityOf(rows, row, columns));
-    if (excess > 0 && excess > toleranceOf(program, row, columns))
-      violation += rows.unit[row] * excess;
-  }
-  return { energy: costAt(program, values), violation };
-}
-
-function toleranceOf(program: Program, row: number, columns: Float64Array): number {
-  const { start, column, weight } = program.rows;
-  let scale = 0;
-  for (let k = start[row]; k < start[row + 1]; k++) {
-    if (isRealColumn(program, column[k]))
-      scale = Math.max(1, scale + Math.abs(weight[k] * columns[column[k]]));
-  }
-  return REAL_ROW_TOLERANCE * scale;
 }
 
 export function isRealColumn(program: Program, column: number): boolean {

@@ -13,6 +13,12 @@ export interface SparseRows {
   readonly unit: Float64Array;
   /** What a step of violation costs, where the user has fixed that. Otherwise 0. */
   readonly penalty: Float64Array;
+  /**
+   * How far outside its range a row may be at a point that the user's own test accepts, apart from
+   * rounding. The search aims at the range. Whatever rules points out must allow for this too.
+   * It is 0 only if the row's numbers are exact.
+   */
+  readonly tolerance: Float64Array;
 }
 
 /** Gathers rows entry by entry. */
@@ -24,13 +30,14 @@ export class RowsBuilder {
   readonly #high: GrowingArray<Float64Array>;
   readonly #unit: GrowingArray<Float64Array>;
   readonly #penalty: GrowingArray<Float64Array>;
+  readonly #tolerance: GrowingArray<Float64Array>;
 
   /** With room for this many rows and entries at first. */
   constructor(rows: number = 0, entries: number = 0) {
     this.#start = new GrowingArray<Int32Array>(Int32Array, rows + 1);
     this.#column = new GrowingArray<Int32Array>(Int32Array, entries);
     this.#weight = new GrowingArray<Float64Array>(Float64Array, entries);
-    [this.#low, this.#high, this.#unit, this.#penalty] = [0, 1, 2, 3].map(
+    [this.#low, this.#high, this.#unit, this.#penalty, this.#tolerance] = [0, 1, 2, 3, 4].map(
       () => new GrowingArray<Float64Array>(Float64Array, rows),
     );
     this.#start.push(0);
@@ -41,12 +48,13 @@ export class RowsBuilder {
     this.#weight.push(weight);
   }
 
-  endRow(low: number, high: number, unit: number, penalty: number): void {
+  endRow(low: number, high: number, unit: number, penalty: number, tolerance: number = 0): void {
     this.#start.push(this.#column.length);
     this.#low.push(low);
     this.#high.push(high);
     this.#unit.push(unit);
     this.#penalty.push(penalty);
+    this.#tolerance.push(tolerance);
   }
 
   /** The rows so far. Later ones do not reach them. */
@@ -60,6 +68,7 @@ export class RowsBuilder {
       high: this.#high.view(),
       unit: this.#unit.view(),
       penalty: this.#penalty.view(),
+      tolerance: this.#tolerance.view(),
     };
   }
 }
@@ -74,6 +83,17 @@ export function activityOf(rows: SparseRows, row: number, values: Float64Array):
 /** How far `activity` lies outside the row's range. */
 export function excessOf({ low, high }: SparseRows, row: number, activity: number): number {
   return Math.max(low[row] - activity, activity - high[row], 0);
+}
+
+/** Sums and products of whole numbers are exact below this. */
+export const EXACT_BELOW: number = 2 ** 52;
+
+/**
+ * The share of its terms' magnitudes by which a row that is not exact can be off in doubles: by
+ * the rounding of its weights and values, and of each addition.
+ */
+export function roundingShare({ start }: SparseRows, row: number): number {
+  return (8 + start[row + 1] - start[row]) * Number.EPSILON;
 }
 
 /** The number of rows that make a slice of work. */

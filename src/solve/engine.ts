@@ -47,7 +47,7 @@ export async function solve<Kind extends Objective, Result>(
   if ("error" in ending) throw withBest(ending.error, result);
   try {
     await finishCallbacks(run);
-    run.checkBest?.(run.best.entries[0]);
+    if (reason !== "optimal") run.checkBest?.(run.best.entries[0]);
   } catch (error) {
     throw withBest(error, result);
   }

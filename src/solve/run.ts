@@ -86,12 +86,16 @@ export class Run {
   readonly resumed: unknown;
   epochs: number = 0;
   defaultPatience: DefaultPatience = USUAL_PATIENCE;
+  /** Whether the problem being searched has all of the user's solutions. If not, nothing is proven. */
+  mayProve: boolean = true;
+  /** What has been proven, where the run goes on after that. It is the reason, whatever ends the run. */
+  verdict: "infeasible" | undefined;
   /** Throws if the best solution, once the search is over, shows that the problem is at fault. */
   checkBest: ((best: Candidate) => void) | undefined;
   /** Called at the end of each epoch. */
   onEpoch: (() => void) | undefined;
   /** Fills the empty places among the best solutions, once the search is over. */
-  addRunnersUp: (() => Steps<void>) | undefined;
+  addRunnersUp: (() => Steps<unknown>) | undefined;
 
   readonly #given: Uint8Array[];
   readonly #arenas: Arena[] = [];
@@ -105,6 +109,7 @@ export class Run {
   #fallback: Candidate | undefined;
   #reserve: Uint8Array | undefined;
   #executor: TaskExecutor | undefined;
+  #closing: Promise<void> | undefined;
 
   constructor(objective: Objective, options: SolveOptions, began: number, saved?: SavedRun) {
     this.options = options;
@@ -248,19 +253,14 @@ export class Run {
 
   /** Ends the run. Only the first call counts. */
   end(ending: Ending): void {
-    this.#announce(ending);
+    this.#announce("reason" in ending ? { reason: this.#upheld(ending.reason) } : ending);
     this.#ended.abort();
   }
 
   /** Frees the threads. A run that was cut off first takes in what its tasks have found. */
   async close(wasCutOff: boolean): Promise<void> {
-    if (this.#executor) {
-      await this.#executor.close(wasCutOff);
-      this.stats.threads = this.#executor.threadsUsed;
-      this.stats.workerCrashes = this.#executor.workerCrashes;
-      const { whyFewerThreads } = this.#executor;
-      if (whyFewerThreads) this.stats.whyFewerThreads = whyFewerThreads;
-    }
+    this.#closing ??= this.#executor && this.#closeExecutor(this.#executor, wasCutOff);
+    await this.#closing;
     if (wasCutOff && this.#fallback) this.#enterIfGood(this.#fallback);
     if (wasCutOff && this.#reserve) this.best.offer(this.#reserve);
   }
@@ -268,6 +268,22 @@ export class Run {
   /** Frees the memory. */
   release(): void {
     for (const arena of this.#arenas.splice(0)) arena.release();
+  }
+
+  async #closeExecutor(executor: TaskExecutor, wasCutOff: boolean): Promise<void> {
+    await executor.close(wasCutOff);
+    this.stats.threads = executor.threadsUsed;
+    this.stats.workerCrashes = executor.workerCrashes;
+    if (executor.whyFewerThreads) this.stats.whyFewerThreads = executor.whyFewerThreads;
+  }
+
+  /** A claim stands only if the search could prove it, and the best solution bears it out. */
+  #upheld(given: EndReason): EndReason {
+    const isClaim = given === "optimal" || given === "infeasible";
+    const claim = this.verdict ?? (isClaim ? given : undefined);
+    const isBorneOut = (claim === "infeasible") === Boolean(this.best.best.violation);
+    if (claim && this.mayProve && isBorneOut) return claim;
+    return isClaim ? "patience" : given;
   }
 
   #ruleMet(): StopReason | undefined {

@@ -30,7 +30,7 @@ export function digitsOf(value: number, places: number): number {
 export function exactSum(a: number, b: number): number | undefined {
   if (a === 0 || b === 0) return a + b;
   const places = Math.max(placesOf(a), placesOf(b));
-  if (places === 0) return [a, b, a + b].every(Number.isSafeInteger) ? a + b : undefined;
+  if (places === 0) return Number.isSafeInteger(Math.abs(a) + Math.abs(b)) ? a + b : undefined;
   return decimalOf(digitsOf(a, places) + digitsOf(b, places), places);
 }
 

@@ -222,7 +222,7 @@ describe("reals", () => {
 
   it("hold to the stated tolerance, and no further", () => {
     const holds = (q) => amounts().evaluate({ u: 1, v: 1, p: 3, q }).feasible;
-    expect([holds(0.5 - 3e-6), holds(0.5 - 4e-6)]).toEqual([true, false]);
+    expect([holds(0.499999), holds(0.4999989)]).toEqual([true, false]);
   });
 
   it.each([1e6, 1e9, "when"])("are not misled by a switch of size %s", async (size) => {

@@ -1,22 +1,29 @@
 import { eachConstraint } from "../../modeling/constraints";
 import type { Definition } from "../../modeling/definition";
 import {
-  addExpression,
   addForm,
   FormBuilder,
   formOfOne,
   type LinearForm,
-  multipliedOut,
   substitute,
 } from "../../modeling/linear-form";
-import { addAsPlainRows, formRange, type RowTarget } from "../../modeling/plain-rows";
+import { addExpression, multipliedOut } from "../../modeling/multiplying-out";
+import type { Node } from "../../modeling/nodes";
+import { addAsPlainRows } from "../../modeling/plain-rows";
 import { Products } from "../../modeling/products";
+import { exactRow, formMagnitude, type PlainRow, type RowTarget } from "../../modeling/row-target";
 import { type Choice, optionName, type Variable } from "../../modeling/variables";
 import { productRange, type Range } from "../../problem/program";
+import { EXACT_BELOW } from "../../problem/sparse-rows";
 import type { Terms } from "../../problem/terms";
+import { Decimals } from "../../support/arithmetic";
 import { describe, QuboError } from "../../support/errors";
+import { ROUNDED_SHARE } from "../../support/exact-number";
 import { pairsOf } from "../matrix/matrices";
 import type { Warnings } from "../text/warnings";
+
+/** A row with reals is not widened for rounding that is below this share of its tolerance. */
+const NEGLIGIBLE_SHARE = 0.1;
 
 export interface Column {
   readonly name: string;
@@ -65,7 +72,7 @@ export function flatMatrix(
 /** `format` is the name that warnings use. */
 export function flatModel(definition: Definition, format: string, warnings: Warnings): FlatModel {
   const { sense, variables, constraints } = definition;
-  const flat = new Flattening();
+  const flat = new Flattening(format === "OPB" ? 0 : Infinity, warnings);
   for (const variable of variables) {
     if (variable.kind === "spin")
       warnings.add(`${format} has no spins, so each spin s was written as the bit (s + 1) / 2.`);
@@ -77,7 +84,7 @@ export function flatModel(definition: Definition, format: string, warnings: Warn
   }
   const { atoms, products } = flat;
   for (const constraint of eachConstraint(constraints)) {
-    const { name, form, polynomial, penalty, qualifiers } = constraint;
+    const { name, penalty, qualifiers } = constraint;
     if (penalty !== undefined)
       warnings.add(`${format} has no place for penalties that were set by hand.`);
     if (qualifiers)
@@ -85,13 +92,9 @@ export function flatModel(definition: Definition, format: string, warnings: Warn
         "Conditions, soft constraints and sets were written as plain rows, some with new variables.",
       );
     flat.name = name;
-    addAsPlainRows(
-      flat,
-      constraint,
-      polynomial ? multipliedOut(polynomial, atoms, products.of) : substitute(form, atoms),
-    );
+    addAsPlainRows(flat, definition, constraint);
   }
-  const objective = new FormBuilder(products.of);
+  const objective = new FormBuilder(new Decimals(), products.of);
   addExpression(objective, definition.objective, atoms, products.of);
   addForm(objective, flat.costs.build(), sense === "max" ? -1 : 1);
   const body = flat.split(objective.build());
@@ -125,10 +128,18 @@ class Flattening implements RowTarget {
   readonly columns: Column[] = [];
   readonly atoms: LinearForm[] = [];
   readonly rows: Row[] = [];
-  readonly costs: FormBuilder = new FormBuilder();
+  readonly costs: FormBuilder = new FormBuilder(new Decimals());
+  readonly widestRow: number = EXACT_BELOW;
+  readonly keptPlaces: number;
   readonly products: Products = new Products((j) => !this.columns[j].range);
   /** Of the rows that are added next. */
   name: string = "";
+  readonly #warnings: Warnings;
+
+  constructor(keptPlaces: number, warnings: Warnings) {
+    this.keptPlaces = keptPlaces;
+    this.#warnings = warnings;
+  }
 
   declare(variable: Variable | Choice): void {
     const { name, kind } = variable;
@@ -144,7 +155,7 @@ class Flattening implements RowTarget {
       );
       for (const index of indices) this.atoms.push(formOfOne(index));
       this.name = name;
-      this.addRow({ constant: 0, indices, weights: indices.map(() => 1) }, 1, 1);
+      this.addRow(exactRow({ constant: 0, indices, weights: indices.map(() => 1) }, 1, 1));
     }
   }
 
@@ -152,11 +163,19 @@ class Flattening implements RowTarget {
     return this.atoms[atom];
   }
 
-  rangeOf(form: LinearForm): Range {
-    const rangeOf = (j: number): Range => this.columns[j].range ?? [0, 1];
-    return formRange(form, (index) =>
-      this.products.factorsOf(index).map(rangeOf).reduce(productRange),
-    );
+  formOf(form: LinearForm, decimals: Decimals): LinearForm {
+    return substitute(form, this.atoms, decimals);
+  }
+
+  expand(node: Node, decimals: Decimals): LinearForm {
+    return multipliedOut(node, this.atoms, this.products.of, decimals);
+  }
+
+  rangeOf(index: number): Range {
+    const ranges = this.products
+      .factorsOf(index)
+      .map((j): Range => this.columns[j].range ?? [0, 1]);
+    return ranges.reduce(productRange);
   }
 
   isWhole({ indices }: LinearForm): boolean {
@@ -165,26 +184,26 @@ class Flattening implements RowTarget {
     );
   }
 
-  addExcess(_: LinearForm, most: number, unit: number | undefined): LinearForm {
-    const steps = unit ? Math.round(most / unit) : most;
-    const range: Range | undefined = unit && steps === 1 ? undefined : [0, steps];
-    return formOfOne(
-      this.columns.push({ name: `${this.name}_excess`, range, isReal: !unit }) - 1,
-      unit,
-    );
+  addExcess(_: LinearForm, most: number, isWhole: boolean): LinearForm {
+    const range: Range | undefined = isWhole && most === 1 ? undefined : [0, most];
+    return this.#add({ name: `${this.name}_excess`, range, isReal: !isWhole });
   }
 
   addFlag(): LinearForm {
     return this.#add({ name: `${this.name}_flag` });
   }
 
-  addRow(form: LinearForm, low: number, high: number): void {
-    this.rows.push({
-      name: this.name,
-      ...this.split(form),
-      low: low - form.constant,
-      high: high - form.constant,
-    });
+  /** Where numbers have been rounded, the bounds move out, so that no feasible point is lost. */
+  addRow({ form, low, high, tolerance, error, isWhole, isExact }: PlainRow): void {
+    const lost =
+      isWhole || isExact || tolerance > 0 ? 0 : ROUNDED_SHARE * formMagnitude(this, form, 1);
+    const isNegligible = error < NEGLIGIBLE_SHARE * tolerance;
+    const room = isNegligible ? 0 : (error < Infinity ? error : 0) + lost;
+    if (room > 0)
+      this.#warnings.add(
+        "Some rows need more digits than a file holds. They were rounded outwards.",
+      );
+    this.rows.push({ name: this.name, ...this.split(form), low: low - room, high: high + room });
   }
 
   addCost(form: LinearForm, weight: number): void {

@@ -1,4 +1,3 @@
-import { commonUnit } from "../../modeling/rows";
 import { badValue, describe, QuboError } from "../../support/errors";
 import type { FlatModel, Product, Row } from "../model/flat-model";
 import { sidesOf } from "../model/writing";
@@ -29,7 +28,7 @@ export function writeOpb(model: FlatModel, warnings: Warnings): () => Iterable<s
     ...model.products(),
   ];
   for (const { weight } of objective) checkWhole("A coefficient of the objective", weight);
-  const rows = model.rows.flatMap(inWholeNumbers).flatMap(sidesOf);
+  const rows = model.rows.map(withAllTerms).flatMap(sidesOf);
   return function* (): Generator<string> {
     yield `* #variable= ${columns.length} #constraint= ${rows.length}\n${noteLines("*", { offset, sense })}min:`;
     yield* termsOf(objective, sense === "max" ? -1 : 1);
@@ -43,16 +42,13 @@ export function writeOpb(model: FlatModel, warnings: Warnings): () => Iterable<s
 }
 
 /** All terms of the result are among its `products`. */
-function inWholeNumbers(row: Row): Row {
+function withAllTerms(row: Row): Row {
   const { indices, weights } = row.form;
   const terms = [...indices.map((j, k) => ({ factors: [j], weight: weights[k] })), ...row.products];
-  const numbers = [...terms.map(({ weight }) => weight), row.low, row.high].filter(Number.isFinite);
-  const unit = numbers.every(Number.isInteger) ? 1 : commonUnit(numbers.filter(Boolean));
-  const inUnits = (value: number): number => (unit ? Math.round(value / unit) : value);
-  for (const number of numbers)
-    checkWhole(`A number of the constraint ${describe(row.name)}`, inUnits(number));
-  const products = terms.map(({ factors, weight }) => ({ factors, weight: inUnits(weight) }));
-  return { ...row, products, low: inUnits(row.low), high: inUnits(row.high) };
+  for (const number of [...terms.map(({ weight }) => weight), row.low, row.high])
+    if (Number.isFinite(number))
+      checkWhole(`A number of the constraint ${describe(row.name)}`, number);
+  return { ...row, products: terms };
 }
 
 function checkWhole(where: string, value: number): void {

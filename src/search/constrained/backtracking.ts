@@ -1,7 +1,7 @@
 import type { Arena } from "../../kernel/arena";
 import { TreeStatus } from "../../kernel/program-exports";
 import type { Steps } from "../../support/steps";
-import type { Outcome } from "../candidate";
+import { compare, type Outcome } from "../candidate";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
 
 /** A depth-first search for a better point than `start`. */
@@ -11,7 +11,7 @@ export interface BacktrackingTask {
   readonly work: number;
 }
 
-/** What is to be done with the feasible points of a program. */
+/** What is to be done with the points that no row rules out. Rounding may let an infeasible one by. */
 export interface Visitor {
   /** Points that cost more are of no interest. */
   cutoff(): number;
@@ -54,7 +54,8 @@ export class Backtracking {
     const isProven = yield* this.enumerate(guide, work, {
       cutoff: () => (best.violation ? Infinity : best.energy - this.#prepared.precision.leastGain),
       visit: (values) => {
-        best = points.candidateAt(values);
+        const candidate = points.candidateAt(values);
+        if (!candidate.violation && compare(candidate, best) < 0) best = candidate;
       },
     });
     return {

@@ -2,6 +2,7 @@ import type { Arena } from "../../kernel/arena";
 import { BranchAndBound } from "../../kernel/branch-and-bound";
 import { TreeStatus } from "../../kernel/program-exports";
 import { type ColumnIndex, columnIndexOf } from "../../kernel/program-image";
+import { gapAt } from "../../problem/precision";
 import { hasTrait, REAL } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
@@ -32,6 +33,8 @@ interface Completion {
 const FIRST_SIZE = 30;
 /** What choosing a neighbourhood costs. */
 const WORK_PER_VARIABLE = 40;
+/** What judging a point costs. */
+const WORK_PER_ENTRY = 2;
 
 /** One thread's branch and bound. */
 export class Branching {
@@ -75,7 +78,7 @@ export class Branching {
       if (!candidate || compare(candidate, best) >= 0) return;
       best = candidate;
       centre.set(points.valuesOf(candidate.solution));
-      tree.lowerCutoff(best.energy - precision.leastGain);
+      tree.lowerCutoff(best.energy - precision.leastGain, gapAt(program, precision, best.energy));
     };
     take(yield* this.#withBestReals(centre, task));
     const end = ownWork + task.work;
@@ -101,17 +104,17 @@ export class Branching {
       const limit = Math.min(began + task.workPerTree, end - ownWork);
       tree.begin(
         cutoff,
-        precision.leastGain,
+        gapAt(program, precision, cutoff),
         isFeasible && random.below(2) === 0 ? "guided" : "plain",
       );
       let status: number;
       do {
         status = tree.advance(SLICE_WORK);
         if (status === TreeStatus.found) {
-          centre.set(tree.found);
-          best = points.candidateAt(centre);
+          const found = this.#judged(tree.found);
+          take(found);
+          if (!found.candidate) take(yield* this.#withBestReals(tree.found, task));
         }
-        if (status === TreeStatus.nearlyFound) take(yield* this.#withBestReals(tree.found, task));
         isCutOff = yield;
       } while (status !== TreeStatus.exhausted && tree.work < limit && !isCutOff);
       const isExhausted = status === TreeStatus.exhausted;
@@ -134,10 +137,21 @@ export class Branching {
     });
     tree.forget(seed);
     tree.begin(Infinity, 0, "plain");
-    let status = tree.advance(SLICE_WORK);
-    while (status === TreeStatus.paused && tree.work < work && !(yield))
+    let candidate: Candidate | undefined;
+    for (let status: number = TreeStatus.paused; !candidate && status !== TreeStatus.exhausted; ) {
       status = tree.advance(SLICE_WORK);
-    const found = status === TreeStatus.found ? this.#points.candidateAt(tree.found) : undefined;
-    return { candidate: found?.violation ? undefined : found, work: tree.work };
+      if (status === TreeStatus.found) candidate = this.#judged(tree.found).candidate;
+      if (status === TreeStatus.paused && (tree.work >= work || (yield))) break;
+    }
+    return { candidate, work: tree.work };
+  }
+
+  /** A point that a tree has found, if it is feasible. */
+  #judged(values: Float64Array): Completion {
+    const candidate = this.#points.candidateAt(values);
+    return {
+      candidate: candidate.violation ? undefined : candidate,
+      work: WORK_PER_ENTRY * this.#prepared.program.rows.column.length,
+    };
   }
 }

@@ -1,5 +1,6 @@
 import type { Arena } from "../../kernel/arena";
-import { assess, withComputed } from "../../problem/program";
+import { assess } from "../../problem/assessment";
+import { withComputed } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
 import { compare, type Outcome, type Rank } from "../candidate";

@@ -1,4 +1,5 @@
-import { assess, type Program } from "../../problem/program";
+import { assess } from "../../problem/assessment";
+import type { Program } from "../../problem/program";
 import type { Terms } from "../../problem/terms";
 import { TermsBuilder } from "../../problem/terms-builder";
 import { afterSteps, type Step } from "./step-problem";

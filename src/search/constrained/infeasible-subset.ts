@@ -1,10 +1,8 @@
-import { borrowArenaForProgram } from "../../kernel/program-image";
-import { hasTrait, isLinear, type Program, REAL } from "../../problem/program";
+import type { Program } from "../../problem/program";
 import { TermsBuilder } from "../../problem/terms-builder";
 import type { Steps } from "../../support/steps";
-import { prepareProgram } from "./prepared-program";
+import { type Finding, searchExactly } from "./exact-search";
 import { presolve } from "./presolve/presolve";
-import { type ProgramTask, ProgramWorkspace } from "./program-tasks";
 
 /** About half a second in all. What is left of the set by then still cannot hold. */
 const MOST_WORK = 5e8;
@@ -15,8 +13,13 @@ const WORK_PER_ENTRY = 100;
 /**
  * Few owners whose rows cannot hold together, in a program that is known to be infeasible. Rows with
  * a negative owner always stay. It leaves out ever smaller blocks, wherever a proof allows that.
+ * `onConflict` is told of each set, as the work may be cut off.
  */
-export function* findConflict(whole: Program, owners: Int32Array): Steps<number[]> {
+export function* findConflict(
+  whole: Program,
+  owners: Int32Array,
+  onConflict: (owners: number[]) => void,
+): Steps<number[]> {
   const size = whole.lower.length;
   const aimless = {
     ...whole,
@@ -32,6 +35,7 @@ export function* findConflict(whole: Program, owners: Int32Array): Steps<number[
       work += proof.work + SET_UP_WORK + WORK_PER_ENTRY * (size + whole.rows.column.length);
       if (proof.isInfeasible) kept = rest;
       else from += block;
+      onConflict(kept);
     }
   }
   return kept;
@@ -44,33 +48,11 @@ function withRowsOf(program: Program, owners: Int32Array, kept: ReadonlySet<numb
   return { ...program, rows: { ...program.rows, low, high } };
 }
 
-function* tryProof(whole: Program): Steps<{ isInfeasible: boolean; work: number }> {
+function* tryProof(whole: Program): Steps<Finding> {
   const presolved = yield* presolve(whole, false);
   if (!presolved) return { isInfeasible: true, work: 0 };
   const { program, coversCostsBelow } = presolved;
-  const task = proofTaskFor(program);
-  if (!task || program.rows.count === 0 || coversCostsBelow < Infinity)
+  if (program.rows.count === 0 || coversCostsBelow < Infinity)
     return { isInfeasible: false, work: 0 };
-  const arena = borrowArenaForProgram(program);
-  try {
-    const prepared = yield* prepareProgram(arena, program);
-    const { isProven, violation, work } = yield* new ProgramWorkspace(arena, prepared).run(task);
-    return { isInfeasible: Boolean(prepared.precision.allowsProof && isProven && violation), work };
-  } finally {
-    arena.release();
-  }
-}
-
-function proofTaskFor(program: Program): ProgramTask | undefined {
-  const work = WORK_PER_PROOF;
-  if (isLinear(program))
-    return {
-      kind: "branching",
-      neighbourhood: "whole",
-      work,
-      workPerTree: work,
-      relaxationWork: work,
-      seed: 1,
-    };
-  return hasTrait(program, REAL) ? undefined : { kind: "backtracking", work };
+  return yield* searchExactly(program, WORK_PER_PROOF);
 }

@@ -1,8 +1,9 @@
 import type { Arena } from "../../kernel/arena";
 import { buildProgramImage, type ProgramImage, type RowRoles } from "../../kernel/program-image";
+import { assess } from "../../problem/assessment";
 import { IntegerCode } from "../../problem/integer-code";
 import { type Precision, precisionOf } from "../../problem/precision";
-import { assess, nearestIn, type Program, withComputed } from "../../problem/program";
+import { nearestIn, type Program, withComputed } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import type { Candidate } from "../candidate";
 import { findRowRoles } from "./row-roles";

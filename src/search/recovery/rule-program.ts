@@ -223,7 +223,7 @@ class Writer {
       isWhole &&= Number.isInteger(weight);
     }
     const margin = isWhole ? 0 : 1e-10;
-    rows.endRow(-margin, margin, 1, 0);
+    rows.endRow(-margin, margin, 1, 0, margin);
     this.#traits[sum] = isWhole ? COMPUTED : COMPUTED + REAL;
   }
 }

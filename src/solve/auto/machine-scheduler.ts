@@ -64,8 +64,8 @@ function asynchronousScheduler(
   executor: TaskRunner,
 ): MachineScheduler {
   const resting: (() => void)[] = [];
-  const keepCalling = async (): Promise<never> => {
-    for (;;) {
+  const keepCalling = async (): Promise<void> => {
+    while (!run.verdict) {
       const [began, searched] = [clock.now(), executor.busyMs];
       population.adopt(await selector.refine(1));
       // A machine that computes on this thread must not crowd out the search.

@@ -1,3 +1,4 @@
+import { DEFAULT_TOLERANCE } from "../../problem/precision";
 import { CONTROL_RULES } from "../../search/control-parameters";
 import { MUTATION_RULES } from "../../search/mutation-annealer";
 import { TABU_RULES } from "../../search/tabu-search";
@@ -31,6 +32,7 @@ const DEFAULTS: Settings = {
   sense: "min",
   strategy: "auto",
   keep: 1,
+  tolerance: DEFAULT_TOLERANCE,
   useControlParameters: true,
   useMachine: true,
 };

@@ -15,7 +15,9 @@ it.each([1, 2, 5, 6])(
   (count) => {
     const { definition } = quarticLabs(9);
     const program = complete(toProgram(definition, new Columns(definition)));
-    const values = program.complete(Float64Array.of(1, 0, 0, 1, 1, 1, 0, 1, 0));
+    const values = program.pointAt(
+      new Columns(definition).atomsAt(Float64Array.of(1, 0, 0, 1, 1, 1, 0, 1, 0)),
+    );
     const steps = range(count).map((variable) => ({ variable, change: 1 - 2 * values[variable] }));
     const terms = exactStepProblem(program, values, steps);
     const least = new Map();

@@ -1,6 +1,6 @@
 import { EXHAUSTED, FOUND, PAUSED } from "./branch-and-bound";
 import { Domain } from "./domain";
-import { clamp, excess, lesser, Search } from "./numbers";
+import { clamp, lesser, Search } from "./numbers";
 import { Program } from "./program";
 import { Indices, List, Reals, record, vector } from "./vector";
 
@@ -45,7 +45,7 @@ export class Backtracking extends Search {
     this.isClosed = false;
   }
 
-  /** A point that was found stands in the domain's lower bounds. */
+  /** A point that no row rules out stands in the domain's lower bounds. The caller judges it. */
   advance(workLimit: f64, cutoff: f64): i32 {
     const domain = this.domain;
     while (this.work + domain.work < workLimit) {
@@ -58,20 +58,10 @@ export class Backtracking extends Search {
       if (this.next < this.program.size) this.branch(this.next);
       else {
         this.isClosed = true;
-        if (this.holds()) return FOUND;
+        return FOUND;
       }
     }
     return PAUSED;
-  }
-
-  private holds(): bool {
-    const program = this.program;
-    this.work += <f64>(2 * program.entryCount);
-    for (let row = 0; row < program.rowCount; row++) {
-      const activity = program.activityAt(this.domain.lower, row);
-      if (excess(activity, program.low[row], program.high[row]) > 0) return false;
-    }
-    return true;
   }
 
   private branch(j: i32): void {

@@ -5,7 +5,6 @@ import { Indices, NONE, Reals, vector } from "./vector";
 
 /** The most rows that the relaxation holds at once. With fewer than it needs, it is only weaker. */
 const MOST_SLOTS: i32 = 2400;
-export const PRIMAL_TOLERANCE: f64 = 1e-7;
 
 /**
  * A basis of a program's linear relaxation. Each row in use has a slot, in which
@@ -238,17 +237,38 @@ export class Basis extends Search {
     this.recompute();
   }
 
-  private recompute(): void {
-    const size = this.program.size;
+  /** Writes the slots' prices at which the basic variables break even on these costs. */
+  pricesFor(costs: Reals, prices: Reals): Reals {
     const slots = this.inverse.size;
-    const prices = this.reducedCost.from(size).fill(0, slots);
+    prices.fill(0, slots);
     for (let p = 0; p < slots; p++) {
-      if (this.basic[p] >= size) continue;
+      if (this.basic[p] >= this.program.size || costs[this.basic[p]] === 0) continue;
       const row = this.inverse.row(p);
-      const cost = this.cost[this.basic[p]];
+      const cost = costs[this.basic[p]];
       for (let slot = 0; slot < slots; slot++) prices[slot] += cost * row[slot];
       this.work += <f64>slots;
     }
+    return prices;
+  }
+
+  /** Sets a slot's range to its row's, and this share of its tolerance more. Says if that changed it. */
+  widen(slot: i32, share: f64): bool {
+    const program = this.program;
+    const row = this.rowOf[slot];
+    const slack = program.size + slot;
+    const lower = this.scale[slot] * (program.low[row] - share * program.tolerance[row]);
+    const upper = this.scale[slot] * (program.high[row] + share * program.tolerance[row]);
+    if (lower === this.lower[slack] && upper === this.upper[slack]) return false;
+    this.lower[slack] = lower;
+    this.upper[slack] = upper;
+    if (this.positionOf[slack] === NONE) this.settle(slack);
+    return true;
+  }
+
+  private recompute(): void {
+    const size = this.program.size;
+    const slots = this.inverse.size;
+    const prices = this.pricesFor(this.cost, this.reducedCost.from(size));
     this.reducedCost.copy(this.cost, size);
     for (let slot = 0; slot < slots; slot++) this.addRowTo(this.reducedCost, slot, -prices[slot]);
     for (let j = 0; j < size + slots; j++) {

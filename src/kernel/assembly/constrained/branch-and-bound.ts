@@ -12,7 +12,6 @@ export const PAUSED: i32 = 0;
 export const FOUND: i32 = 1;
 export const EXHAUSTED: i32 = 2;
 const AT_ROOT: i32 = 3;
-const NEARLY_FOUND: i32 = 4;
 
 const CUT_ROUNDS: i32 = 12;
 const CUT_ROWS: i32 = 300;
@@ -31,9 +30,8 @@ export class BranchAndBound extends Search {
   /** In the whole's variables: the last point found, and the one that dives lean towards. */
   best: Reals;
   guide: Reals;
-  /** The relaxation's point with its integers rounded, and its cost. */
+  /** The relaxation's point with its integers rounded. */
   point: Reals;
-  roundedCost: f64;
   /** At `2j` for a step down and `2j + 1` for one up: the gains seen per unit, and their number. */
   gains: Reals;
   trials: Reals;
@@ -55,10 +53,14 @@ export class BranchAndBound extends Search {
   replay: List<i32>;
 
   cutoff: f64;
-  leastGain: f64;
+  /** Points that lean on the tolerance may cost this much less than the cutoff. */
+  gap: f64;
   /** The node in hand, or `NONE`. */
   node: i32;
   isSynced: bool;
+  /** Whether the node's point has been reported at this cutoff, and solved a second time. */
+  isReported: bool;
+  isRefined: bool;
   isGuided: bool;
   stopsAtRoot: bool;
   /** Whether every node was closed by a proof. */
@@ -114,9 +116,9 @@ export class BranchAndBound extends Search {
   }
 
   /** Starts on the bounds in the restriction's domain, for points that cost at most `cutoff`. */
-  begin(cutoff: f64, leastGain: f64, isGuided: bool, stopsAtRoot: bool): void {
+  begin(cutoff: f64, gap: f64, isGuided: bool, stopsAtRoot: bool): void {
     this.cutoff = cutoff;
-    this.leastGain = leastGain;
+    this.gap = gap;
     this.isGuided = isGuided;
     this.stopsAtRoot = stopsAtRoot;
     this.isSound = true;
@@ -142,6 +144,13 @@ export class BranchAndBound extends Search {
     this.isSynced = false;
   }
 
+  lowerCutoff(cutoff: f64, gap: f64): void {
+    if (cutoff >= this.cutoff) return;
+    this.cutoff = cutoff;
+    this.gap = gap;
+    this.isReported = false;
+  }
+
   advance(workLimit: f64): i32 {
     const simplex = this.simplex;
     while (this.totalWork < workLimit) {
@@ -154,9 +163,11 @@ export class BranchAndBound extends Search {
         }
         simplex.sync(this.domain);
         this.isSynced = true;
+        this.isReported = false;
+        this.isRefined = false;
       }
       const ownLimit = workLimit - this.totalWork + simplex.work + simplex.inverse.work;
-      const status = simplex.solve(this.cutoff, ownLimit);
+      const status = simplex.solve(this.cutoff, this.gap, ownLimit);
       if (status === UNFINISHED) return PAUSED;
       this.isSynced = false;
       if (status === SOLVED) this.learn(simplex.bound);
@@ -195,28 +206,24 @@ export class BranchAndBound extends Search {
     return true;
   }
 
-  /** Branches, or takes the relaxation's point if it is a better solution. Returns what it found. */
+  /** Branches, or reports the relaxation's point if it may be a better solution. */
   private expand(isSolved: bool): i32 {
     const domain = this.domain;
     if (isSolved) this.fixByReducedCosts();
-    let finding = PAUSED;
     let j = this.fractionalVariable();
     if (j === NONE) {
-      // The node comes up again, and the lower cutoff then most likely closes it.
-      if (this.takeRounding()) return FOUND;
-      // A large coefficient lets reals slip past an integer that is nearly whole.
-      if (this.restriction.part.hasReals && this.roundedCost <= this.cutoff) {
+      // The node comes up again. If the caller takes the point, the lower cutoff most likely closes it.
+      if (this.roundsWell() && !this.isReported) {
         this.reportPoint();
-        finding = NEARLY_FOUND;
+        this.isReported = true;
+        this.isSynced = true;
+        return FOUND;
       }
       j = this.unsettledVariable();
     }
     if (j === NONE) {
-      // Only reals are left, and the relaxation has the last word on them.
-      const isSettled = isSolved && this.roundedCost > this.cutoff;
-      if (this.restriction.part.hasReals && !isSettled) this.isSound = false;
-      this.node = NONE;
-      return finding;
+      this.settleLeaf();
+      return PAUSED;
     }
     const value = this.simplex.value[j];
     const below = clamp(floor(value), domain.lower[j], domain.upper[j] - 1);
@@ -226,7 +233,23 @@ export class BranchAndBound extends Search {
     const up = this.addNode(this.node, 2 * j + 1, below + 1, below + 1 - value);
     this.open.push(this.simplex.bound, isUp ? down : up);
     this.descend(isUp ? up : down);
-    return finding;
+    return PAUSED;
+  }
+
+  /** All integers are fixed. With no reals that is one point, which has been judged. */
+  private settleLeaf(): void {
+    const hasReals = this.restriction.part.hasReals !== 0;
+    if (hasReals && !this.isRefined) {
+      if (this.domain.propagate()) {
+        this.simplex.sync(this.domain);
+        this.simplex.refine();
+        this.isSynced = true;
+        this.isRefined = true;
+        this.isReported = false;
+        return;
+      }
+    } else if (hasReals) this.isSound = false;
+    this.node = NONE;
   }
 
   private fixByReducedCosts(): void {
@@ -305,7 +328,8 @@ export class BranchAndBound extends Search {
     return choice;
   }
 
-  private takeRounding(): bool {
+  /** Rounds the point. Returns whether it is cheap enough, and not plainly infeasible. */
+  private roundsWell(): bool {
     const part = this.restriction.part;
     let cost = part.offset;
     for (let j = 0; j < part.size; j++) {
@@ -314,14 +338,12 @@ export class BranchAndBound extends Search {
       cost += part.cost[j] * this.point[j];
     }
     this.work += <f64>(8 * part.size + 2 * part.entryCount);
-    this.roundedCost = cost;
     if (!(cost <= this.cutoff)) return false;
-    for (let row = 0; row < this.ownRows; row++) {
+    // A large coefficient lets reals slip past an integer that is nearly whole, which can be mended.
+    for (let row = 0; !part.hasReals && row < this.ownRows; row++) {
       const amount = excess(part.activityAt(this.point, row), part.low[row], part.high[row]);
-      if (amount > 0 && amount > part.toleranceAt(this.point, row)) return false;
+      if (amount > 2 * this.domain.allowance(row)) return false;
     }
-    this.reportPoint();
-    this.cutoff = cost - greater(this.leastGain, 4e-16 * abs(cost));
     return true;
   }
 

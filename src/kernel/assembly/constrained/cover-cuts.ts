@@ -44,14 +44,14 @@ export class CoverCuts {
     const before = program.rowCount;
     for (let side = 0; side < 2 * rows && program.rowCount < rowLimit; side++) {
       const row = side >> 1;
-      let room =
+      const room =
         side & 1
           ? this.domain.most[row] - program.low[row]
           : program.high[row] - this.domain.least[row];
-      if (program.hasReals) room += 1e-9 * (1 + program.swing[row]);
       if (!isFinite(room) || !this.readItems(program, point, row, side & 1 ? -1 : 1)) continue;
       if (program.entryCount + this.count > this.entryCapacity) break;
-      if (this.findCover(room)) this.addIfViolated(program, this.lift());
+      if (this.findCover(room + this.domain.allowance(row)))
+        this.addIfViolated(program, this.lift());
     }
     return program.rowCount > before;
   }
@@ -135,6 +135,8 @@ export class CoverCuts {
     if (level < LEAST_VIOLATION) return;
     program.low[program.rowCount] = -Infinity;
     program.high[program.rowCount] = bound;
+    program.tolerance[program.rowCount] = 0;
+    program.rounding[program.rowCount] = 0;
     program.rowStart[++program.rowCount] = entry;
   }
 }

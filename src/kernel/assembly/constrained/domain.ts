@@ -5,8 +5,6 @@ import { IndexSet, List, Reals, record, vector } from "./vector";
 /** A wide range is narrowed only by this share or more, or two rows could take turns for ever. */
 const LEAST_NARROWING: f64 = 0.05;
 const NARROW_RANGE: f64 = 8;
-/** Sums of reals drift by less than this share of a row's swing. */
-const DRIFT: f64 = 1e-12;
 /** A real's bound stays this far outside what a row implies, so that the row is what binds. */
 const REAL_BOUND_GAP: f64 = 1e-3;
 
@@ -19,6 +17,8 @@ export class Domain {
   /** The range of each row's activity. */
   least: Reals;
   most: Reals;
+  /** What rounding could make of each, when the row was last measured. */
+  rounding: Reals;
   pending: IndexSet;
   /** The columns that were narrowed, in order, and the two bounds that each had before. */
   trail: List<i32>;
@@ -33,6 +33,7 @@ export class Domain {
     domain.upper = vector<f64>(columns);
     domain.least = vector<f64>(rows);
     domain.most = vector<f64>(rows);
+    domain.rounding = vector<f64>(rows);
     domain.pending = IndexSet.create(rows);
     domain.trail = record<List<i32>>();
     domain.oldBounds = record<List<f64>>();
@@ -53,19 +54,15 @@ export class Domain {
     this.isEmpty = false;
     this.pending.clear();
     for (let row = 0; row < program.rowCount; row++) {
-      let least: f64 = 0;
-      let most: f64 = 0;
-      for (let k = program.rowStart[row], end = program.rowStart[row + 1]; k < end; k++) {
-        const atLower = program.rowWeight[k] * this.lower[program.rowColumn[k]];
-        const atUpper = program.rowWeight[k] * this.upper[program.rowColumn[k]];
-        least += lesser(atLower, atUpper);
-        most += greater(atLower, atUpper);
-      }
-      this.least[row] = least;
-      this.most[row] = most;
+      this.measureRow(row);
       this.pending.add(row);
     }
     this.work += <f64>(3 * program.entryCount + 8 * program.rowCount + program.size);
+  }
+
+  /** How far outside its range a row may seem to be at a feasible point. */
+  @inline allowance(row: i32): f64 {
+    return this.program.tolerance[row] + this.rounding[row];
   }
 
   @inline isFixed(j: i32): bool {
@@ -121,14 +118,37 @@ export class Domain {
     }
   }
 
+  private measureRow(row: i32): void {
+    const program = this.program;
+    let least: f64 = 0;
+    let most: f64 = 0;
+    let magnitude: f64 = 0;
+    for (let k = program.rowStart[row], end = program.rowStart[row + 1]; k < end; k++) {
+      const atLower = program.rowWeight[k] * this.lower[program.rowColumn[k]];
+      const atUpper = program.rowWeight[k] * this.upper[program.rowColumn[k]];
+      least += lesser(atLower, atUpper);
+      most += greater(atLower, atUpper);
+      magnitude += greater(abs(atLower), abs(atUpper));
+    }
+    this.least[row] = least;
+    this.most[row] = most;
+    this.rounding[row] = program.rounding[row] * magnitude;
+  }
+
   private propagateRow(row: i32): void {
     const program = this.program;
-    const drift = program.hasReals ? DRIFT * (1000 + program.swing[row]) : 0;
-    const roomUp = program.high[row] - this.least[row] + drift;
-    const roomDown = this.most[row] - program.low[row] + drift;
+    this.work += 10;
+    const slack = lesser(program.high[row] - this.least[row], this.most[row] - program.low[row]);
+    if (slack >= program.swing[row]) return;
+    // Sums that are not exact drift as bounds change, so nothing is concluded from old ones.
+    if (program.rounding[row] > 0) {
+      this.measureRow(row);
+      this.work += <f64>(2 * (program.rowStart[row + 1] - program.rowStart[row]));
+    }
+    const roomUp = program.high[row] - this.least[row] + this.allowance(row);
+    const roomDown = this.most[row] - program.low[row] + this.allowance(row);
     if (roomUp < 0 || roomDown < 0) this.isEmpty = true;
     const room = lesser(roomUp, roomDown);
-    this.work += 10;
     if (this.isEmpty || room >= program.swing[row] || this.least[row] === this.most[row]) return;
     const end = program.rowStart[row + 1];
     for (let k = program.rowStart[row]; k < end; k++) {

@@ -1,4 +1,4 @@
-import { Basis, PRIMAL_TOLERANCE } from "./basis";
+import { Basis } from "./basis";
 import { Domain } from "./domain";
 import { excess, greater, lesser } from "./numbers";
 import { Program } from "./program";
@@ -11,6 +11,10 @@ export const EXCLUDED: i32 = 2;
 export const FAILED: i32 = 3;
 
 const LEAST_PIVOT: f64 = 1e-9;
+const PRIMAL_TOLERANCE: f64 = 1e-7;
+const FINE_PRIMAL_TOLERANCE: f64 = 1e-11;
+/** Rows that hold together only within their tolerance are widened by this share of it. */
+const WIDENING: f64 = 0.9;
 
 /** The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds. */
 @unmanaged
@@ -19,9 +23,14 @@ export class DualSimplex extends Basis {
   candidates: Indices;
   ratio: Reals;
   activity: Reals;
-  /** The last `safeBound`, and the reduced costs that belong to it. */
+  /** No feasible point costs less than this. These reduced costs belong to it. */
   bound: f64;
   safeCost: Reals;
+  /** The same bound for points that meet the rows with no tolerance, before and after rounding. */
+  strictBound: f64;
+  boundError: f64;
+  primalTolerance: f64;
+  isWidened: bool;
   pivotsSinceSync: i32;
   nextRow: i32;
 
@@ -44,65 +53,109 @@ export class DualSimplex extends Basis {
       this.upper[j] = domain.upper[j];
       if (this.positionOf[j] === NONE) this.settle(j);
     }
+    for (let slot = 0; this.isWidened && slot < this.inverse.size; slot++) this.widen(slot, 0);
+    this.isWidened = false;
+    this.primalTolerance = PRIMAL_TOLERANCE;
     this.work += <f64>(2 * this.program.size);
     this.pivotsSinceSync = 0;
     this.catchUp();
   }
 
-  solve(cutoff: f64, workLimit: f64): i32 {
+  /** Starts again from fresh numbers, and heeds smaller errors until the next `sync`. */
+  refine(): void {
+    this.primalTolerance = FINE_PRIMAL_TOLERANCE;
+    this.pivotsSinceSync = 0;
+    this.invert();
+  }
+
+  /** Points that lean on the tolerance are excluded once they cost more than `cutoff − gap`. */
+  solve(cutoff: f64, gap: f64, workLimit: f64): i32 {
     const prices = this.reducedCost.from(this.program.size);
     while (this.work + this.inverse.work < workLimit) {
       const position = this.leavingPosition();
       if (position === NONE) {
-        if (this.safeBound(prices, 1, true) > cutoff) return EXCLUDED;
+        if (this.excludes(prices, cutoff, gap)) return EXCLUDED;
         if (this.addViolatedRows()) continue;
+        // The perturbation weakens a bound by more than reals can gain.
+        const costs = this.program.cost;
+        const mayExclude = this.program.hasReals !== 0 && this.objective(costs) > cutoff;
+        if (mayExclude && this.excludes(this.pricesFor(costs, this.column), cutoff, gap))
+          return EXCLUDED;
         return SOLVED;
       }
       if (++this.pivotsSinceSync > 1000 + 30 * this.inverse.size) return FAILED;
       const isLow = this.value[this.basic[position]] < this.lower[this.basic[position]];
       if (!this.pivot(position, isLow)) {
-        if (this.safeBound(this.inverse.row(position), isLow ? -1 : 1, false) > 0) return EXCLUDED;
+        this.measureBound(this.inverse.row(position), isLow ? -1 : 1, false);
+        if (this.bound > 0) return EXCLUDED;
+        if (this.strictBound > this.boundError && this.widenRows(this.inverse.row(position)))
+          continue;
         if (this.pivotsSinceInversion === 0) return FAILED;
         this.invert();
       }
       if (this.pivotsSinceInversion > 1000 + 4 * this.inverse.size) this.invert();
-      const isDue = (this.pivotsSinceSync & 3) === 0 && this.objective() > cutoff;
-      if (isDue && this.safeBound(prices, 1, true) > cutoff) return EXCLUDED;
+      const isDue = (this.pivotsSinceSync & 3) === 0 && this.objective(this.cost) > cutoff;
+      if (isDue && this.excludes(prices, cutoff, gap)) return EXCLUDED;
     }
     return UNFINISHED;
+  }
+
+  private excludes(prices: Reals, cutoff: f64, gap: f64): bool {
+    this.measureBound(prices, 1, true);
+    return this.bound > cutoff - gap && this.strictBound + this.boundError > cutoff;
   }
 
   /**
    * The Lagrangian bound of these prices, from the program's own numbers, so that it holds however
    * wrong they are (Neumaier and Shcherbina, 2004). Without costs, a positive one proves infeasibility.
    */
-  private safeBound(prices: Reals, sign: f64, hasCosts: bool): f64 {
+  private measureBound(prices: Reals, sign: f64, hasCosts: bool): void {
     const program = this.program;
     const size = program.size;
     const costs = hasCosts ? this.safeCost.copy(program.cost, size) : this.safeCost.fill(0, size);
-    let bound = hasCosts ? program.offset : 0;
-    let magnitude = abs(bound);
+    let bound: f64 = 0;
+    let leaning: f64 = 0;
+    let error: f64 = 0;
+    // Each addition rounds by a share of its result.
+    let sums: f64 = 0;
     for (let slot = 0; slot < this.inverse.size; slot++) {
-      const price = sign * prices[slot];
-      const limit = price > 0 ? this.lower[size + slot] : this.upper[size + slot];
+      const row = this.rowOf[slot];
+      const price = sign * prices[slot] * this.scale[slot];
+      const limit = price > 0 ? program.low[row] : program.high[row];
       if (price === 0 || !isFinite(limit)) continue;
       bound += price * limit;
-      magnitude += abs(price) * (abs(limit) + this.scale[slot] * program.swing[this.rowOf[slot]]);
-      this.addRowTo(costs, slot, -price);
+      sums += abs(bound) + abs(price * limit);
+      leaning += abs(price) * program.tolerance[row];
+      error += abs(price) * program.priceError[row];
+      this.addRowTo(costs, slot, -sign * prices[slot]);
     }
     for (let j = 0; j < size; j++) {
       const term = lesser(costs[j] * this.lower[j], costs[j] * this.upper[j]);
+      if (term === 0) continue;
       bound += term;
-      magnitude += abs(term);
+      sums += abs(bound) + 8 * abs(term);
     }
+    if (hasCosts) bound += program.offset;
     this.work += <f64>(3 * this.variableCount);
-    this.bound = bound - 1e-12 * magnitude;
-    return this.bound;
+    this.strictBound = bound;
+    this.boundError = error + f64.EPSILON * (sums + abs(bound));
+    this.bound = bound - this.boundError - leaning;
   }
 
-  private objective(): f64 {
+  /** Widens the rows that have a price. Returns whether that changed any. */
+  private widenRows(prices: Reals): bool {
+    let hasChanged = false;
+    for (let slot = 0; slot < this.inverse.size; slot++) {
+      if (abs(prices[slot]) > 1e-12 && this.widen(slot, WIDENING)) hasChanged = true;
+    }
+    if (hasChanged) this.isWidened = true;
+    this.catchUp();
+    return hasChanged;
+  }
+
+  private objective(costs: Reals): f64 {
     let total = this.program.offset;
-    for (let j = 0, size = this.program.size; j < size; j++) total += this.cost[j] * this.value[j];
+    for (let j = 0, size = this.program.size; j < size; j++) total += costs[j] * this.value[j];
     this.work += <f64>this.program.size;
     return total;
   }
@@ -113,7 +166,7 @@ export class DualSimplex extends Basis {
     for (let p = 0, slots = this.inverse.size; p < slots; p++) {
       const j = this.basic[p];
       const gap = excess(this.value[j], this.lower[j], this.upper[j]);
-      if (gap <= PRIMAL_TOLERANCE || gap * gap <= steepest * this.inverse.norm[p]) continue;
+      if (gap <= this.primalTolerance || gap * gap <= steepest * this.inverse.norm[p]) continue;
       position = p;
       steepest = (gap * gap) / this.inverse.norm[p];
     }
@@ -142,7 +195,7 @@ export class DualSimplex extends Basis {
       if (++this.nextRow >= program.rowCount) this.nextRow = 0;
       const row = this.nextRow;
       const gap = excess(activity[row], program.low[row], program.high[row]);
-      if (gap <= 1e-6 || this.slotOf[row] !== NONE) continue;
+      if (gap <= this.primalTolerance || this.slotOf[row] !== NONE) continue;
       const isCrowded = this.inverse.size > 50 && this.pivotsSinceSync < 10 * this.inverse.size;
       if (added === 0 && isCrowded) this.dropSlackRows();
       if (this.inverse.size === this.capacity) break;
@@ -247,7 +300,7 @@ export class DualSimplex extends Basis {
         const j = this.candidates[k];
         relief += abs(this.pivotRow[j]) * (this.upper[j] - this.lower[j]);
       }
-      if (slope - relief > PRIMAL_TOLERANCE && (split < to || to === count)) {
+      if (slope - relief > this.primalTolerance && (split < to || to === count)) {
         slope -= relief;
         from = split;
       } else if (isGroup) {

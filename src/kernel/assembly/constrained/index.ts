@@ -97,8 +97,8 @@ export function advancePolynomialSearch(search: PolynomialSearch, workLimit: f64
   search.advance(workLimit);
 }
 
-export function lowerCutoff(tree: BranchAndBound, cutoff: f64): void {
-  tree.cutoff = min(tree.cutoff, cutoff);
+export function lowerCutoff(tree: BranchAndBound, cutoff: f64, gap: f64): void {
+  tree.lowerCutoff(cutoff, gap);
 }
 
 export function isTreeSound(tree: BranchAndBound): bool {
@@ -122,11 +122,11 @@ export function forgetTree(tree: BranchAndBound, seed: f64): void {
 export function beginTree(
   tree: BranchAndBound,
   cutoff: f64,
-  leastGain: f64,
+  gap: f64,
   isGuided: bool,
   stopsAtRoot: bool,
 ): void {
-  tree.begin(cutoff, leastGain, isGuided, stopsAtRoot);
+  tree.begin(cutoff, gap, isGuided, stopsAtRoot);
 }
 
 export function advanceTree(tree: BranchAndBound, workLimit: f64): i32 {

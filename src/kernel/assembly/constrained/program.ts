@@ -1,7 +1,5 @@
 import { Indices, Reals, record, Vector, vector } from "./vector";
 
-const REAL_ROW_TOLERANCE: f64 = 2e-7;
-
 /**
  * A program. Its columns are the variables and then the products, which only rows hold.
  * It lives in memory laid out by kernel/program-image.ts, which mirrors the order of the fields.
@@ -37,6 +35,10 @@ export class Program {
   unit: Reals;
   /** A weight that the user set for a row, or 0. */
   penalty: Reals;
+  /** How far outside its range a row may be at a feasible point, apart from rounding. */
+  tolerance: Reals;
+  /** The share of its terms' magnitudes that rounding can add to that. 0 for an exact row. */
+  rounding: Reals;
   first: Indices;
   second: Indices;
   /** For each column, whether it need not be whole. */
@@ -49,6 +51,8 @@ export class Program {
   columnWeight: Reals;
   /** The most that one column can move a row. */
   swing: Reals;
+  /** The most that rounding can change a bound by, for each unit of a row's price. */
+  priceError: Reals;
   /** The products that each column is a factor of. */
   productStart: Indices;
   productColumn: Indices;
@@ -65,6 +69,8 @@ export class Program {
     program.rowWeight = vector<f64>(entries);
     program.low = vector<f64>(rows);
     program.high = vector<f64>(rows);
+    program.tolerance = vector<f64>(rows);
+    program.rounding = vector<f64>(rows);
     program.reserveIndex(size, rows, entries);
     return program;
   }
@@ -82,6 +88,7 @@ export class Program {
     this.columnRow = vector<i32>(entries);
     this.columnWeight = vector<f64>(entries);
     this.swing = vector<f64>(rows);
+    this.priceError = vector<f64>(rows);
   }
 
   /** Lists the entries by column. */
@@ -100,6 +107,15 @@ export class Program {
         swing = max(swing, abs(this.rowWeight[k]) * (this.upper[j] - this.lower[j]));
       }
       this.swing[row] = swing;
+      this.priceError[row] = 0;
+    }
+    for (let j = 0; j < this.columnCount; j++) {
+      // Each entry of a column is one more addition to its reduced cost.
+      const share = <f64>(8 + start[j + 1] - start[j]) * f64.EPSILON;
+      const error = share * max(-this.lower[j], this.upper[j]);
+      for (let k = start[j], end = start[j + 1]; k < end; k++) {
+        this.priceError[this.columnRow[k]] += abs(this.columnWeight[k]) * error;
+      }
     }
   }
 
@@ -126,16 +142,6 @@ export class Program {
 
   @inline hasTwoValues(j: i32): bool {
     return this.upper[j] - this.lower[j] === 1 && !this.isReal[j];
-  }
-
-  /** By how much a row with reals may be broken, as in problem/program.ts. */
-  toleranceAt(values: Reals, row: i32): f64 {
-    let scale: f64 = 0;
-    for (let k = this.rowStart[row], end = this.rowStart[row + 1]; k < end; k++) {
-      const j = this.rowColumn[k];
-      if (this.isReal[j]) scale = max(1, scale + abs(this.rowWeight[k] * values[j]));
-    }
-    return REAL_ROW_TOLERANCE * scale;
   }
 
   activityAt(values: Reals, row: i32): f64 {

@@ -58,11 +58,11 @@ export class Restriction {
   }
 
   @inline private mayFall(row: i32): bool {
-    return this.domain.least[row] < this.whole.low[row];
+    return this.domain.least[row] - this.domain.rounding[row] < this.whole.low[row];
   }
 
   @inline private mayRise(row: i32): bool {
-    return this.domain.most[row] > this.whole.high[row];
+    return this.domain.most[row] + this.domain.rounding[row] > this.whole.high[row];
   }
 
   /** A variable that no row holds back goes to its cheaper bound. */
@@ -88,19 +88,25 @@ export class Restriction {
     const domain = this.domain;
     const mayFall = this.mayFall(row);
     const mayRise = this.mayRise(row);
-    const reach = mayRise ? domain.most[row] - whole.high[row] : whole.low[row] - domain.least[row];
+    const excess = mayRise
+      ? domain.most[row] - whole.high[row]
+      : whole.low[row] - domain.least[row];
+    const reach = excess + domain.rounding[row];
     let shift: f64 = 0;
+    let shifted: f64 = 0;
     let entry = part.entryCount;
     for (let k = whole.rowStart[row], end = whole.rowStart[row + 1]; k < end; k++) {
       const j = whole.rowColumn[k];
       let weight = whole.rowWeight[k];
       if (this.placeOf[j] === NONE) {
         shift += weight * domain.lower[j];
+        shifted += abs(weight * domain.lower[j]);
         continue;
       }
       if (mayFall !== mayRise && abs(weight) > reach && part.hasTwoValues(this.placeOf[j])) {
         const worst = weight > 0 === mayRise ? domain.upper[j] : domain.lower[j];
         shift += (weight - copysign(reach, weight)) * worst;
+        shifted += abs(weight * worst);
         weight = copysign(reach, weight);
       }
       part.rowColumn[entry] = this.placeOf[j];
@@ -109,6 +115,8 @@ export class Restriction {
     domain.work += <f64>(3 * (whole.rowStart[row + 1] - whole.rowStart[row]));
     part.low[part.rowCount] = mayFall ? whole.low[row] - shift : -Infinity;
     part.high[part.rowCount] = mayRise ? whole.high[row] - shift : Infinity;
+    part.tolerance[part.rowCount] = whole.tolerance[row] + whole.rounding[row] * shifted;
+    part.rounding[part.rowCount] = whole.rounding[row];
     part.rowStart[++part.rowCount] = entry;
   }
 }

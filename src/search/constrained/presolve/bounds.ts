@@ -1,6 +1,12 @@
-import { EXACT_BELOW } from "../../../problem/precision";
-import { type Box, columnBounds, hasTrait, type Program, REAL } from "../../../problem/program";
-import { rowsPerSlice } from "../../../problem/sparse-rows";
+import {
+  type Box,
+  columnBounds,
+  hasTrait,
+  isRealColumn,
+  type Program,
+  REAL,
+} from "../../../problem/program";
+import { EXACT_BELOW, roundingShare, rowsPerSlice } from "../../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../../support/steps";
 
 /** The ways in which rows hold a variable back. */
@@ -9,8 +15,6 @@ const UP = 2;
 const MOST_ROUNDS = 30;
 /** Rounds after the first stop at this many entries in all. */
 const MOST_ENTRIES = 5e6;
-/** What rounding may add to a sum with reals, as a share of its magnitude. */
-const REAL_ROOM = 1e-12;
 const REAL_BOUND_GAP = 1e-3;
 
 /** The bounds of a program's columns and rows, as far as they can be tightened. */
@@ -22,6 +26,8 @@ export class Bounds implements Box {
   readonly high: Float64Array;
   /** Whether no point satisfies the rows. */
   isEmpty: boolean = false;
+  /** If so, the row that showed it. */
+  failedRow: number = -1;
   readonly #program: Program;
   readonly #hasReals: boolean;
   #hasChanged: boolean = false;
@@ -46,7 +52,10 @@ export class Bounds implements Box {
       Math.max(1, Math.floor(MOST_ENTRIES / rows.column.length)),
     );
     const propagate = (from: number, to: number): void => {
-      for (let row = from; row < to; row++) if (this.isLive(row)) this.#propagate(row);
+      for (let row = from; row < to && !this.isEmpty; row++) {
+        if (this.isLive(row)) this.#propagate(row);
+        if (this.isEmpty) this.failedRow = row;
+      }
     };
     for (let round = 0; round < rounds && !this.isEmpty; round++) {
       this.#hasChanged = false;
@@ -57,7 +66,7 @@ export class Bounds implements Box {
   }
 
   #propagate(row: number): void {
-    const { start, column, weight } = this.#program.rows;
+    const { start, column, weight, tolerance } = this.#program.rows;
     const { lower, upper, low, high } = this;
     // The finite parts of the activity's range, and how many infinite terms each has.
     let least = 0;
@@ -66,6 +75,7 @@ export class Bounds implements Box {
     let aboveAll = 0;
     let magnitude = 0;
     let swing = 0;
+    let isWhole = tolerance[row] === 0;
     for (let k = start[row]; k < start[row + 1]; k++) {
       const small = weight[k] * (weight[k] > 0 ? lower : upper)[column[k]];
       const large = weight[k] * (weight[k] > 0 ? upper : lower)[column[k]];
@@ -74,13 +84,15 @@ export class Bounds implements Box {
       if (large === Infinity) aboveAll++;
       else most += large;
       if (large - small > swing) swing = large - small;
+      isWhole &&= Number.isInteger(weight[k]) && !this.#isReal(column[k]);
       magnitude += Math.max(
         small === -Infinity ? 0 : Math.abs(small),
         large === Infinity ? 0 : Math.abs(large),
       );
     }
-    if (magnitude >= EXACT_BELOW) return;
-    const room = this.#hasReals ? REAL_ROOM * magnitude : 0;
+    const share = isWhole && magnitude < EXACT_BELOW ? 0 : roundingShare(this.#program.rows, row);
+    const rounding = share * magnitude;
+    const room = tolerance[row] + rounding;
     if (
       low[row] > high[row] ||
       (belowAll === 0 && least > high[row] + room) ||
@@ -97,17 +109,21 @@ export class Bounds implements Box {
       const top = high[row] + room - without(least, belowAll, small, -Infinity);
       const bottom = low[row] - room - without(most, aboveAll, large, Infinity);
       if (top >= large && bottom <= small) continue;
-      const from = weight[k] > 0 ? bottom : top;
-      const to = weight[k] > 0 ? top : bottom;
-      if (this.#program.traits[j] & REAL) this.#narrowReal(j, from / weight[k], to / weight[k]);
-      else this.#narrow(j, Math.ceil(from / weight[k]), Math.floor(to / weight[k]));
+      const from = widened(weight[k] > 0 ? bottom : top, share, -weight[k]) / weight[k];
+      const to = widened(weight[k] > 0 ? top : bottom, share, weight[k]) / weight[k];
+      if (this.#program.traits[j] & REAL) this.#narrowReal(j, from, to);
+      else this.#narrow(j, Math.ceil(from), Math.floor(to));
     }
     // An equality stays one, as moves and slacks are found by that.
-    const holdsBelow = belowAll === 0 && least >= low[row];
-    const holdsAbove = aboveAll === 0 && most <= high[row];
+    const holdsBelow = belowAll === 0 && least - rounding >= low[row];
+    const holdsAbove = aboveAll === 0 && most + rounding <= high[row];
     if (low[row] === high[row] && holdsBelow !== holdsAbove) return;
     if (holdsBelow) low[row] = -Infinity;
     if (holdsAbove) high[row] = Infinity;
+  }
+
+  #isReal(column: number): boolean {
+    return this.#hasReals && isRealColumn(this.#program, column);
   }
 
   /** The row stays tighter than the bound, so that an answer lies on the row itself. */
@@ -155,6 +171,13 @@ export class Bounds implements Box {
       else if (cost <= 0 && !(locks[j] & UP)) this.#narrow(j, upper[j], upper[j]);
     }
   }
+}
+
+/** A limit on one term, moved by its own rounding towards the sign of `direction`. */
+function widened(limit: number, share: number, direction: number): number {
+  if (!Number.isFinite(limit)) return limit;
+  const own = Math.abs(limit) < EXACT_BELOW ? share : Math.max(share, 2 * Number.EPSILON);
+  return limit + Math.sign(direction) * own * Math.abs(limit);
 }
 
 /** A sum less one of its terms, where `infinities` of them are `infinity` and not in `finitePart`. */

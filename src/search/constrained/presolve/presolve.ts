@@ -1,19 +1,29 @@
 import { forEachNeighbour } from "../../../problem/couplings";
 import { type Box, nearestIn, type Program, withProducts } from "../../../problem/program";
-import { RowsBuilder, rowsPerSlice, type SparseRows } from "../../../problem/sparse-rows";
+import {
+  EXACT_BELOW,
+  RowsBuilder,
+  roundingShare,
+  rowsPerSlice,
+  type SparseRows,
+} from "../../../problem/sparse-rows";
 import type { Terms } from "../../../problem/terms";
 import { TermsBuilder } from "../../../problem/terms-builder";
 import { inSlices, type Steps } from "../../../support/steps";
 import { NONE } from "../row-roles";
 import { Bounds } from "./bounds";
+import { costWithinLimit, limited, searchLimit } from "./limits";
 import { fillSlack, findSlacks, type Slack } from "./slacks";
-import { costWithinLimit, limited, searchLimit } from "./unbounded";
 
 /** A program with finite bounds that stands for another. */
 export interface Presolved {
   readonly program: Program;
   /** A feasible point that costs less than this, if the other has any, is not lost to a limit. */
   readonly coversCostsBelow: number;
+  /** Whether it has all feasible points, and not just a best one. */
+  readonly keepsAll: boolean;
+  /** The most by which rounding has changed a cost in the reduction. */
+  readonly costError: number;
   /** The other's point that one of this program stands for. */
   lift(values: Float64Array): Float64Array;
   /** The point of this program that is nearest to one of the other. */
@@ -27,6 +37,8 @@ export function unreduced(whole: Program): Presolved {
   return {
     program,
     coversCostsBelow: costWithinLimit(whole, whole, limit),
+    keepsAll: true,
+    costError: 0,
     lift: (values) => values,
     project: (values) => nearestIn(program, values),
   };
@@ -64,11 +76,12 @@ export function* presolve(whole: Program, keepsAll: boolean): Steps<Presolved | 
   };
   yield;
   const box = { lower: kept(lower), upper: kept(upper) };
+  const { objective, costError } = yield* reducedObjective(whole, placeOf, settled, slacks, box);
   const program: Program = {
     ...box,
     traits: whole.traits.filter((_, j) => placeOf[j] !== NONE),
     squares: kept(whole.squares),
-    objective: yield* reducedObjective(whole, placeOf, settled, slacks, box.lower.length),
+    objective,
     rows: yield* reducedRows(whole.rows, bounds, placeOf, settled, slacks),
     first: whole.first.map((j) => placeOf[j]),
     second: whole.second.map((j) => placeOf[j]),
@@ -76,6 +89,8 @@ export function* presolve(whole: Program, keepsAll: boolean): Steps<Presolved | 
   return {
     program,
     coversCostsBelow: costWithinLimit(whole, open, limit),
+    keepsAll,
+    costError,
     project: (values) => nearestIn(program, kept(values)),
     lift(values: Float64Array): Float64Array {
       const lifted = settled.slice();
@@ -92,15 +107,26 @@ function* reducedObjective(
   placeOf: Int32Array,
   settled: Float64Array,
   slacks: readonly Slack[],
-  size: number,
-): Steps<Terms> {
-  if (size === objective.size) return objective;
-  const builder = new TermsBuilder(size);
-  const addLinear = (j: number, weight: number): void => {
-    if (placeOf[j] === NONE) builder.offset += weight * settled[j];
-    else builder.linear[placeOf[j]] += weight;
+  { lower, upper }: Box,
+): Steps<{ objective: Terms; costError: number }> {
+  if (lower.length === objective.size) return { objective, costError: 0 };
+  const builder = new TermsBuilder(lower.length);
+  let [magnitude, isWhole] = [0, true];
+  const addConstant = (value: number): void => {
+    builder.offset += value;
+    magnitude += Math.abs(value);
+    isWhole &&= Number.isInteger(value);
   };
-  builder.offset = objective.offset;
+  const addLinear = (j: number, weight: number): void => {
+    const place = placeOf[j];
+    isWhole &&= Number.isInteger(weight);
+    if (place === NONE) addConstant(weight * settled[j]);
+    else {
+      builder.linear[place] += weight;
+      magnitude += Math.abs(weight) * Math.max(-lower[place], upper[place]);
+    }
+  };
+  addConstant(objective.offset);
   let i = 0;
   const addPair = (j: number, weight: number): void => {
     if (j < i) return;
@@ -121,11 +147,12 @@ function* reducedObjective(
   );
   for (const { row, costPerStep } of slacks) {
     if (costPerStep === 0) continue;
-    builder.offset += costPerStep * rows.low[row];
+    addConstant(costPerStep * rows.low[row]);
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
       addLinear(rows.column[k], -costPerStep * rows.weight[k]);
   }
-  return yield* builder.buildInSlices();
+  const costError = isWhole && magnitude < EXACT_BELOW ? 0 : 4 * Number.EPSILON * magnitude;
+  return { objective: yield* builder.buildInSlices(), costError };
 }
 
 function* reducedRows(
@@ -135,7 +162,7 @@ function* reducedRows(
   settled: Float64Array,
   slacks: readonly Slack[],
 ): Steps<SparseRows> {
-  const { start, column, weight, unit, penalty } = rows;
+  const { start, column, weight, unit, penalty, tolerance } = rows;
   const { low, high } = bounds;
   for (const { row, least, most } of slacks) {
     low[row] -= most;
@@ -145,14 +172,26 @@ function* reducedRows(
   const copy = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
       if (!bounds.isLive(row)) continue;
-      let shift = 0;
+      let [shift, magnitude, isWhole] = [0, 0, tolerance[row] === 0];
       for (let k = start[row]; k < start[row + 1]; k++) {
-        if (placeOf[column[k]] === NONE) shift += weight[k] * settled[column[k]];
-        else builder.add(placeOf[column[k]], weight[k]);
+        if (placeOf[column[k]] !== NONE) builder.add(placeOf[column[k]], weight[k]);
+        else {
+          const term = weight[k] * settled[column[k]];
+          shift += term;
+          magnitude += Math.abs(term);
+          isWhole &&= Number.isInteger(term);
+        }
       }
-      builder.endRow(low[row] - shift, high[row] - shift, unit[row], penalty[row]);
+      const [from, to] = [low[row] - shift, high[row] - shift];
+      const isExact = isWhole && magnitude < EXACT_BELOW && isModest(from) && isModest(to);
+      const rounding = isExact ? 0 : roundingShare(rows, row) * magnitude;
+      builder.endRow(from, to, unit[row], penalty[row], tolerance[row] + rounding);
     }
   };
   yield* inSlices(rows.count, copy, rowsPerSlice(rows));
   return builder.build();
+}
+
+function isModest(bound: number): boolean {
+  return Math.abs(bound) < EXACT_BELOW || !Number.isFinite(bound);
 }

@@ -1,5 +1,5 @@
 import { isRealColumn, type Program } from "../../../problem/program";
-import { activityOf, rowsPerSlice } from "../../../problem/sparse-rows";
+import { activityOf, EXACT_BELOW, rowsPerSlice } from "../../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../../support/steps";
 import { columnUses } from "../row-roles";
 import type { Bounds } from "./bounds";
@@ -33,11 +33,14 @@ export function* findSlacks(program: Program, bounds: Bounds): Steps<Slack[]> {
   const examine = (row: number): void => {
     const alone: number[] = [];
     let hasProducts = false;
+    let magnitude = Math.abs(bounds.low[row]);
     for (let k = start[row]; k < start[row + 1]; k++) {
       if (!Number.isInteger(weight[k]) || isRealColumn(program, column[k])) return;
       hasProducts ||= column[k] >= objective.size;
       if (isAlone(column[k])) alone.push(k);
+      magnitude += Math.abs(weight[k]) * Math.max(-lower[column[k]], upper[column[k]]);
     }
+    if (rows.tolerance[row] > 0 || !(magnitude < 2 * EXACT_BELOW)) return;
     const rangeOf = (k: number): number => upper[column[k]] - lower[column[k]];
     const costOf = (k: number): number => objective.linear[column[k]] / weight[k];
     alone.sort((a, b) => Math.abs(weight[a]) - Math.abs(weight[b]) || rangeOf(b) - rangeOf(a));
