@@ -144,7 +144,7 @@ function detectList(rows: readonly string[][], firstLine: string): "orlib" | "co
       "The data starts with a lone count and then a long row, as a knapsack does",
     );
   }
-  if (/[,;]/.test(firstLine.replace(/(?<=\s\S*\d),(?=\d+\s*$)/, ""))) return undefined;
+  if (/[,;]/.test(firstLine.replace(/,(?=\d+\s*$)(?<=\s\S*\d,)/, ""))) return undefined;
   const hasGaps = /^\t|\t\t|\t$/.test(firstLine) && rows.length <= firstLine.split("\t").length;
   if (hasGaps) return undefined;
   if (isSizeLine(first) && (!second || isTriple(second))) {

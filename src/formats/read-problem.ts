@@ -115,7 +115,7 @@ export async function readProblem(source: Source, options: ReadOptions = {}): Pr
 async function readBytes(bytes: ByteStream, context: ReadContext): Promise<Problem> {
   const given = context.options.format;
   if (given === "npy" || (!given && (await bytes.startsWith(NPY_MAGIC)))) {
-    return matrixProblem(context, "npy", { matrix: await readNpy(bytes) });
+    return matrixProblem(context, "npy", { matrix: await readNpy(bytes, context.allowance) });
   }
   const text = await asUtf8(bytes);
   const head = await headLines(text);

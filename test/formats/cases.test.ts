@@ -7,10 +7,10 @@ import { run } from "../cli/run";
 import { temporaryFolder } from "../support/folder";
 import { allEvaluations } from "../support/models";
 import { refusal } from "../support/refusal";
+import { read } from "./reading";
 import { BQM, lines, SAMPLES } from "./samples";
 
 const { at, saved } = temporaryFolder();
-const read = (text, options) => readProblem(lines(text), options);
 
 async function optimumOf(text) {
   const problem = await read(text);

@@ -2,9 +2,8 @@ import { describe, expect, it } from "vitest";
 import { readProblem, writeProblem } from "../../src/formats";
 import { allEvaluations } from "../support/models";
 import { refusal } from "../support/refusal";
-import { lines } from "./samples";
+import { read } from "./reading";
 
-const read = (text) => readProblem(lines(text));
 const boundsOf = ({ variables }) => [...variables.values()].map(({ min, max }) => [min, max]);
 const feasibleValues = (model) =>
   allEvaluations(model).flatMap(({ feasible, values }) => (feasible ? Object.values(values) : []));

@@ -2,9 +2,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { FILE_LIMITS, readProblem } from "../../src/formats";
 import { refusal } from "../support/refusal";
-import { BQM, BQPJSON, E, energiesOf, LOOK_ALIKE, lines, npyFile, SAMPLES } from "./samples";
-
-const read = (text, options) => readProblem(lines(text), options);
+import { read } from "./reading";
+import { BQM, BQPJSON, E, energiesOf, LOOK_ALIKE, npyFile, SAMPLES } from "./samples";
 
 function* inOneReusedByte(text) {
   const buffer = new Uint8Array(1);

@@ -1,6 +1,7 @@
 import { QuboError } from "../../support/errors";
 import { NamedEntries } from "../matrix/named-entries";
 import type { Label, LabelledMatrix } from "../problem";
+import { READING_STEPS } from "../text/allowance";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { isCount, isNumber } from "../text/numbers";
 import type { ReadContext } from "../text/read-context";
@@ -99,6 +100,9 @@ export function entryListReader(
   return {
     read(line: Line): void {
       const text = context.textOf(line);
+      context.allowance.spendOnReading(
+        READING_STEPS.splitLine + text.length * READING_STEPS.splitByte,
+      );
       const cells = isNote(text) ? [] : cellsOf(text, delimiter);
       if (isNote(text)) context.takeNote(line);
       if (cells.length === 0) return;

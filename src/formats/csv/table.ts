@@ -6,6 +6,7 @@ import { LIMITS } from "../../support/limits";
 import { checkLabels, unlessNumbered } from "../labels";
 import { FILE_LIMITS } from "../limits";
 import type { Label, LabelledMatrix } from "../problem";
+import { READING_STEPS } from "../text/allowance";
 import { tooLong } from "../text/byte-stream";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { noteLines } from "../text/notes";
@@ -68,6 +69,9 @@ export class CsvReader implements LineReader<LabelledMatrix> {
 
   #addCells(row: Heading): void {
     const { line, cells } = row;
+    this.#context.allowance.spendOnReading(
+      READING_STEPS.splitLine + cells.length * READING_STEPS.textCell,
+    );
     checkDenseSize(`Line ${line}`, Math.max(cells.length - 1, this.#rows.length - 1));
     if (!this.#rows.some(({ filled }) => filled > 0) && this.#isHeading(cells)) {
       this.#skipHeading();
@@ -117,7 +121,9 @@ export class CsvReader implements LineReader<LabelledMatrix> {
   }
 
   #number(cell: string, line: number, column: number): number {
-    const value = cell === "" || cell === "0" ? 0 : this.#context.numbers.parse(cell, line);
+    if (cell === "" || cell === "0") return 0;
+    this.#context.allowance.spendOnReading(READING_STEPS.entry);
+    const value = this.#context.numbers.parse(cell, line);
     if (Number.isFinite(value)) return value;
     throw badValue("PARSE_ERROR", `Line ${line}, cell ${column + 1},`, cell, "a finite number");
   }

@@ -34,7 +34,7 @@ export function lpSolveReader(context: ReadContext): LineReader<Model> {
         TOKEN.lastIndex = from;
         const [token, number, name, comparison] = TOKEN.exec(text) ?? ["//"];
         if (token === "//") return;
-        context.allowance.spendOnReading(READING_STEPS.token);
+        context.allowance.spendOnReading(READING_STEPS.lpToken);
         const kind = number ? "number" : name ? "name" : comparison ? "comparison" : "symbol";
         if (token === "/*") commentLine = line.number;
         else statement.push({ kind, text: token, line: line.number });

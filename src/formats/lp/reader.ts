@@ -37,7 +37,7 @@ export function lpReader(context: ReadContext): LineReader<Model> {
       hasStarted ||= opens(line, text);
       if (!hasStarted) return;
       for (const token of tokensOf(text, line.number, headings)) {
-        context.allowance.spendOnReading(READING_STEPS.token);
+        context.allowance.spendOnReading(READING_STEPS.lpToken);
         parser.push(token);
       }
     },

@@ -40,6 +40,7 @@ export function isInfinity({ kind, text }: Token): boolean {
 
 /** Whether every LP reader takes `name` for a name, as far as their rules are known. */
 export function isPortableName(name: string): boolean {
-  const isReserved = isKeyword(name) || /^(?:inf|nan|free$|e\d*$|ee)/i.test(name);
+  // SCIP gives the name quadobjvar to a variable of its own.
+  const isReserved = isKeyword(name) || /^(?:inf|nan|free$|quadobjvar$|e\d*$|ee)/i.test(name);
   return /^[a-z_!"#$%&(){}?@'`|~][\w!"#$%&(){}?@'`|~,.;]{0,254}$/i.test(name) && !isReserved;
 }

@@ -39,7 +39,7 @@ export function parseBqpjson(json: unknown): LabelledMatrix {
   checkLabels("variable_ids", ids, "PARSE_ERROR");
   const places = new Map(ids.map((id, place) => [id, place]));
   const builder = new TermsBuilder(ids.length);
-  const seen = new PairSet(ids.length);
+  const seen = new PairSet(ids.length, file.quadratic_terms.length);
 
   const add = (where: string, tail: number, head: number, coefficient: number): void => {
     const [i, j] = [tail, head].map((id) => {

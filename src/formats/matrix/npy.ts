@@ -1,6 +1,7 @@
 import { QuboMatrix } from "../../problem/qubo-matrix";
 import { TermsBuilder } from "../../problem/terms-builder";
 import { badValue, QuboError } from "../../support/errors";
+import { type Allowance, READING_STEPS } from "../text/allowance";
 import { type ByteStream, tooLong } from "../text/byte-stream";
 import { decode } from "../text/encoding";
 import { checkDenseSize } from "../text/read-context";
@@ -26,7 +27,7 @@ const GETTERS: ReadonlyMap<string, Getter> = new Map<string, Getter>([
 ]);
 
 /** Fortran order is not looked at: it transposes the matrix, which leaves xᵀQx as it is. */
-export async function readNpy(bytes: ByteStream): Promise<QuboMatrix> {
+export async function readNpy(bytes: ByteStream, allowance: Allowance): Promise<QuboMatrix> {
   const header = await readHeader(bytes);
   const descr = /'descr'\s*:\s*'([^']*)'/.exec(header)?.[1];
   const get = GETTERS.get(descr?.replace(/^[<>|=]/, "") ?? "");
@@ -39,6 +40,7 @@ export async function readNpy(bytes: ByteStream): Promise<QuboMatrix> {
   const builder = new TermsBuilder(size);
   for (let i = 0; i < size; i++) {
     const row = await takeView(bytes, size * width, `row ${i + 1} of ${size}`);
+    let entries = 0;
     for (let j = 0; j < size; j++) {
       const value = get(row, j * width, descr[0] !== ">");
       if (!Number.isFinite(value)) {
@@ -46,7 +48,9 @@ export async function readNpy(bytes: ByteStream): Promise<QuboMatrix> {
         throw badValue("PARSE_ERROR", `Value ${j + 1} of stored row ${i + 1}`, value, expected);
       }
       builder.add(i, j, value);
+      entries += Number(value !== 0);
     }
+    allowance.spendOnReading(size * READING_STEPS.cell + entries * READING_STEPS.entry);
   }
   if ((await bytes.peek(1)).length > 0) {
     throw new QuboError("PARSE_ERROR", "The file goes on after the array; expected one array.");

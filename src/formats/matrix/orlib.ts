@@ -1,5 +1,6 @@
 import type { QuboMatrix } from "../../problem/qubo-matrix";
 import { badValue, QuboError } from "../../support/errors";
+import { READING_STEPS } from "../text/allowance";
 import { splitFields } from "../text/fields";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
 import { isCount } from "../text/numbers";
@@ -30,7 +31,10 @@ function instancesReader(context: ReadContext, instances: number): LineReader<Qu
       const fields = splitFields(line.text());
       started++;
       if (!isSizeLine(fields)) throw line.unexpected(`${SIZE_LINE} of instance ${started}`);
-      current = new TripleList(context, BIQMAC, line, Number(fields[0]), Number(fields[1]));
+      const size = Number(fields[0]);
+      current = new TripleList(context, BIQMAC, line, size, Number(fields[1]));
+      // Room is made for every instance, though only one is kept.
+      context.allowance.spendOnReading(READING_STEPS.splitLine + size * READING_STEPS.cell);
       if (started === wanted) chosen = current;
     },
     finish(lastLine: number): QuboMatrix {

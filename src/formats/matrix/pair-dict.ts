@@ -5,7 +5,7 @@ import { NamedEntries } from "./named-entries";
 
 /** A dict whose first key is a pair: Python's tuple, or one inside a string. It may be wrapped. */
 export const PAIR_DICT: RegExp =
-  /^\s*(?:\(|defaultdict\([^{]{0,80})?\s*\{\s*(?:\(|["'](?:[([]|[^"',]+,))/;
+  /^\s*(?:(?:\(|defaultdict\([^{]{0,80})\s*)?\{\s*(?:\(|["'](?:[([]|[^"',]+,))/;
 const NUMBER = /(?:np\.\w+\(\s*)?([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)/iy;
 const STRING = /(?:np\.str_\(\s*)?("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r" };

@@ -2,6 +2,8 @@ import { LIMITS } from "../../support/limits";
 
 /** One `Set` holds too few entries for the largest sparse problems. */
 const SHARDS = 64;
+/** With more pairs than this for each entry, making their bits costs more than reading the entries. */
+const PAIRS_PER_ENTRY = 2 ** 15;
 
 /** A set of ordered pairs of indices: a bit for each where the problem may be dense. */
 export class PairSet {
@@ -9,9 +11,10 @@ export class PairSet {
   readonly #bits: Uint8Array | undefined;
   readonly #shards: Set<number>[] = Array.from({ length: SHARDS }, () => new Set<number>());
 
-  constructor(size: number) {
+  constructor(size: number, entries: number) {
     this.#size = size;
-    if (size <= LIMITS.denseVariables) this.#bits = new Uint8Array(Math.ceil((size * size) / 8));
+    if (size <= LIMITS.denseVariables && size * size <= PAIRS_PER_ENTRY * entries)
+      this.#bits = new Uint8Array(Math.ceil((size * size) / 8));
   }
 
   has(i: number, j: number): boolean {

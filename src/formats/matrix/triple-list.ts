@@ -52,7 +52,7 @@ export class TripleList implements LineReader<QuboMatrix> {
     this.#values = dialect.unweighted ? new Float64Array(2) : new Float64Array(3);
     this.#shape = dialect.unweighted ? "two indices" : "two indices and a finite number";
     const allAdd = dialect.repeatedPair === "add" && dialect.repeatedDiagonal === "add";
-    this.#seen = allAdd ? undefined : new PairSet(size);
+    this.#seen = allAdd ? undefined : new PairSet(size, declared);
   }
 
   get isComplete(): boolean {

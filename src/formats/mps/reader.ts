@@ -80,8 +80,10 @@ export class MpsReader implements LineReader<Model> {
   #opens(line: Line, [word, ...rest]: string[]): boolean {
     const heading = word.toUpperCase();
     const section = this.#sectionOf(line, heading, rest);
-    if (section) [this.#heading, this.#section] = [heading, section];
-    return section !== undefined;
+    if (!section) return false;
+    this.#context.allowance.spendOnReading(READING_STEPS.splitLine);
+    [this.#heading, this.#section] = [heading, section];
+    return true;
   }
 
   #sectionOf(line: Line, heading: string, rest: string[]): Section | undefined {

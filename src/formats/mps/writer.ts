@@ -6,8 +6,8 @@ import { recordLine } from "./records";
 
 const ROW_TYPES = { "<=": "L", ">=": "G", "=": "E" };
 const OBJECTIVE = "OBJ";
-/** Our own names, and the headings that HiGHS also knows at the start of an indented record. */
-const RESERVED = /^(?:OBJ|RHS|BND|NAME|OBJSENSE|QCMATRIX|QSECTION|CSECTION)$/i;
+/** Our own names, one of SCIP's, and the headings that HiGHS knows even in an indented record. */
+const RESERVED = /^(?:OBJ|RHS|BND|qmatrixvar|NAME|OBJSENSE|QCMATRIX|QSECTION|CSECTION)$/i;
 
 function isPortableName(name: string): boolean {
   return /^(?![*$'"])[!-~]{1,255}$/.test(name) && !RESERVED.test(name);
@@ -60,13 +60,13 @@ function* columnLines(
   }
 }
 
-function boundLines({ range, isSemi }: SemiColumn, name: string): string {
+function boundLines({ range, isReal, isSemi }: SemiColumn, name: string): string {
   const line = (type: string, ...value: number[]): string =>
     recordLine(type, "BND", name, ...value);
   if (!range) return line("BV");
   const [low, high] = range;
   const lower = low === -Infinity ? line("MI") : line("LO", low);
-  if (isSemi) return lower + line("SC", 1e30);
+  if (isSemi) return lower + line(isReal ? "SC" : "SI", 1e30);
   return lower + (high === Infinity ? line("PL") : line("UP", high));
 }
 

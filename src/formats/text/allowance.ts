@@ -1,16 +1,28 @@
 import { QuboError } from "../../support/errors";
 
 /** What each part of a text costs to read, in steps of roughly 100 ns. */
-export const READING_STEPS: Readonly<
-  Record<"byte" | "line" | "decodedLine" | "decodedByte" | "token" | "jsonByte", number>
-> = { byte: 1 / 16, line: 2, decodedLine: 6, decodedByte: 1 / 4, token: 4, jsonByte: 2 };
+export const READING_STEPS = {
+  /** Each pass over a byte: to unpack it, to find the lines, and to decode it. */
+  byte: 1 / 32,
+  line: 2,
+  decodedLine: 6,
+  jsonByte: 2,
+  token: 5,
+  /** A token of either LP format, whose grammars take longer. */
+  lpToken: 12,
+  /** A line that is cut into fields, for lack of a faster way to its numbers. */
+  splitLine: 16,
+  splitByte: 3 / 2,
+  /** A cell of a binary array. */
+  cell: 1 / 8,
+  /** A cell of a table, cut out of its line. */
+  textCell: 3 / 4,
+  /** A cell of a full matrix that is not plainly 0. */
+  entry: 2,
+} as const;
 
 /** What each part of a model costs to hold and solve, in units of roughly 120 bytes. */
-export const MODEL_UNITS: Readonly<Record<"term" | "constraint" | "variable", number>> = {
-  term: 1,
-  constraint: 6,
-  variable: 8,
-};
+export const MODEL_UNITS = { term: 1, constraint: 6, variable: 8 } as const;
 
 /** Any file may cost the least amount. Text that is not packed stays below the rate for each byte. */
 const [LEAST_STEPS, STEPS_PER_BYTE] = [50_000_000, 40];

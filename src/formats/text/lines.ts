@@ -27,8 +27,8 @@ export class Line {
   }
 
   text(onLegacyEncoding?: () => void): string {
-    const { decodedLine, decodedByte } = READING_STEPS;
-    this.#allowance.spendOnReading(decodedLine + (this.end - this.start) * decodedByte);
+    const { decodedLine, byte } = READING_STEPS;
+    this.#allowance.spendOnReading(decodedLine + (this.end - this.start) * byte);
     return decode(this.bytes.subarray(this.start, this.end), onLegacyEncoding);
   }
 
@@ -78,6 +78,7 @@ class LineSplitter {
   }
 
   push(chunk: Uint8Array): void {
+    this.#allowance.spendOnReading(chunk.length * READING_STEPS.byte);
     let start = 0;
     for (let end = 0; end < chunk.length; end++) {
       const byte = chunk[end];

@@ -2,7 +2,7 @@ import { badValue } from "../../support/errors";
 import { LIMITS } from "../../support/limits";
 import { FILE_LIMITS } from "../limits";
 import type { Format } from "../problem";
-import type { Allowance } from "./allowance";
+import { type Allowance, READING_STEPS } from "./allowance";
 import { LEGACY_ENCODING } from "./encoding";
 import { scanNumbers, splitFields } from "./fields";
 import type { Line } from "./lines";
@@ -67,7 +67,7 @@ export class ReadContext {
 
   /** Skips a line before the data, unless it may be data itself. */
   skipTitle(line: Line, expected: string): void {
-    const fields = splitFields(line.text());
+    const fields = this.#fieldsOf(line.text());
     const numbers = fields.filter(isNumber).length;
     if (2 * numbers > fields.length || isNumber(fields[0] ?? "")) throw line.unexpected(expected);
     this.warnings.add(TITLE_SKIPPED, line.number);
@@ -78,7 +78,7 @@ export class ReadContext {
     if (scanNumbers(line, values)) return;
     const text = line.text();
     if (text.includes(";")) this.numbers.usualMark = ",";
-    const fields = splitFields(text);
+    const fields = this.#fieldsOf(text);
     for (let k = 0; k < values.length; k++) {
       values[k] = this.numbers.parse(fields[k] ?? "", line.number);
       if (!Number.isFinite(values[k])) throw line.unexpected(expected);
@@ -86,6 +86,11 @@ export class ReadContext {
     if (fields.length === values.length) return;
     if (/^[^\p{L}]*\d/u.test(fields[values.length])) throw line.unexpected(expected);
     this.warnings.add("Text after the numbers was skipped.", line.number);
+  }
+
+  #fieldsOf(text: string): string[] {
+    this.allowance.spendOnReading(READING_STEPS.splitLine + text.length * READING_STEPS.splitByte);
+    return splitFields(text);
   }
 }
 
