@@ -35,8 +35,8 @@ export function withSmallerSteps(given: WholeRow, ranges: readonly Range[]): Who
     row = smaller?.row ?? row;
     return smaller?.step ?? step;
   };
-  const reaches = (step: bigint): boolean => row.weights.some((weight) => 2n * abs(weight) >= step);
-  for (let step = 10n; reaches(step); ) step = 10n * shrink(step);
+  const digits = row.weights.reduce((most, weight) => Math.max(most, `${abs(weight)}`.length), 0);
+  for (let place = 0, step = 10n; place < digits; place++) step = 10n * shrink(step);
   // The large terms may also share a factor that is no power of ten.
   const descending = row.weights.map(abs).sort((a, b) => Number(b - a));
   let common = 0n;
