@@ -12,15 +12,15 @@ import type { Run } from "../run";
 import type { PointCode } from "./origin";
 import { programStrategy } from "./program-strategy";
 
-/** Each of the three searches may take this share of the time that is left. */
-const TIME_SHARE = 0.3;
+/** Each search may take this share of the time that is left. */
+const TIME_SHARE = 0.4;
 const PATIENCE = 6;
 /** The search for further contradictions visits at most this many entries. */
 const MOST_ENTRIES = 2e7;
 
 /**
- * Gives a run on a program with no feasible point one that breaks the rows little. First it breaks
- * only rows that contradict each other, then any that lower the total, and last it lowers the cost.
+ * Gives a run on a program with no feasible point one that breaks the rows little. It breaks only
+ * rows that contradict each other if it can, and any rows otherwise. Then it lowers the cost.
  * Rows with a negative owner always hold. `conflict` has owners that cannot hold together.
  */
 export async function findLeastViolation(
@@ -32,10 +32,10 @@ export async function findLeastViolation(
   const { program, project } = unreduced(whole);
   const bestPoint = (): Float64Array => project(code.decode(run.best.entries[0].solution));
   const culprits = await run.pacer.run(withOtherContradictions(program, owners, new Set(conflict)));
-  const search = (stand: Program): Promise<void> => searchBeside(run, stand, bestPoint(), code);
-  if (!process.env.NO_A && owners.some((owner) => owner >= 0 && !culprits.has(owner)))
-    await search(elasticProgram(program, (row) => culprits.has(owners[row])));
-  if (!process.env.NO_B) await search(elasticProgram(program, (row) => owners[row] >= 0));
+  const search = (substitute: Program): Promise<boolean> =>
+    searchBeside(run, substitute, bestPoint(), code);
+  const culpritsSuffice = await search(elasticProgram(program, (row) => culprits.has(owners[row])));
+  if (!culpritsSuffice) await search(elasticProgram(program, (row) => owners[row] >= 0));
   await search(widenedTo(program, bestPoint()));
 }
 
@@ -58,13 +58,16 @@ function* withOtherContradictions(
   return culprits;
 }
 
-/** A run of its own, on a program whose first variables are those of `run`. It offers what it finds. */
+/**
+ * A run of its own, on a program whose first variables are those of `run`. It offers what it finds,
+ * and returns whether that is feasible in `program`.
+ */
 async function searchBeside(
   run: Run,
   program: Program,
   start: Float64Array,
   code: PointCode,
-): Promise<void> {
+): Promise<boolean> {
   await run.pacer.proceed();
   const points = new Points(program);
   const values = new Float64Array(points.size);
@@ -77,9 +80,10 @@ async function searchBeside(
     defaultSolution: () => first,
     identify: () => run.objective.identify(),
   };
-  const handOver = ({ best }: Run): void => {
+  const handOver = ({ best }: Run): boolean => {
     if (!run.ended.aborted)
       run.best.offer(code.encode(points.code.decode(best.entries[0].solution)));
+    return !best.best.violation;
   };
   const { timeLimitMs, maxEpochs, threads } = run.options;
   const options = {
@@ -100,6 +104,8 @@ async function searchBeside(
       onInfeasible: async () => {},
     });
   };
-  await solve({ objectiveFor: () => objective, search, resultOf: handOver }, options, clock.now());
+  const solver = { objectiveFor: () => objective, search, resultOf: handOver };
+  const isFeasible = await solve(solver, options, clock.now());
   await run.pacer.proceed();
+  return isFeasible;
 }
