@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { answerOf } from "../formats/results/answers";
+import { toleranceFlag } from "./flag-values";
 import {
   addInputFlags,
   checkOnePipe,
@@ -13,6 +14,7 @@ import { factLines, print, type Terminal } from "./terminal";
 
 interface CheckFlags extends InputFlags {
   json?: boolean;
+  tolerance?: number;
 }
 
 export function addCheck(program: Command, terminal: Terminal): void {
@@ -25,11 +27,13 @@ export function addCheck(program: Command, terminal: Terminal): void {
       "a result of solve or qbsolv, a .sol file, or just the values",
       STANDARD_STREAM,
     )
+    .addOption(toleranceFlag())
     .option("--json", "print one JSON object");
   addInputFlags(command).action(async (file: string, solution: string, flags: CheckFlags) => {
     checkOnePipe(file, solution);
     const problem = await loadProblem(terminal, file, flags);
-    const answer = answerOf(problem, await loadSolution(terminal, solution, problem));
+    const found = await loadSolution(terminal, solution, problem, flags.tolerance);
+    const answer = answerOf(problem, found);
     const { energy, feasible, violations, softViolations } = answer;
     await print(
       terminal,

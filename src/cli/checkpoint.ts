@@ -23,6 +23,7 @@ const OPTION_NAMES: Readonly<Record<string, string>> = {
   keep: "--keep",
   tenure: "--tenure",
   penalty: "--penalty",
+  tolerance: "--tolerance",
   populationSize: "--population",
 };
 

@@ -82,5 +82,6 @@ function fitted(
         "with its integers in binary and its constraints as penalties.",
     ]);
   }
+  warn(terminal, qubo.warnings);
   return qubo;
 }

@@ -8,7 +8,7 @@ import type { SolveOptions } from "../solve/options";
 import type { SolveResult } from "../solve/result";
 import { solveQubo } from "../solve/solve-qubo";
 import { QuboError } from "../support/errors";
-import { anyNumber, positiveNumber, seconds, wholeNumber } from "./flag-values";
+import { anyNumber, positiveNumber, seconds, toleranceFlag, wholeNumber } from "./flag-values";
 import type { Found } from "./solutions";
 
 export type Outcome = SolveResult | ModelResult;
@@ -20,6 +20,7 @@ export interface SearchFlags extends Pick<SolveOptions, Shared> {
   target?: number;
   initial?: string;
   penalty?: number;
+  tolerance?: number;
   population?: number;
 }
 
@@ -58,7 +59,8 @@ export function addSearchFlags(command: Command): Command {
     .option("--tenure <n>", "the moves for which a flip is tabu", wholeNumber(0))
     .option("--keep <n>", "how many distinct solutions to give", wholeNumber(1))
     .option("--initial <file>", "a solution to start from, in any form that check reads")
-    .option("--penalty <weight>", "a fixed weight for a model's constraints", positiveNumber);
+    .option("--penalty <weight>", "a fixed weight for a model's constraints", positiveNumber)
+    .addOption(toleranceFlag());
 }
 
 export async function search(
@@ -75,13 +77,15 @@ export async function search(
     return problem.model.solve({
       ...shared,
       penalty,
+      tolerance: flags.tolerance,
       targetObjective: target,
       initialSolutions: start && "values" in start ? [start.values] : undefined,
       onProgress: ({ objective, ...rest }) => onSnapshot({ ...rest, value: objective }),
     });
   }
-  if (penalty !== undefined) {
-    const message = `--penalty was given for a ${problem.format} file; expected it only with a model.`;
+  if ((penalty ?? flags.tolerance) !== undefined) {
+    const flag = penalty === undefined ? "--tolerance" : "--penalty";
+    const message = `${flag} was given for a ${problem.format} file; expected it only with a model.`;
     throw new QuboError("INVALID_OPTION", message);
   }
   return solveQubo(problem.matrix, {

@@ -10,12 +10,18 @@ import type { Terminal } from "./terminal";
 /** A solution as `Model.solve` or `solveQubo` gives it. */
 export type Found = Evaluation | { solution: Uint8Array };
 
-export function loadSolution(terminal: Terminal, file: string, problem: Problem): Promise<Found> {
+export function loadSolution(
+  terminal: Terminal,
+  file: string,
+  problem: Problem,
+  tolerance?: number,
+): Promise<Found> {
   return readInput(terminal, file, async (source) => {
     const values = await readSolution(source, problem);
     if ("model" in problem) {
       const names = [...problem.model.variables.keys()];
-      return problem.model.evaluate(Object.fromEntries(names.map((name, k) => [name, values[k]])));
+      const byName = Object.fromEntries(names.map((name, k) => [name, values[k]]));
+      return problem.model.evaluate(byName, { tolerance });
     }
     const { size } = problem.matrix;
     return {

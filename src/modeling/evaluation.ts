@@ -1,4 +1,5 @@
 import { WIDEST_BOUND } from "../problem/integer-code";
+import { DEFAULT_TOLERANCE } from "../problem/precision";
 import { badValue, describe, QuboError } from "../support/errors";
 import { EXACT } from "../support/exact-number";
 import type { Definition } from "./definition";
@@ -26,6 +27,8 @@ export interface Evaluation {
   readonly violations: readonly Violation[];
   /** The soft constraints that do not hold, in the model's order. */
   readonly softViolations: readonly Violation[];
+  /** The tolerance by which it was judged, if that is not the default. */
+  readonly tolerance?: number;
   /** A variable's value, with its type. */
   get<Values extends number>(variable: Variable<Values>): Values;
   /** The option that a choice took, with its type. */
@@ -72,7 +75,7 @@ export function violationsAt(
   return { violations, softViolations };
 }
 
-export function evaluationOf({ variables }: Definition, score: Score): Evaluation {
+export function evaluationOf({ variables, tolerance }: Definition, score: Score): Evaluation {
   const { atoms, objective, violations, softViolations } = score;
   const valueFor = (variable: Variable | Choice): Value =>
     variable.kind === "oneOf"
@@ -93,6 +96,7 @@ export function evaluationOf({ variables }: Definition, score: Score): Evaluatio
     feasible: violations.length === 0,
     violations,
     softViolations,
+    ...(tolerance === DEFAULT_TOLERANCE ? {} : { tolerance }),
     get: get as Evaluation["get"],
   };
 }

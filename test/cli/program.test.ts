@@ -184,6 +184,8 @@ it.each([
   [["solve", QUBO, "--time-limit", "10s"], /number of seconds/],
   [["solve", QUBO, "--seed", "-1"], /at least 0/],
   [["solve", QUBO, "--penalty", "1"], /only with a model/],
+  [["solve", QUBO, "--tolerance", "0"], /--tolerance .* only with a model/],
+  [["solve", LP, "--tolerance", "-1"], /--tolerance/],
   [["solve", QUBO, "-o", QUBO], /other than the input/],
   [["solve", QUBO, "-o", at("missing/r.json")], /cannot be written/],
   [["solve", QUBO, "--plot", at("p.png")], /\.svg/],
@@ -198,6 +200,26 @@ it.each([
     stdout: "",
     stderr: expect.stringMatching(message),
   });
+});
+
+it("solves and checks by the tolerance that it is given", async () => {
+  const file = saved("near.lp", lines("min | x | st | c: x >= 1.0005 | bounds | x <= 1 | end"));
+  for (const command of [
+    ["solve", file],
+    ["check", file, saved("one.json", '{"x": 1}')],
+  ]) {
+    expect(await json(command)).toMatchObject({ feasible: false });
+    expect(await json([...command, "--tolerance", "0.001"])).toMatchObject({ feasible: true });
+  }
+});
+
+it("warns where a model's QUBO was rounded", async () => {
+  const names = Array.from({ length: 20 }, (_, k) => `x${k}`);
+  const row = names.map((name, k) => `${Math.sqrt(k + 2)} ${name}`).join(" + ");
+  const text = `max | x0 | st | roots: ${row} <= 20 | binary | ${names.join(" ")} | end`;
+  const file = saved("roots.lp", lines(text));
+  const { stderr } = await run(["convert", file, "--to", "coo"]);
+  expect(stderr).toMatch(/"roots" were rounded/);
 });
 
 it("splits a machine's command with no shell", () => {

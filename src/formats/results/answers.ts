@@ -21,6 +21,7 @@ export function answerOf(
     if (!("values" in found)) throw badValue("INVALID_INPUT", "result", found, "a model's result");
     const { objective, feasible, violations, softViolations } = problem.model.evaluate(
       found.values,
+      { tolerance: found.tolerance },
     );
     const values = Array.from(problem.model.variables.keys(), (name) => found.values[name]);
     return {
