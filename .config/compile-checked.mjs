@@ -44,10 +44,11 @@ function withCheckedAccesses(text) {
   return [head, ...added.values(), ...rewritten].join("\n");
 }
 
-/** As `compileKernel`, but the binary traps on any access outside the arrays of its arena. */
+/** A binary that traps on any access outside the arrays of its arena. */
 export async function compileChecked(entry) {
   // Without --noAssert, vectors check their indices. Without -O, no check is inlined yet.
-  const plain = binaryen.readBinary(await compileKernel([entry, `${BOUNDS}.ts`, "--debug"]));
+  const { binary } = await compileKernel([entry, `${BOUNDS}.ts`, "--debug"]);
+  const plain = binaryen.readBinary(binary);
   const checked = binaryen.parseText(withCheckedAccesses(plain.emitText()));
   checked.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
   // Keeps the functions' names, for the stack of a trap.

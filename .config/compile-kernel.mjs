@@ -1,8 +1,9 @@
 import asc from "assemblyscript/asc";
 
-/** The binary that the AssemblyScript compiler makes of these entry files and options. */
+/** Compiles these entry files with these options. `program` is the compiler's model of the source. */
 export async function compileKernel(args) {
   let binary;
+  let program;
   const { error, stderr } = await asc.main(
     [
       ...args,
@@ -14,8 +15,15 @@ export async function compileKernel(args) {
       writeFile: (_name, contents) => {
         binary = contents;
       },
+      transforms: [
+        {
+          afterInitialize(initialized) {
+            program = initialized;
+          },
+        },
+      ],
     },
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  return binary;
+  return { binary, program };
 }

@@ -2,10 +2,25 @@
 // JavaScript with no file to locate at run time. Runs before tsup, tsc and vitest.
 import { writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { bindingsOf } from "./compile-bindings.mjs";
 import { compileKernel } from "./compile-kernel.mjs";
 
+const ASSEMBLY = "src/kernel/assembly";
+/** What TypeScript sees of the kernel. */
+const BINDINGS = {
+  interfaces: { KernelExports: `${ASSEMBLY}/index`, BoundsExports: `${ASSEMBLY}/bounds` },
+  records: [
+    `${ASSEMBLY}/walk/Walk`,
+    `${ASSEMBLY}/replicas/RowHeader`,
+    `${ASSEMBLY}/replicas/RowEntry`,
+    `${ASSEMBLY}/constrained/program/Program`,
+    `${ASSEMBLY}/constrained/compound-move/RowRoles`,
+  ],
+};
+
 async function embedKernel() {
-  const binary = await compileKernel(["src/kernel/assembly/index.ts", "-O3", "--noAssert"]);
+  const { binary, program } = await compileKernel([`${ASSEMBLY}/index.ts`, "-O3", "--noAssert"]);
+  await writeFile("src/kernel/bindings.generated.ts", bindingsOf(program, BINDINGS));
   await writeFile("src/kernel/kernel.wasm", binary);
   await embed(
     "src/kernel/binary.generated.ts",

@@ -1,60 +1,7 @@
 import { QuboError } from "../support/errors";
 import { inSlices, type Steps } from "../support/steps";
-import type { ProgramExports } from "./program-exports";
-
-/** The functions of assembly/index.ts. Arrays are passed as addresses. */
-export interface KernelExports extends ProgramExports {
-  begin(walk: number): void;
-  gainOf(walk: number, i: number): number;
-  tabu(walk: number, moves: number, patience: number): number;
-  hop(
-    walk: number,
-    moves: number,
-    tournamentSize: number,
-    uphillShare: number,
-    agility: number,
-  ): number;
-  sum(lanes: number, sums: number, rows: number, stride: number, list: number, count: number): void;
-  addRow(lanes: number, sums: number, row: number, count: number, times: number): void;
-  negate(lanes: number, row: number, bytes: number): void;
-  swing(
-    state: number,
-    stride: number,
-    spring: number,
-    coupling: number,
-    timeStep: number,
-    changes: number,
-  ): number;
-  spread(
-    lanes: number,
-    pulls: number,
-    sums: number,
-    rows: number,
-    stride: number,
-    changes: number,
-    count: number,
-  ): void;
-  setAllowances(allowances: number, noise: number, temperature: number): void;
-  sweepReplicas(
-    states: number,
-    from: number,
-    to: number,
-    temperature: number,
-    allowances: number,
-    noise: number,
-    seed: number,
-  ): void;
-  packReplicas(words: number, states: number, count: number): void;
-  unpackReplicas(states: number, words: number, count: number): void;
-}
-
-/** The functions of assembly/bounds.ts, which only the checked build of the kernel has. */
-interface BoundsExports {
-  firstAddress(): number;
-  roomFor(bytes: number): number;
-  recordArray(address: number, bytes: number): void;
-  forgetArrays(usedBytes: number): void;
-}
+import type { Address } from "./address";
+import type { BoundsExports, KernelExports } from "./bindings.generated";
 
 export interface ArrayType<Values> {
   readonly BYTES_PER_ELEMENT: number;
@@ -96,6 +43,7 @@ export class Arena {
   readonly kernel: KernelExports;
   /** The next free cache line. It lives in the memory, where all threads see it. */
   readonly #nextLine: Uint32Array;
+  /** Only the checked build of the kernel has these. */
   readonly #bounds: BoundsExports | undefined;
   #sizeClass: number = 0;
 
@@ -142,7 +90,7 @@ export class Arena {
 
   /** Copies the first `length` bytes. */
   *copy(length: number): Steps<ArenaCopy> {
-    const source = this.view<Uint8Array>(Uint8Array, 0, length);
+    const source = new Uint8Array(this.handle.memory.buffer, 0, length);
     const bytes = new Uint8Array(length);
     yield* inSlices(
       length,
@@ -157,7 +105,7 @@ export class Arena {
     if (typeof WeakRef === "function") Arena.#spare.get(this.#sizeClass)?.push(new WeakRef(this));
   }
 
-  /** A new array, which may hold anything. Its `byteOffset` is its address. */
+  /** A new array, which may hold anything. */
   allocate<Values>(Type: ArrayType<Values>, length: number): Values {
     const bytes = length * Type.BYTES_PER_ELEMENT;
     const lines = Math.ceil((this.#bounds?.roomFor(bytes) ?? bytes) / LINE_BYTES);
@@ -175,16 +123,16 @@ export class Arena {
     if (memory.buffer.byteLength < pages * PAGE_BYTES)
       memory.grow(Math.max(0, pages - memory.grow(0)));
     this.#bounds?.recordArray(address, bytes);
-    return this.view(Type, address, length);
+    return new Type(memory.buffer, address, length);
   }
 
-  /** The doubles at an address that the kernel returned, which it does as a signed number. */
-  doubles(address: number, length: number): Float64Array {
-    return this.view<Float64Array>(Float64Array, address >>> 0, length);
+  doubles(address: Address<Float64Array>, length: number): Float64Array {
+    return this.view<Float64Array>(Float64Array, address, length);
   }
 
-  view<Values>(Type: ArrayType<Values>, address: number, length: number): Values {
-    return new Type(this.handle.memory.buffer, address, length);
+  view<Values>(Type: ArrayType<Values>, address: Address<NoInfer<Values>>, length: number): Values {
+    // The kernel returns addresses as signed numbers.
+    return new Type(this.handle.memory.buffer, address >>> 0, length);
   }
 
   #clear(): void {

@@ -1,5 +1,7 @@
 import type { Box } from "../problem/program";
 import type { Arena } from "./arena";
+import type { BranchAndBoundHandle } from "./bindings.generated";
+import type { TreeStatus } from "./constants";
 import type { ProgramImage } from "./program-image";
 
 /** The kernel's branch and bound, on a linear program within the bounds written to this box. */
@@ -11,14 +13,16 @@ export class BranchAndBound implements Box {
   /** The last point found. After `reportRoot`, that of the relaxation. */
   readonly found: Float64Array;
   readonly #arena: Arena;
-  readonly #tree: number;
+  readonly #tree: BranchAndBoundHandle;
 
   constructor(arena: Arena, image: ProgramImage, size: number) {
+    const { kernel } = arena;
     this.#arena = arena;
-    this.#tree = arena.kernel.newTree(image.address);
-    [this.lower, this.upper, this.guide, this.found] = [0, 1, 2, 3].map((which) =>
-      arena.doubles(arena.kernel.treeVector(this.#tree, which), size),
-    );
+    this.#tree = kernel.newTree(image.program);
+    this.lower = arena.doubles(kernel.treeLower(this.#tree), size);
+    this.upper = arena.doubles(kernel.treeUpper(this.#tree), size);
+    this.guide = arena.doubles(kernel.treeGuide(this.#tree), size);
+    this.found = arena.doubles(kernel.treePoint(this.#tree), size);
   }
 
   /** Since `forget`. */
@@ -52,8 +56,8 @@ export class BranchAndBound implements Box {
     this.#arena.kernel.lowerCutoff(this.#tree, cutoff, gap);
   }
 
-  /** Returns a `TreeStatus`. The caller judges a point that is found, and lowers the cutoff if it takes it. */
-  advance(work: number): number {
+  /** The caller checks a point that is found, and lowers the cutoff if it accepts it. */
+  advance(work: number): TreeStatus {
     return this.#arena.kernel.advanceTree(this.#tree, this.work + work);
   }
 

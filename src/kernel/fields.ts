@@ -1,5 +1,6 @@
 import type { WeightArray } from "../problem/couplings";
 import { SLICE_MASK, type Steps } from "../support/steps";
+import { addressOf } from "./address";
 import type { Arena } from "./arena";
 import type { Image } from "./image";
 import { Lanes, padded } from "./lanes";
@@ -24,7 +25,7 @@ export class Fields {
     this.#image = image;
     this.bits = new Uint8Array(size);
     this.#pulls = new Float64Array(size);
-    this.#linear = arena.view<Float64Array>(Float64Array, image.linear, size);
+    this.#linear = arena.doubles(image.linear, size);
     this.#batch = arena.allocate<Int32Array>(Int32Array, ROWS_PER_BATCH);
     const Sums =
       lanes === Lanes.bytes ? Int16Array : lanes === Lanes.doubles ? Float64Array : Int32Array;
@@ -82,7 +83,7 @@ export class Fields {
       batch[count++] = i;
     }
     if (count === 0) return i;
-    this.#arena.kernel.sum(lanes, sums.byteOffset, weights, sums.length, batch.byteOffset, count);
+    this.#arena.kernel.sum(lanes, addressOf(sums), weights, sums.length, addressOf(batch), count);
     const sign = 2 * bit - 1;
     for (let j = 0; j < size; j++) pulls[j] += sign * sums[j];
     return i;
@@ -92,7 +93,7 @@ export class Fields {
     const [arena, image, bits, pulls] = [this.#arena, this.#image, this.bits, this.#pulls];
     const rowStart = arena.view<Uint32Array>(Uint32Array, image.rowStart, image.size + 1);
     const columns = arena.view<Uint32Array>(Uint32Array, image.columns, rowStart[image.size]);
-    const weights = arena.view<Float64Array>(Float64Array, image.weights, columns.length);
+    const weights = arena.view<WeightArray>(Float64Array, image.weights, columns.length);
     for (let i = from; i < to; i++) {
       const sign = target[i] - bits[i];
       if (sign === 0) continue;

@@ -1,6 +1,7 @@
 import type { DenseCouplings, SparseCouplings, WeightArray } from "../problem/couplings";
 import type { Terms } from "../problem/terms";
 import { inSlices, type Steps } from "../support/steps";
+import { type Address, addressOf, NO_ADDRESS } from "./address";
 import { Arena } from "./arena";
 import {
   chooseLanes,
@@ -20,11 +21,11 @@ export interface Image extends LaneChoice {
   readonly largestWeight: number;
   /** The mean number of weights that a flip touches, for sizing slices of work. */
   readonly flipWidth: number;
-  readonly linear: number;
-  readonly weights: number;
+  readonly linear: Address<Float64Array>;
+  readonly weights: Address<WeightArray>;
   /** Sparse images only. */
-  readonly rowStart: number;
-  readonly columns: number;
+  readonly rowStart: Address<Uint32Array>;
+  readonly columns: Address<Uint32Array>;
 }
 
 const WEIGHTS_PER_SLICE = 1 << 18;
@@ -62,7 +63,7 @@ export function reserveImage(
       ? reserveDenseRows(arena, couplings, choice)
       : reserveSparseRows(arena, couplings, choice.unit);
   const largestWeight = (Math.abs(couplings.scale) * couplings.largest) / choice.unit;
-  const image = { ...choice, ...rows, size, offset, largestWeight, linear: linear.byteOffset };
+  const image = { ...choice, ...rows, size, offset, largestWeight, linear: addressOf(linear) };
   return { image, writeWeights };
 }
 
@@ -83,7 +84,7 @@ function reserveDenseRows(
       const row = weights.subarray(i * stride, (i + 1) * stride);
       if (Math.abs(scale) === unit && lanes !== Lanes.doubles) {
         row.set(source);
-        if (scale < 0) arena.kernel.negate(lanes, row.byteOffset, row.byteLength);
+        if (scale < 0) arena.kernel.negate(lanes, addressOf(row), row.byteLength);
       } else if (lanes === Lanes.doubles) {
         for (let j = 0; j < size; j++) row[j] = (scale * source[j]) / unit;
       } else {
@@ -93,7 +94,13 @@ function reserveDenseRows(
     }
   };
   const writeWeights = inSlices(size, write, Math.ceil(WEIGHTS_PER_SLICE / stride));
-  return { weights: weights.byteOffset, rowStart: 0, columns: 0, flipWidth: stride, writeWeights };
+  return {
+    weights: addressOf(weights),
+    rowStart: NO_ADDRESS,
+    columns: NO_ADDRESS,
+    flipWidth: stride,
+    writeWeights,
+  };
 }
 
 function writeRounded(row: WeightArray, source: WeightArray, scale: number, unit: number): void {
@@ -113,9 +120,9 @@ function reserveSparseRows(arena: Arena, couplings: SparseCouplings, unit: numbe
     for (let k = from; k < to; k++) weights[k] = (scale * values[k]) / unit;
   };
   return {
-    weights: weights.byteOffset,
-    rowStart: rowStart.byteOffset,
-    columns: columns.byteOffset,
+    weights: addressOf(weights),
+    rowStart: addressOf(rowStart),
+    columns: addressOf(columns),
     writeWeights: inSlices(values.length, write, WEIGHTS_PER_SLICE / 2),
     // Weighted by degree, so that a few hubs are not overlooked.
     flipWidth: squaredDegrees / Math.max(1, values.length),

@@ -1,34 +1,31 @@
 import type { DenseCouplings, WeightArray } from "../problem/couplings";
 import { commonUnit, largestMagnitude } from "../problem/narrowing";
 import type { ArrayType } from "./arena";
+import { BLOCK, Lanes, WIDE_TABU_PENALTY } from "./constants";
 import { looksLikeNoise, sampleWeights } from "./rounding";
 
-/** The kinds of walk, numbered as in assembly/index.ts. */
-export const Lanes = {
-  /** 8-bit rows and 16-bit gains. It is tried first for `bytes`, and watched for overflow. */
-  narrow: 0,
-  /** 8-bit rows and 32-bit gains. */
-  bytes: 1,
-  /** 16-bit rows and 32-bit gains. */
-  shorts: 2,
-  /** 32-bit rows and gains. */
-  integers: 3,
-  doubles: 4,
-  sparse: 5,
-} as const;
-export type Lanes = (typeof Lanes)[keyof typeof Lanes];
+export { Lanes };
+
+const WEIGHT_ARRAYS: Record<Lanes, ArrayType<WeightArray>> = {
+  [Lanes.narrow]: Int8Array,
+  [Lanes.bytes]: Int8Array,
+  [Lanes.shorts]: Int16Array,
+  [Lanes.integers]: Int32Array,
+  [Lanes.doubles]: Float64Array,
+  [Lanes.sparse]: Float64Array,
+};
 
 export function weightArrayType(lanes: Lanes): ArrayType<WeightArray> {
-  return [Int8Array, Int8Array, Int16Array, Int32Array, Float64Array, Float64Array][lanes];
+  return WEIGHT_ARRAYS[lanes];
 }
 
-/** Rows are padded to whole blocks of this many variables. */
+/** The length of a dense row with its padding. */
 export function padded(size: number): number {
-  return Math.max(1, Math.ceil(size / 64)) * 64;
+  return Math.max(1, Math.ceil(size / BLOCK)) * BLOCK;
 }
 
-/** Leaves room in 32 bits for the tabu penalty on top of any gain. */
-const LARGEST_INTEGER_GAIN = 2 ** 29 - 1;
+/** The tabu penalty must exceed the difference of any two gains. */
+const LARGEST_INTEGER_GAIN = WIDE_TABU_PENALTY / 2 - 1;
 
 /** The lanes for a problem, and the energy that one step of a lane stands for. */
 export interface LaneChoice {

@@ -1,7 +1,5 @@
 import { Random } from "../support/random";
-
-/** As in assembly/replicas.ts. */
-const NOISE_LENGTH = 4096;
+import { NOISE_LENGTH } from "./constants";
 
 let table: Float32Array | undefined;
 

@@ -1,11 +1,17 @@
 import type { Steps } from "../support/steps";
+import { addressOf } from "./address";
 import type { Arena } from "./arena";
+import {
+  CHANGES_AT_ONCE,
+  LEVELS,
+  OSCILLATOR_ARRAYS,
+  OscillatorArray,
+  WORDS_PER_CHANGE,
+} from "./constants";
 import type { Fields } from "./fields";
 import type { Image } from "./image";
 import { padded } from "./lanes";
 
-/** As in assembly/bifurcation.ts. */
-const LEVELS = 4;
 /** A time step's own cost, as a number of rows added. */
 const ROWS_PER_SWING = 16;
 const SLICE_WORK = 1e6;
@@ -49,10 +55,13 @@ export class Oscillators {
     const stride = padded(image.size);
     this.#arena = arena;
     this.#image = image;
-    this.#state = arena.allocate<Float32Array>(Float32Array, 4 * stride);
+    this.#state = arena.allocate<Float32Array>(Float32Array, OSCILLATOR_ARRAYS * stride);
     this.#sums = arena.allocate<Float64Array>(Float64Array, stride).fill(0);
-    this.#changes = arena.allocate<Int32Array>(Int32Array, 2 * stride + 8);
-    this.positions = this.#state.subarray(0, image.size);
+    this.#changes = arena.allocate<Int32Array>(
+      Int32Array,
+      WORDS_PER_CHANGE * (stride + CHANGES_AT_ONCE),
+    );
+    this.positions = this.#array(OscillatorArray.positions).subarray(0, image.size);
     this.tilts = new Float32Array(image.size);
   }
 
@@ -62,11 +71,11 @@ export class Oscillators {
     const { size, lanes, weights, unit } = this.#image;
     const { steps, firstSpring, lastSpring, timeStep } = drive;
     const stride = padded(size);
-    const [state, sums] = [this.#state.byteOffset, this.#sums.byteOffset];
-    const pulls = state + 12 * stride;
+    const [state, sums] = [addressOf(this.#state), addressOf(this.#sums)];
+    const pulls = addressOf(this.#array(OscillatorArray.fields));
     const coupling = (drive.coupling * unit) / LEVELS;
     const workPerRow = 4 + (stride * lanes) / 16;
-    const rowsPerSlice = 4 * Math.ceil(SLICE_WORK / workPerRow / 4);
+    const rowsPerSlice = CHANGES_AT_ONCE * Math.ceil(SLICE_WORK / workPerRow / CHANGES_AT_ONCE);
     this.#load(fields);
     let pause = SLICE_WORK;
     for (let step = 0, tilt = 0; step < steps; step++) {
@@ -74,13 +83,20 @@ export class Oscillators {
       if (wanted !== tilt) this.#addTilts((wanted - tilt) / TILT_STAGES);
       tilt = wanted;
       const spring = firstSpring + ((lastSpring - firstSpring) * step) / steps;
-      const changes = this.#changes.byteOffset;
-      const count = kernel.swing(state, stride, spring, coupling, timeStep, changes);
+      const count = kernel.stepOscillators(
+        state,
+        stride,
+        spring,
+        coupling,
+        timeStep,
+        addressOf(this.#changes),
+      );
       this.moves += count;
       this.work += ROWS_PER_SWING * workPerRow;
       for (let done = 0; done <= count; done += rowsPerSlice) {
         const rows = Math.min(rowsPerSlice, count - done);
-        kernel.spread(lanes, pulls, sums, weights, stride, changes + 8 * done, rows);
+        const changes = addressOf(this.#changes, WORDS_PER_CHANGE * done);
+        kernel.applyChanges(lanes, pulls, sums, weights, stride, changes, rows);
         this.work += rows * workPerRow;
         if (this.work < pause) continue;
         pause = this.work + SLICE_WORK;
@@ -90,17 +106,21 @@ export class Oscillators {
     return this.#sides();
   }
 
+  #array(which: OscillatorArray): Float32Array {
+    const stride = padded(this.#image.size);
+    return this.#state.subarray(which * stride, (which + 1) * stride);
+  }
+
   #load(fields: Fields): void {
     const { size } = this.#image;
-    const stride = padded(size);
-    // Padding rests against the lower wall, where no spring can move it.
-    const state = this.#state
-      .fill(-1, size, stride)
-      .fill(0, stride)
-      .fill(1e30, 3 * stride + size);
+    // A huge field holds the padding at −1, so that its level never changes.
+    this.#array(OscillatorArray.positions).fill(-1, size);
+    const pulls = this.#array(OscillatorArray.fields).fill(1e30, size);
+    const levels = this.#array(OscillatorArray.levels).fill(0, size);
+    this.#array(OscillatorArray.momenta).fill(0);
     for (let i = 0; i < size; i++) {
-      state[2 * stride + i] = LEVELS * fields.bits[i];
-      state[3 * stride + i] = LEVELS * (1 - 2 * fields.bits[i]) * fields.gainOf(i);
+      levels[i] = LEVELS * fields.bits[i];
+      pulls[i] = LEVELS * (1 - 2 * fields.bits[i]) * fields.gainOf(i);
     }
     this.work = 0;
     this.moves = 0;
@@ -108,7 +128,7 @@ export class Oscillators {
 
   #addTilts(share: number): void {
     const { tilts } = this;
-    const pulls = this.#state.subarray(3 * padded(tilts.length));
+    const pulls = this.#array(OscillatorArray.fields);
     const factor = (share * LEVELS) / this.#image.unit;
     for (let i = 0; i < tilts.length; i++) pulls[i] += factor * tilts[i];
   }

@@ -9,8 +9,17 @@ import {
   REAL,
 } from "../problem/program";
 import { inSlices, type Steps } from "../support/steps";
-import { Arena } from "./arena";
+import { type Address, addressOf, NO_ADDRESS } from "./address";
+import { Arena, type ArrayType } from "./arena";
+import {
+  PROGRAM_LAYOUT,
+  type ProgramFields,
+  type ProgramHandle,
+  ROW_ROLES_LAYOUT,
+  type RowRolesHandle,
+} from "./bindings.generated";
 import { kernelModule } from "./module";
+import { KernelRecord } from "./record";
 
 /** The rows that annealing keeps. assembly/constrained/compound-move.ts explains the fields. */
 export interface RowRoles {
@@ -22,10 +31,10 @@ export interface RowRoles {
   readonly isDefined: Int32Array;
 }
 
-/** A program as the kernel reads it: the addresses of its two records. */
+/** A program as the kernel reads it: its two records. */
 export interface ProgramImage {
-  readonly address: number;
-  readonly roles: number;
+  readonly program: ProgramHandle;
+  readonly roles: RowRolesHandle;
 }
 
 /** The rows of each column. */
@@ -33,11 +42,6 @@ export interface ColumnIndex {
   readonly start: Int32Array;
   readonly row: Int32Array;
 }
-
-/** The record begins with two doubles, and these words follow. The kernel fills its last seven. */
-const FIRST_WORD = 4;
-const COLUMN_START_WORD = FIRST_WORD + 25;
-const RECORD_WORDS = COLUMN_START_WORD + 7;
 
 export function borrowArenaForProgram({ objective, rows }: Program): Arena {
   const bytes =
@@ -51,76 +55,107 @@ export function* buildProgramImage(
   program: Program,
   roles: RowRoles,
 ): Steps<ProgramImage> {
-  const { objective, rows } = program;
-  const { lower, upper } = columnBounds(program, program);
-  const { words: couplingWords, least } = yield* writeCouplings(arena, objective.couplings);
-  const words = [objective.size, program.first.length, rows.count, Number(!isLinear(program))];
-  words.push(
-    ...[lower, upper, objective.linear, program.squares].map((array) => place(arena, array)),
-    ...couplingWords,
-  );
-  const { start, column, weight, low, high, unit, penalty, tolerance } = rows;
-  for (const array of [
-    start,
-    column,
-    weight,
-    low,
-    high,
-    unit,
-    penalty,
-    tolerance,
-    yield* roundingSharesOf(program),
-    program.first,
-    program.second,
-  ]) {
-    words.push(place(arena, array));
-    yield;
-  }
-  const isReal = new Int32Array(lower.length);
-  const hasReals = hasTrait(program, REAL);
-  for (let j = 0; hasReals && j < isReal.length; j++) isReal[j] = Number(isRealColumn(program, j));
-  words.push(place(arena, isReal), Number(hasReals));
-  const record = arena.allocate<Uint32Array>(Uint32Array, RECORD_WORDS);
-  record.set(words, FIRST_WORD);
-  arena.view<Float64Array>(Float64Array, record.byteOffset, 2).set([objective.offset, least]);
-  arena.kernel.indexProgram(record.byteOffset);
-  yield;
-  const { group, cross, cellOffset, cells, definedEntry, isDefined } = roles;
-  const roleWords = [group, cross, cellOffset, cells, definedEntry, isDefined].map((array) =>
-    place(arena, array),
-  );
-  return {
-    address: record.byteOffset,
-    roles: place(arena, Int32Array.of(...roleWords, Number(isDefined.includes(1)))),
-  };
+  return { program: yield* writeProgram(arena, program), roles: yield* writeRoles(arena, roles) };
 }
 
 export function columnIndexOf(
   arena: Arena,
-  { address }: ProgramImage,
+  image: ProgramImage,
   { lower, first, rows }: Program,
 ): ColumnIndex {
-  const [start, row] = arena.view<Uint32Array>(Uint32Array, address + 4 * COLUMN_START_WORD, 2);
+  const record = new KernelRecord(arena, PROGRAM_LAYOUT, image.program);
+  const columns = lower.length + first.length;
   return {
-    start: arena.view<Int32Array>(Int32Array, start, lower.length + first.length + 1),
-    row: arena.view<Int32Array>(Int32Array, row, rows.column.length),
+    start: arena.view<Int32Array>(Int32Array, record.get("columnStart"), columns + 1),
+    row: arena.view<Int32Array>(Int32Array, record.get("columnRow"), rows.column.length),
   };
 }
 
-/** Copies an array into the arena, and returns its address. */
-function place(arena: Arena, array: Float64Array | Int32Array | Uint32Array): number {
-  const copy = arena.allocate<Float64Array | Int32Array>(
-    array.BYTES_PER_ELEMENT === 8 ? Float64Array : Int32Array,
-    array.length,
-  );
-  copy.set(array);
-  return copy.byteOffset;
+function* writeProgram(arena: Arena, program: Program): Steps<ProgramHandle> {
+  const { objective, rows } = program;
+  const { lower, upper } = columnBounds(program, program);
+  const isReal = new Int32Array(lower.length);
+  const hasReals = hasTrait(program, REAL);
+  for (let j = 0; hasReals && j < isReal.length; j++) isReal[j] = Number(isRealColumn(program, j));
+  const record = KernelRecord.allocate(arena, PROGRAM_LAYOUT);
+  record.write({
+    offset: objective.offset,
+    size: objective.size,
+    productCount: program.first.length,
+    rowCount: rows.count,
+    isQuadratic: Number(!isLinear(program)),
+    lower: yield* placeReals(arena, lower),
+    upper: yield* placeReals(arena, upper),
+    cost: yield* placeReals(arena, objective.linear),
+    square: yield* placeReals(arena, program.squares),
+    ...(yield* writeCouplings(arena, objective.couplings)),
+    rowStart: yield* placeIndices(arena, rows.start),
+    rowColumn: yield* placeIndices(arena, rows.column),
+    rowWeight: yield* placeReals(arena, rows.weight),
+    low: yield* placeReals(arena, rows.low),
+    high: yield* placeReals(arena, rows.high),
+    unit: yield* placeReals(arena, rows.unit),
+    penalty: yield* placeReals(arena, rows.penalty),
+    tolerance: yield* placeReals(arena, rows.tolerance),
+    rounding: yield* placeReals(arena, yield* roundingSharesOf(program)),
+    first: yield* placeIndices(arena, program.first),
+    second: yield* placeIndices(arena, program.second),
+    isReal: yield* placeIndices(arena, isReal),
+    hasReals: Number(hasReals),
+    // `indexProgram` sets the rest.
+    columnStart: NO_ADDRESS,
+    columnRow: NO_ADDRESS,
+    columnWeight: NO_ADDRESS,
+    swing: NO_ADDRESS,
+    priceError: NO_ADDRESS,
+    productStart: NO_ADDRESS,
+    productColumn: NO_ADDRESS,
+  });
+  arena.kernel.indexProgram(record.handle);
+  yield;
+  return record.handle;
 }
 
-function* writeCouplings(
+function* writeRoles(arena: Arena, roles: RowRoles): Steps<RowRolesHandle> {
+  const record = KernelRecord.allocate(arena, ROW_ROLES_LAYOUT);
+  record.write({
+    group: yield* placeIndices(arena, roles.group),
+    cross: yield* placeIndices(arena, roles.cross),
+    cellOffset: yield* placeIndices(arena, roles.cellOffset),
+    cells: yield* placeIndices(arena, roles.cells),
+    definedEntry: yield* placeIndices(arena, roles.definedEntry),
+    isDefined: yield* placeIndices(arena, roles.isDefined),
+    defines: Number(roles.isDefined.includes(1)),
+  });
+  return record.handle;
+}
+
+function placeReals(arena: Arena, values: Float64Array): Steps<Address<Float64Array>> {
+  return place<Float64Array>(arena, Float64Array, values);
+}
+
+function placeIndices(arena: Arena, values: Int32Array | Uint32Array): Steps<Address<Int32Array>> {
+  return place<Int32Array>(arena, Int32Array, values);
+}
+
+/** Copies an array into the arena, as one step. */
+function* place<Values extends Float64Array | Int32Array>(
   arena: Arena,
-  couplings: Couplings,
-): Steps<{ words: number[]; least: number }> {
+  Type: ArrayType<Values>,
+  values: ArrayLike<number>,
+): Steps<Address<Values>> {
+  const copy = arena.allocate(Type, values.length);
+  copy.set(values);
+  yield;
+  return addressOf(copy);
+}
+
+type CouplingFields = Pick<
+  ProgramFields,
+  "couplingStart" | "couplingColumn" | "couplingWeight" | "isNarrow" | "leastCoupling"
+>;
+
+function* writeCouplings(arena: Arena, couplings: Couplings): Steps<CouplingFields> {
   const { size, values, scale, largest, rowMagnitudes } = couplings;
   const isDense = couplings.kind === "dense";
   const isNarrow =
@@ -147,6 +182,11 @@ function* writeCouplings(
   const start = isDense ? new Int32Array(size + 1) : couplings.rowStart;
   if (isDense)
     for (let i = 0; i < size; i++) start[i + 1] = start[i] + Number(rowMagnitudes[i] > 0);
-  const columns = isDense ? 0 : place(arena, couplings.columns);
-  return { words: [place(arena, start), columns, weights.byteOffset, Number(isNarrow)], least };
+  return {
+    couplingStart: yield* placeIndices(arena, start),
+    couplingColumn: isDense ? NO_ADDRESS : yield* placeIndices(arena, couplings.columns),
+    couplingWeight: addressOf(weights),
+    isNarrow: Number(isNarrow),
+    leastCoupling: least,
+  };
 }

@@ -1,11 +1,14 @@
 import type { SpinGraph } from "../problem/spin-graph";
 import type { Random } from "../support/random";
 import { inSlices, type Steps } from "../support/steps";
+import { addressOf } from "./address";
 import type { Arena } from "./arena";
+import { NOISE_STEPS, REPLICAS } from "./constants";
 import { noiseTable } from "./noise";
-import { NOISE_STEPS, programLength, type ReplicaProgram, writeProgram } from "./replica-program";
+import { type ReplicaRows, replicaRowWords, writeReplicaRows } from "./replica-rows";
 
-export const REPLICAS: number = 16;
+export { REPLICAS };
+
 const ALL_SET = 2 ** REPLICAS - 1;
 const SLICE_WORK = 1e6;
 /** The last sweeps cool on towards zero, which settles the weakly coupled variables. */
@@ -45,13 +48,13 @@ export class Replicas {
     }
   }
 
-  /** A program for a passing graph. It is valid until the next one is made. */
-  program(graph: SpinGraph): Steps<ReplicaProgram> {
-    const length = programLength(graph);
+  /** The rows of a temporary graph. They are valid until the next call. */
+  rowsOf(graph: SpinGraph): Steps<ReplicaRows> {
+    const length = replicaRowWords(graph);
     if (length > this.#scratch.length) {
       this.#scratch = this.#arena.allocate<Int32Array>(Int32Array, 2 * length);
     }
-    return writeProgram(graph, this.#scratch);
+    return writeReplicaRows(graph, this.#scratch);
   }
 
   /**
@@ -59,25 +62,29 @@ export class Replicas {
    * replica r. The anchor is set throughout.
    */
   *anneal(
-    program: ReplicaProgram,
+    rows: ReplicaRows,
     cooling: Cooling,
     random: Random,
     start?: Uint8Array,
   ): Steps<Uint32Array> {
     const { kernel } = this.#arena;
-    const { size, cuts, passes, unit, typicalField, sweepWork } = program;
-    const [states, words] = [this.#states.byteOffset, this.#words.byteOffset];
-    const [noise, allowances] = [this.#noise.byteOffset, this.#allowances.byteOffset];
+    const { size, sliceBounds, passes, unit, typicalField, sweepWork } = rows;
+    const [states, words] = [addressOf(this.#states), addressOf(this.#words)];
+    const [noise, allowances] = [addressOf(this.#noise), addressOf(this.#allowances)];
     yield* this.#setWords(size, random, start);
     yield* inSlices(size, (from, to) =>
-      kernel.unpackReplicas(states + REPLICAS * from, words + 4 * from, to - from),
+      kernel.unpackReplicas(
+        addressOf(this.#states, REPLICAS * from),
+        addressOf(this.#words, from),
+        to - from,
+      ),
     );
     let pause = this.work + SLICE_WORK;
     let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
     for (let first = 0; first < cooling.sweeps; first += passes) {
       if (isWindingUp) first = cooling.sweeps - 1;
       const end = Math.min(first + passes, cooling.sweeps);
-      for (let k = 1; k < cuts.length; k++) {
+      for (let k = 1; k < sliceBounds.length; k++) {
         for (let sweep = isWindingUp ? end - 1 : first; sweep < end; sweep++) {
           const wanted = (temperatureAt(sweep, cooling) * typicalField) / unit;
           // On a small graph a new table of allowances costs as much as a sweep.
@@ -86,8 +93,16 @@ export class Replicas {
             kernel.setAllowances(allowances, noise, temperature);
           }
           const seed = random.uint32();
-          kernel.sweepReplicas(states, cuts[k - 1], cuts[k], temperature, allowances, noise, seed);
-          this.work += sweepWork / (cuts.length - 1);
+          kernel.sweepReplicas(
+            states,
+            sliceBounds[k - 1],
+            sliceBounds[k],
+            temperature,
+            allowances,
+            noise,
+            seed,
+          );
+          this.work += sweepWork / (sliceBounds.length - 1);
         }
         if (this.work < pause) continue;
         pause = this.work + SLICE_WORK;
@@ -103,7 +118,9 @@ export class Replicas {
     const words = this.#words;
     yield* inSlices(size, (from, to) => {
       for (let i = from; i < to; i++) {
-        words[i] = start ? ALL_SET * (1 ^ start[i] ^ start[size - 1]) : random.uint32() >>> 16;
+        words[i] = start
+          ? ALL_SET * (1 ^ start[i] ^ start[size - 1])
+          : random.uint32() >>> (32 - REPLICAS);
       }
     });
     words[size - 1] = ALL_SET;

@@ -1,54 +1,18 @@
 import type { Steps } from "../support/steps";
+import { type Address, addressOf } from "./address";
 import type { Arena } from "./arena";
+import { WALK_LAYOUT, type WalkFields, type WalkHandle } from "./bindings.generated";
+import { NONE } from "./constants";
 import type { Image } from "./image";
 import { Lanes, padded } from "./lanes";
+import { KernelRecord } from "./record";
 
-// The fields of assembly/walk.ts, in order: six of 64 bits, then the rest of 32.
-const DOUBLES = {
-  energy: 0,
-  bestEnergy: 1,
-  largestWeight: 2,
-  tabuFloor: 3,
-  temperature: 4,
-} as const;
-const FIRST_WORD = 10;
-const WORD_NAMES = [
-  "randomLow",
-  "randomHigh",
-  "lanes",
-  "size",
-  "paddedSize",
-  "tenure",
-  "tenureSpread",
-  "wheelMask",
-  "clock",
-  "movesSinceBest",
-  "trailLength",
-  "overflowed",
-  "firstLeaf",
-  "weights",
-  "rowStart",
-  "columns",
-  "bits",
-  "best",
-  "gains",
-  "flipCounts",
-  "trail",
-  "isTabu",
-  "tabuUntil",
-  "wheel",
-  "nextInSlot",
-  "recent",
-  "keys",
-  "minima",
-  "signs",
-  "negatedSigns",
-] as const;
-type WordName = (typeof WORD_NAMES)[number];
-const WORDS = Object.fromEntries(WORD_NAMES.map((name, k) => [name, FIRST_WORD + k])) as Record<
-  WordName,
-  number
->;
+/** The fields of the kernel's walk that point to arrays. */
+type WalkArrays = {
+  [Name in keyof WalkFields as WalkFields[Name] extends Address<unknown>
+    ? Name
+    : never]: WalkFields[Name];
+};
 
 const INT32_MAX = 2 ** 31 - 1;
 /** Lane operations in a slice of about a millisecond. A sparse neighbour costs about 64 of them. */
@@ -89,8 +53,8 @@ export class Walk {
 
   readonly #arena: Arena;
   readonly #image: Image;
-  readonly #doubles: Float64Array;
-  readonly #words: Uint32Array;
+  readonly #record: KernelRecord<WalkFields, WalkHandle>;
+  readonly #arrays: WalkArrays;
   readonly #isTabu: Uint8Array;
   readonly #wheel: Int32Array;
   readonly #recent: Int32Array;
@@ -102,8 +66,7 @@ export class Walk {
     this.#arena = arena;
     this.#image = image;
     this.size = image.size;
-    this.#doubles = arena.allocate<Float64Array>(Float64Array, 32);
-    this.#words = arena.view<Uint32Array>(Uint32Array, this.#doubles.byteOffset, 64);
+    this.#record = KernelRecord.allocate(arena, WALK_LAYOUT);
     this.bits = arena.allocate<Uint8Array>(Uint8Array, length);
     this.best = arena.allocate<Uint8Array>(Uint8Array, length);
     this.gains = arena.allocate<Float64Array>(Float64Array, length);
@@ -117,37 +80,38 @@ export class Walk {
     // A tree's inner nodes number less than 16/15 of its leaves.
     const [keys, minima] = [0, 1].map(() => words(Math.ceil(2.1 * length)));
     this.#trees = isSparse ? [keys, minima] : [];
-    this.#write({
+    this.#arrays = {
+      weights: image.weights,
       rowStart: image.rowStart,
       columns: image.columns,
-      bits: this.bits.byteOffset,
-      best: this.best.byteOffset,
-      gains: this.gains.byteOffset,
-      flipCounts: this.flipCounts.byteOffset,
-      isTabu: this.#isTabu.byteOffset,
-      wheel: this.#wheel.byteOffset,
-      recent: this.#recent.byteOffset,
-      trail: words(length).byteOffset,
-      tabuUntil: words(length).byteOffset,
-      nextInSlot: words(length).byteOffset,
-      keys: keys.byteOffset,
-      minima: minima.byteOffset,
-      signs: words(isSparse ? 0 : 2 * length).byteOffset,
-      negatedSigns: words(isSparse ? 0 : 2 * length).byteOffset,
-    });
+      bits: addressOf(this.bits),
+      best: addressOf(this.best),
+      gains: addressOf(this.gains),
+      flipCounts: addressOf(this.flipCounts),
+      isTabu: addressOf(this.#isTabu),
+      wheel: addressOf(this.#wheel),
+      recent: addressOf(this.#recent),
+      trail: addressOf(arena.allocate<Int32Array>(Int32Array, length)),
+      tabuUntil: addressOf(arena.allocate<Uint32Array>(Uint32Array, length)),
+      nextInSlot: addressOf(arena.allocate<Int32Array>(Int32Array, length)),
+      keys: addressOf(keys),
+      minima: addressOf(minima),
+      signs: addressOf(words(isSparse ? 0 : 2 * length)),
+      negatedSigns: addressOf(words(isSparse ? 0 : 2 * length)),
+    };
   }
 
   get energy(): number {
-    return this.#doubles[DOUBLES.energy];
+    return this.#record.get("energy");
   }
 
   get bestEnergy(): number {
-    return this.#doubles[DOUBLES.bestEnergy];
+    return this.#record.get("bestEnergy");
   }
 
   /** Whether a gain outgrew 16 bits, which makes the walk void. */
   get overflowed(): boolean {
-    return this.#words[WORDS.overflowed] !== 0;
+    return this.#record.get("overflowed") !== 0;
   }
 
   /** What the walk has cost, in about nanoseconds. It is the same for all lanes of an image. */
@@ -159,11 +123,11 @@ export class Walk {
   }
 
   gainOf(i: number): number {
-    return this.#arena.kernel.gainOf(this.#address, i);
+    return this.#arena.kernel.gainOf(this.#record.handle, i);
   }
 
   begin(lanes: Lanes, wanted: Tenure, seed: number): void {
-    const { size, weights } = this.#image;
+    const { size, largestWeight } = this.#image;
     // At least one variable always stays free.
     const tenure = Math.min(wanted.tenure, size - 1);
     const tenureSpread = Math.min(wanted.tenureSpread, size - 1 - tenure);
@@ -175,16 +139,18 @@ export class Walk {
     this.best.set(this.bits.subarray(0, size));
     this.flipCounts.fill(0, 0, size);
     this.#isTabu.fill(0, 0, size);
-    this.#wheel.fill(-1, 0, slots);
+    this.#wheel.fill(NONE, 0, slots);
     this.#recent.fill(0, 0, slots);
     for (const tree of this.#trees) tree.fill(Number.POSITIVE_INFINITY);
-    this.#doubles.set([0, 0, this.#image.largestWeight, Number.POSITIVE_INFINITY, 0]);
-    this.#write({
-      randomLow: seed >>> 0,
-      randomHigh: seed / 2 ** 32,
+    this.#record.write({
+      energy: 0,
+      bestEnergy: 0,
+      largestWeight,
+      tabuFloor: Number.POSITIVE_INFINITY,
+      temperature: 0,
+      randomState: BigInt(seed),
       lanes,
       size,
-      weights,
       paddedSize: padded(size),
       tenure,
       tenureSpread,
@@ -193,16 +159,22 @@ export class Walk {
       movesSinceBest: 0,
       trailLength: 0,
       overflowed: 0,
+      firstLeaf: 0,
+      ...this.#arrays,
     });
-    this.#arena.kernel.begin(this.#address);
+    this.#arena.kernel.begin(this.#record.handle);
   }
 
   /** Tabu search, for `moves` moves or until `patience` of them in a row find no new best. */
   *tabu(moves: number, patience: number = Number.POSITIVE_INFINITY): Steps<void> {
-    this.#words[WORDS.movesSinceBest] = 0;
+    this.#record.set("movesSinceBest", 0);
     for (let left = moves; left > 0 && !this.overflowed; ) {
       const slice = Math.min(left, this.#movesPerSlice);
-      const made = this.#arena.kernel.tabu(this.#address, slice, Math.min(patience, INT32_MAX));
+      const made = this.#arena.kernel.tabu(
+        this.#record.handle,
+        slice,
+        Math.min(patience, INT32_MAX),
+      );
       this.moves += made;
       left -= made;
       if (made < slice || (yield)) return;
@@ -221,18 +193,15 @@ export class Walk {
       const agility = Math.min(MOST_HOP_AGILITY, HOP_AGILITY / (share * end));
       while (this.moves < end) {
         const slice = Math.min(end - this.moves, this.#movesPerSlice);
-        this.moves += this.#arena.kernel.hop(this.#address, slice, tournamentSize, share, agility);
+        this.moves += this.#arena.kernel.hop(
+          this.#record.handle,
+          slice,
+          tournamentSize,
+          share,
+          agility,
+        );
         if (this.overflowed || (yield)) return;
       }
     }
-  }
-
-  get #address(): number {
-    return this.#doubles.byteOffset;
-  }
-
-  #write(fields: Partial<Record<WordName, number>>): void {
-    for (const [name, value] of Object.entries(fields))
-      this.#words[WORDS[name as WordName]] = value;
   }
 }

@@ -50,7 +50,15 @@ async function denseLoops(size: number): Promise<Loop[]> {
   const changes = arena.allocate(Int32Array, 2 * ROWS);
   changes.set(changes.map((_, k) => (k % 2 ? 1 : random.below(size))));
   const spread = (): number => {
-    arena.kernel.spread(image.lanes, pulls, sums, image.weights, bytes, changes.byteOffset, ROWS);
+    arena.kernel.applyChanges(
+      image.lanes,
+      pulls,
+      sums,
+      image.weights,
+      bytes,
+      changes.byteOffset,
+      ROWS,
+    );
     return ROWS;
   };
   const tabu = (): number => complete(landscape.walk(plan, 1)).moves;

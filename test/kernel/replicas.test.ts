@@ -14,11 +14,11 @@ const stateOf = (words, r) => Uint8Array.from(words, (word: number) => (word >> 
 
 function annealer(graph) {
   const replicas = new Replicas(Arena.borrow(kernelModule(), 0), graph.size);
-  const program = complete(replicas.program(graph));
+  const rows = complete(replicas.rowsOf(graph));
   return {
-    program,
+    rows,
     anneal: (cooling, seed, start?) =>
-      complete(replicas.anneal(program, cooling, new Random(seed), start)),
+      complete(replicas.anneal(rows, cooling, new Random(seed), start)),
   };
 }
 
@@ -47,12 +47,12 @@ function longRing(chordOf) {
 
 describe("the annealer of replicas", () => {
   it("sweeps a huge graph slice by slice if its edges are short, and cools it as far", () => {
-    expect(annealer(longRing((i) => i + 54_321)).program.passes).toBe(1);
+    expect(annealer(longRing((i) => i + 54_321)).rows.passes).toBe(1);
     const graph = longRing((i) => i + 300);
     const replicas = new Replicas(Arena.borrow(kernelModule(), 0), graph.size);
-    const program = complete(replicas.program(graph));
-    expect(program.passes).toBeGreaterThan(1);
-    const [inSlices, whole] = [program, { ...program, passes: 1 }].map((one) => {
+    const rows = complete(replicas.rowsOf(graph));
+    expect(rows.passes).toBeGreaterThan(1);
+    const [inSlices, whole] = [rows, { ...rows, passes: 1 }].map((one) => {
       const cooling = { sweeps: 43, hot: 0.4, cold: 0.1 };
       const words = complete(replicas.anneal(one, cooling, new Random(1)));
       return naiveGraphEnergy(graph, stateOf(words, 0));
@@ -67,10 +67,10 @@ describe("the annealer of replicas", () => {
     ["tiny floats", (u) => (u - 0.5) * 1e-120],
   ])("cools to local minima, and rates them, with weights of %s", (_, weight) => {
     const graph = hubGraph(weight);
-    const { anneal, program } = annealer(graph);
+    const { anneal, rows } = annealer(graph);
     const words = anneal({ sweeps: 20, hot: 0.5, cold: 0.1 }, 1);
     const energies = complete(replicaEnergies(graph, words, Scratch.NONE));
-    const grain = program.typicalField / 100;
+    const grain = rows.typicalField / 100;
     for (let r = 0; r < 16; r++) {
       const energy = naiveGraphEnergy(graph, stateOf(words, r));
       expect(energies[r] / energy).toBeCloseTo(1, 10);
@@ -93,10 +93,10 @@ describe("the annealer of replicas", () => {
     const graph = graphFor(
       IsingModel.from({ h: [1, second, 1, second, 1.0 * second ** 2] }).toQubo(),
     );
-    const { anneal, program } = annealer(graph);
+    const { anneal, rows } = annealer(graph);
     // One sweep is all tail, and so runs at a thirtieth of `cold`.
     const temperature = 0.9;
-    const cooling = { sweeps: 1, hot: 0, cold: (30 * temperature) / program.typicalField };
+    const cooling = { sweeps: 1, hot: 0, cold: (30 * temperature) / rows.typicalField };
     const [start] = allStates(graph.size);
     start[graph.size - 1] = 1;
     let climbs = 0;

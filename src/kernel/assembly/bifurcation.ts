@@ -1,59 +1,60 @@
-import { get, put } from "./memory";
+import { CHANGES_AT_ONCE, LEVELS, OscillatorArray, WORDS_PER_CHANGE } from "../constants";
+import { Address, get, put } from "./memory";
 import { loadWeights } from "./vectors";
 
-/** As in kernel/oscillators.ts: neighbours see a position rounded to one of 0 … LEVELS. */
-const LEVELS: f32 = 4;
 /** This many 8-bit rows, each taken up to LEVELS times, sum within 16 bits. */
 const ROWS_PER_BATCH: i32 = 64;
 
 /**
- * One time step for every oscillator. `state` holds four float arrays of `stride` each: positions,
- * momenta, levels and pulls. Lists the (variable, change of level) pairs, and returns their number.
+ * One time step for every oscillator. `state` holds each `OscillatorArray`, of `stride` floats.
+ * Lists the changes of level, and returns their number.
  */
-export function swing(
-  state: usize,
+export function stepOscillators(
+  state: Address<f32>,
   stride: i32,
   spring: f32,
   coupling: f32,
   timeStep: f32,
-  changes: usize,
+  changes: Address<i32>,
 ): i32 {
   const apart = <usize>stride * 4;
   const one = f32x4.splat(1);
   const minusOne = f32x4.splat(-1);
-  const halfLevels = f32x4.splat(LEVELS / 2);
+  const halfLevels = f32x4.splat(<f32>LEVELS / 2);
   const springs = f32x4.splat(spring * timeStep);
   const couplings = f32x4.splat(coupling * timeStep);
   const timeSteps = f32x4.splat(timeStep);
   let count = 0;
   for (let i = 0; i < stride; i += 4) {
     const at = state + <usize>i * 4;
-    const before = v128.load(at);
-    const pull = v128.load(at + 3 * apart);
+    const positions = at + <usize>OscillatorArray.positions * apart;
+    const momenta = at + <usize>OscillatorArray.momenta * apart;
+    const before = v128.load(positions);
+    const pull = v128.load(at + <usize>OscillatorArray.fields * apart);
     const force = f32x4.add(f32x4.mul(springs, before), f32x4.mul(couplings, pull));
-    const momentum = f32x4.sub(v128.load(at + apart), force);
+    const momentum = f32x4.sub(v128.load(momenta), force);
     const unbounded = f32x4.add(before, f32x4.mul(timeSteps, momentum));
     const position = f32x4.pmax(f32x4.pmin(unbounded, one), minusOne);
-    v128.store(at, position);
+    v128.store(positions, position);
     // An oscillator that hits a wall stops dead.
-    v128.store(at + apart, v128.and(momentum, f32x4.eq(position, unbounded)));
+    v128.store(momenta, v128.and(momentum, f32x4.eq(position, unbounded)));
     const level = f32x4.nearest(f32x4.mul(f32x4.add(position, one), halfLevels));
-    const levels = at + 2 * apart;
+    const levels = at + <usize>OscillatorArray.levels * apart;
     for (let moved = i32x4.bitmask(f32x4.ne(level, v128.load(levels))); moved; moved &= moved - 1) {
       const lane = ctz<i32>(moved);
-      const now = nearest<f32>((get<f32>(at, lane) + 1) * (LEVELS / 2));
-      put<i32>(changes, 2 * count, i + lane);
-      put<i32>(changes, 2 * count++ + 1, <i32>(now - get<f32>(levels, lane)));
+      const now = nearest<f32>((get<f32>(positions, lane) + 1) * (<f32>LEVELS / 2));
+      put<i32>(changes, WORDS_PER_CHANGE * count, i + lane);
+      put<i32>(changes, WORDS_PER_CHANGE * count++ + 1, <i32>(now - get<f32>(levels, lane)));
     }
     v128.store(levels, level);
   }
-  // Rows are added four at a time, so the list ends in changes of nothing.
-  for (let k = 0; k < 6; k++) put<i32>(changes, 2 * count + k, 0);
+  for (let k = 0; k < WORDS_PER_CHANGE * (CHANGES_AT_ONCE - 1); k++)
+    put<i32>(changes, WORDS_PER_CHANGE * count + k, 0);
   return count;
 }
 
 /** pulls += change × row, for each listed change. `sums` is scratch, and is all zeros before and after. */
-export function spreadChanges<Weight, Sum>(
+export function addChangedRows<Weight, Sum>(
   pulls: usize,
   sums: usize,
   rows: usize,
@@ -61,13 +62,21 @@ export function spreadChanges<Weight, Sum>(
   changes: usize,
   count: i32,
 ): void {
-  for (let k = 0; k < count; k += 4) {
-    addFourRows<Weight, Sum>(sums, rows, stride, changes + <usize>k * 8);
-    if (k + 4 >= count || (k + 4) % ROWS_PER_BATCH === 0) drain<Sum>(pulls, sums, stride);
+  for (let k = 0; k < count; k += CHANGES_AT_ONCE) {
+    addFourRows<Weight, Sum>(
+      sums,
+      rows,
+      stride,
+      changes + <usize>k * WORDS_PER_CHANGE * sizeof<i32>(),
+    );
+    if (k + CHANGES_AT_ONCE >= count || (k + CHANGES_AT_ONCE) % ROWS_PER_BATCH === 0)
+      drain<Sum>(pulls, sums, stride);
   }
 }
 
 function addFourRows<Weight, Sum>(sums: usize, rows: usize, stride: usize, changes: usize): void {
+  if (CHANGES_AT_ONCE !== 4 || WORDS_PER_CHANGE !== 2)
+    ERROR("This loop is unrolled for four pairs.");
   const rowBytes = stride * sizeof<Weight>();
   const step = (16 / sizeof<Sum>()) * sizeof<Weight>();
   let a = rows + <usize>get<i32>(changes, 0) * rowBytes;

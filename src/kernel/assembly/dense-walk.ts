@@ -1,14 +1,11 @@
+import { BLOCK, NONE, WIDE_TABU_PENALTY } from "../constants";
 import { get, put } from "./memory";
 import { equalLanes, lesser, loadWeights, setBitFrom, spreadLeast } from "./vectors";
-import { NONE, Walk } from "./walk";
-
-/** Variables in a block. The same for all lane widths, so that all take the same walk. */
-const BLOCK: i32 = 64;
+import { Walk } from "./walk";
 
 // Gains near a local minimum are mostly positive, so 16-bit keys are shifted down to make room.
 const NARROW_BIAS: i32 = 16_000;
-const NARROW_PENALTY: i32 = 16_384;
-const WIDE_PENALTY: i32 = 1 << 30;
+const NARROW_TABU_PENALTY: i32 = 16_384;
 // A flip moves a key by 127 at most. One that is about to wrap downwards, or has just wrapped
 // upwards, is therefore below this floor, and the minimum that each move finds anyway shows it.
 const NARROW_FLOOR: i32 = -32_768 + 256;
@@ -25,7 +22,7 @@ export class DenseWalk<Weight, Gain> extends Walk {
   }
 
   @inline get penalty(): i32 {
-    return sizeof<Gain>() === 2 ? NARROW_PENALTY : WIDE_PENALTY;
+    return sizeof<Gain>() === 2 ? NARROW_TABU_PENALTY : WIDE_TABU_PENALTY;
   }
 
   /** Takes over the exact gains that the caller wrote to `gains`. */

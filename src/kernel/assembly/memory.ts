@@ -1,5 +1,10 @@
 import { checkedIndex } from "./bounds";
 
+/** The address of an array of `T`. TypeScript must pass one of that type. */
+export type Address<_T> = usize;
+/** The address of an array whose type of element is chosen at run time. */
+export type AnyAddress = usize;
+
 /** Element `index` of the array of `T` that starts at `array`. */
 export function get<T>(array: usize, index: i32): T {
   return load<T>(

@@ -1,6 +1,7 @@
+import { NONE } from "../constants";
 import { get, put } from "./memory";
 import { firstLeafFor, leastKey, leastLeaf, setLeaf } from "./min-tree";
-import { NONE, Walk } from "./walk";
+import { Walk } from "./walk";
 
 /**
  * A walk over compressed rows, in which a move costs time in step with the variable's degree.

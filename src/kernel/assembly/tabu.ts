@@ -1,5 +1,6 @@
+import { NONE } from "../constants";
 import { get, put } from "./memory";
-import { NONE, Walk } from "./walk";
+import { Walk } from "./walk";
 
 /**
  * The paper's Algorithm 1: makes up to `moves` moves, and returns how many it made.

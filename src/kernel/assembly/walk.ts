@@ -1,10 +1,9 @@
-import { copyVectors, get, put } from "./memory";
-
-export const NONE: i32 = -1;
+import { Lanes } from "../constants";
+import { Address, AnyAddress, copyVectors, get, put } from "./memory";
 
 /**
  * A walk through states by single flips: what every kind of storage has in common.
- * It lives in memory laid out by kernel/walk.ts, which mirrors the order of the fields.
+ * kernel/walk.ts allocates it and its arrays.
  */
 @unmanaged
 export class Walk {
@@ -19,7 +18,7 @@ export class Walk {
   temperature: f64;
   randomState: u64;
 
-  lanes: i32;
+  lanes: Lanes;
   size: i32;
   /** `size`, rounded up to whole blocks. */
   paddedSize: i32;
@@ -34,26 +33,26 @@ export class Walk {
   overflowed: i32;
   firstLeaf: i32;
 
-  weights: usize;
-  rowStart: usize;
-  columns: usize;
-  bits: usize;
-  best: usize;
-  gains: usize;
-  flipCounts: usize;
+  weights: AnyAddress;
+  rowStart: Address<u32>;
+  columns: Address<u32>;
+  bits: Address<u8>;
+  best: Address<u8>;
+  gains: Address<f64>;
+  flipCounts: Address<u32>;
   /** The variables flipped since `best` was last brought up to date. */
-  trail: usize;
-  isTabu: usize;
-  tabuUntil: usize;
+  trail: Address<i32>;
+  isTabu: Address<u8>;
+  tabuUntil: Address<u32>;
   /** A timing wheel: slot t heads the list of variables to free at move t. */
-  wheel: usize;
-  nextInSlot: usize;
+  wheel: Address<i32>;
+  nextInSlot: Address<i32>;
   /** A ring with the wheel's slots: slot t holds the variable that move t flipped. */
-  recent: usize;
-  keys: usize;
-  minima: usize;
-  signs: usize;
-  negatedSigns: usize;
+  recent: Address<i32>;
+  keys: AnyAddress;
+  minima: AnyAddress;
+  signs: AnyAddress;
+  negatedSigns: AnyAddress;
 
   /** The flips of the hop under way. A walk that hops has no use for the wheel. */
   @inline get hopFlips(): usize {

@@ -1,5 +1,6 @@
 import type { Arena } from "../../kernel/arena";
-import { TreeStatus } from "../../kernel/program-exports";
+import type { BacktrackingHandle } from "../../kernel/bindings.generated";
+import { TreeStatus } from "../../kernel/constants";
 import type { Steps } from "../../support/steps";
 import { compare, type Outcome } from "../candidate";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
@@ -23,20 +24,20 @@ export interface Visitor {
 export class Backtracking {
   readonly #arena: Arena;
   readonly #prepared: PreparedProgram;
-  readonly #search: number;
+  readonly #search: BacktrackingHandle;
 
   constructor(arena: Arena, prepared: PreparedProgram) {
     this.#arena = arena;
     this.#prepared = prepared;
-    this.#search = arena.kernel.newBacktracking(prepared.image.address);
+    this.#search = arena.kernel.newBacktracking(prepared.image.program);
   }
 
   /** Visits feasible points, those near `guide` first. Returns whether it met all within `work`. */
   *enumerate(guide: Float64Array, work: number, visitor: Visitor): Steps<boolean> {
     const { kernel } = this.#arena;
     const search = this.#search;
-    this.#arena.doubles(kernel.backtrackingVector(search, true), guide.length).set(guide);
-    const found = this.#arena.doubles(kernel.backtrackingVector(search, false), guide.length);
+    this.#arena.doubles(kernel.backtrackingGuide(search), guide.length).set(guide);
+    const found = this.#arena.doubles(kernel.backtrackingPoint(search), guide.length);
     kernel.beginBacktracking(search);
     for (let done = 0; done < work; done = kernel.backtrackingWork(search)) {
       const status = kernel.advanceBacktracking(search, done + SLICE_WORK, visitor.cutoff());

@@ -1,6 +1,6 @@
 import type { Arena } from "../../kernel/arena";
 import { BranchAndBound } from "../../kernel/branch-and-bound";
-import { TreeStatus } from "../../kernel/program-exports";
+import { TreeStatus } from "../../kernel/constants";
 import { type ColumnIndex, columnIndexOf } from "../../kernel/program-image";
 import { gapAt } from "../../problem/precision";
 import { hasTrait, REAL } from "../../problem/program";
@@ -107,7 +107,7 @@ export class Branching {
         gapAt(program, precision, cutoff),
         isFeasible && random.below(2) === 0 ? "guided" : "plain",
       );
-      let status: number;
+      let status: TreeStatus;
       do {
         status = tree.advance(SLICE_WORK);
         if (status === TreeStatus.found) {
@@ -138,7 +138,10 @@ export class Branching {
     tree.forget(seed);
     tree.begin(Infinity, 0, "plain");
     let candidate: Candidate | undefined;
-    for (let status: number = TreeStatus.paused; !candidate && status !== TreeStatus.exhausted; ) {
+    for (
+      let status: TreeStatus = TreeStatus.paused;
+      !candidate && status !== TreeStatus.exhausted;
+    ) {
       status = tree.advance(SLICE_WORK);
       if (status === TreeStatus.found) candidate = this.#judged(tree.found).candidate;
       if (status === TreeStatus.paused && (tree.work >= work || (yield))) break;

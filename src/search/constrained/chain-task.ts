@@ -1,11 +1,12 @@
 import type { Arena } from "../../kernel/arena";
+import type { AnnealingHandle } from "../../kernel/bindings.generated";
+import { NONE } from "../../kernel/constants";
 import { assess } from "../../problem/assessment";
 import { withComputed } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
 import { compare, type Outcome, type Rank } from "../candidate";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
-import { NONE } from "./row-roles";
 
 /** Annealing by compound moves, in rounds. Each starts afresh, or from a cross of two parents. */
 export interface ChainTask {
@@ -44,7 +45,7 @@ export class ChainAnnealing {
   readonly #arena: Arena;
   readonly #prepared: PreparedProgram;
   readonly #points: Points;
-  readonly #search: number;
+  readonly #search: AnnealingHandle;
   readonly #values: Float64Array;
   /** The one-hot rows. */
   readonly #groups: number[] = [];
@@ -55,7 +56,7 @@ export class ChainAnnealing {
     this.#arena = arena;
     this.#prepared = prepared;
     this.#points = points;
-    this.#search = arena.kernel.newAnnealing(image.address, image.roles);
+    this.#search = arena.kernel.newAnnealing(image.program, image.roles);
     this.#values = arena.doubles(arena.kernel.valuesOf(this.#search), points.size);
     for (let row = 0; row < count; row++)
       if (roles.group[column[start[row]]] === row) this.#groups.push(row);

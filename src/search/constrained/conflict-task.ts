@@ -47,10 +47,9 @@ export function conflictRunner(
   points: Points,
 ): (task: ConflictTask) => Steps<Outcome> {
   const { kernel } = arena;
-  const search = kernel.newConflictSearch(image.address);
-  const [values, best] = [true, false].map((isStart) =>
-    arena.doubles(kernel.conflictVector(search, isStart), points.size),
-  );
+  const search = kernel.newConflictSearch(image.program);
+  const values = arena.doubles(kernel.conflictStart(search), points.size);
+  const best = arena.doubles(kernel.conflictBest(search), points.size);
   return function* ({ start, work, seed }): Steps<Outcome> {
     values.set(points.valuesOf(start));
     kernel.beginConflictSearch(search, seed, precision.leastGain);

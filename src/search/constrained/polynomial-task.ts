@@ -1,10 +1,11 @@
 import type { Arena } from "../../kernel/arena";
+import { NONE } from "../../kernel/constants";
 import { REAL } from "../../problem/program";
 import { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
 import type { Outcome } from "../candidate";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
-import { columnUses, NONE } from "./row-roles";
+import { columnUses } from "./row-roles";
 
 /** Tabu search on a polynomial of binary variables, whose squared sums stay as they are. */
 export interface PolynomialTask {
@@ -42,7 +43,7 @@ export function polynomialRunner(
   points: Points,
 ): (task: PolynomialTask) => Steps<Outcome> {
   const { kernel } = arena;
-  const search = kernel.newPolynomialSearch(image.address, image.roles);
+  const search = kernel.newPolynomialSearch(image.program, image.roles);
   const [values, best] = [kernel.valuesOf(search), kernel.bestOf(search)].map((address) =>
     arena.doubles(address, points.size),
   );

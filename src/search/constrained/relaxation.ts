@@ -1,5 +1,5 @@
 import type { BranchAndBound } from "../../kernel/branch-and-bound";
-import { TreeStatus } from "../../kernel/program-exports";
+import { TreeStatus } from "../../kernel/constants";
 import { type Box, REAL } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import { SLICE_WORK } from "./prepared-program";
@@ -17,7 +17,7 @@ export interface Prices {
  */
 export class Relaxation {
   readonly #tree: BranchAndBound;
-  #status: number = TreeStatus.paused;
+  #status: TreeStatus = TreeStatus.paused;
   #prices: Prices | undefined;
 
   constructor(tree: BranchAndBound, box: Box) {

@@ -1,9 +1,9 @@
+import { NONE } from "../../kernel/constants";
 import type { RowRoles } from "../../kernel/program-image";
 import { COMPUTED, type Program, REAL } from "../../problem/program";
 import { rowsPerSlice } from "../../problem/sparse-rows";
 import { inSlices, type Steps } from "../../support/steps";
 
-export const NONE: number = -1;
 /** A permutation's table of cells may have this many for each variable. */
 const CELLS_PER_VARIABLE = 4;
 

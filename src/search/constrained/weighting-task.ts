@@ -21,7 +21,7 @@ export function weightingRunner(
   points: Points,
 ): (task: WeightingTask) => Steps<Outcome> {
   const { kernel } = arena;
-  const search = kernel.newWeighting(image.address);
+  const search = kernel.newWeighting(image.program);
   const [values, best] = [kernel.valuesOf(search), kernel.bestOf(search)].map((address) =>
     arena.doubles(address, points.size),
   );

@@ -50,7 +50,7 @@ export function clusterBackbones(
   const { size, lanes, unit } = image;
   const stride = padded(size);
   const weights = arena.view(weightArrayType(lanes), image.weights, size * stride);
-  const linear = arena.view<Float64Array>(Float64Array, image.linear, size);
+  const linear = arena.doubles(image.linear, size);
   return (clusters) =>
     heavyCouplings(
       { stride, weights, weightUnit: unit, linear, linearUnit: unit },

@@ -1,3 +1,4 @@
+import { addressOf } from "../../kernel/address";
 import type { Arena } from "../../kernel/arena";
 import type { Landscape, TabuPlan } from "../../kernel/landscape";
 import { padded, weightArrayType } from "../../kernel/lanes";
@@ -31,16 +32,10 @@ export function relaxationRunner(
 ): (task: RelaxationTask) => Steps<Outcome> {
   const { size, lanes, weights, linear, unit } = landscape.image;
   const stride = padded(size);
-  const Type = weightArrayType(lanes);
+  const rows = arena.view(weightArrayType(lanes), weights, size * stride);
   const fields = arena.allocate<Float32Array>(Float32Array, stride).fill(0);
   const addRow = (i: number, times: number): void =>
-    arena.kernel.addRow(
-      lanes,
-      fields.byteOffset,
-      weights + i * stride * Type.BYTES_PER_ELEMENT,
-      stride,
-      times,
-    );
+    arena.kernel.addRow(lanes, addressOf(fields), addressOf(rows, i * stride), stride, times);
   for (let i = 0; i < size; i++) addRow(i, 1);
   const rowSums = fields.slice(0, size);
   const mean = rowSums.reduce((sum, own) => sum + own) / size;
@@ -63,7 +58,7 @@ export function relaxationRunner(
 
   return function* (task): Steps<Outcome> {
     const random = new Random(task.seed);
-    const costs = arena.view<Float64Array>(Float64Array, linear, size);
+    const costs = arena.doubles(linear, size);
     for (let i = 0; i < size; i++) fields[i] = costs[i] + rowSums[i] / 2;
     values.fill(0.5);
     let work = 0;

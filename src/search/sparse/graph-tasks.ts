@@ -1,5 +1,5 @@
 import type { TabuPlan } from "../../kernel/landscape";
-import type { ReplicaProgram } from "../../kernel/replica-program";
+import type { ReplicaRows } from "../../kernel/replica-rows";
 import type { Cooling, Replicas } from "../../kernel/replicas";
 import { anchored, unanchored } from "../../problem/graph-conversion";
 import type { SpinGraph } from "../../problem/spin-graph";
@@ -11,10 +11,10 @@ import { type Backbone, type MergePlan, type Rated, Recombiner } from "./recombi
 
 const MOST_SCRATCH_BYTES = 2 ** 26;
 
-/** The problem as a graph, with its program for the annealer. */
+/** The problem as a graph, with its rows for the annealer. */
 export interface PreparedGraph {
   readonly graph: SpinGraph;
-  readonly program: ReplicaProgram;
+  readonly program: ReplicaRows;
 }
 
 /** Anneals sixteen replicas, and merges the best of them. */

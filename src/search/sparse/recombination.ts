@@ -116,8 +116,8 @@ export class Recombiner {
     if (graph.size === 1) return rival;
     const { cooling, innerRounds } = this.#plan;
     const sweeps = Math.min(cooling.sweeps, 10 + graph.size);
-    const program = yield* this.#replicas.program(graph);
-    const words = yield* this.#replicas.anneal(program, { ...cooling, sweeps }, this.#random);
+    const rows = yield* this.#replicas.rowsOf(graph);
+    const words = yield* this.#replicas.anneal(rows, { ...cooling, sweeps }, this.#random);
     return yield* this.mergeReplicas(graph, words, graph.size < 32 ? 0 : innerRounds, rival);
   }
 }

@@ -1,9 +1,10 @@
 import type { QuboMatrix } from "../../../src";
+import { NONE } from "../../../src/kernel/constants";
 import { Columns } from "../../../src/modeling/columns";
 import { toProgram } from "../../../src/modeling/to-program";
 import { forEachNeighbour, pairsAbove } from "../../../src/problem/couplings";
 import type { Program } from "../../../src/problem/program";
-import { findRowRoles, NONE } from "../../../src/search/constrained/row-roles";
+import { findRowRoles } from "../../../src/search/constrained/row-roles";
 import { complete } from "../../../src/support/steps";
 import { textbookQubo } from "../../search/recovery/textbook";
 import { loadModel, type ModelEntry } from "./model-files";

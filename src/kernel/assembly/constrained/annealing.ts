@@ -1,7 +1,8 @@
+import { NONE } from "../../constants";
 import { CompoundMoves, RowRoles } from "./compound-move";
 import { clamp, excess, roughLog } from "./numbers";
 import { Program } from "./program";
-import { NONE, Reals, record, vector } from "./vector";
+import { Reals, record, vector } from "./vector";
 
 const RAISE: f64 = 1.08;
 const EASE: f64 = 0.985;

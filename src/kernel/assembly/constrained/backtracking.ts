@@ -1,4 +1,4 @@
-import { EXHAUSTED, FOUND, PAUSED } from "./branch-and-bound";
+import { TreeStatus } from "../../constants";
 import { Domain } from "./domain";
 import { clamp, lesser, Search } from "./numbers";
 import { Program } from "./program";
@@ -46,22 +46,22 @@ export class Backtracking extends Search {
   }
 
   /** A point that no row rules out stands in the domain's lower bounds. The caller judges it. */
-  advance(workLimit: f64, cutoff: f64): i32 {
+  advance(workLimit: f64, cutoff: f64): TreeStatus {
     const domain = this.domain;
     while (this.work + domain.work < workLimit) {
       this.work += 30;
       this.moves += 1;
-      if (this.isClosed && !this.takeOpenBranch()) return EXHAUSTED;
+      if (this.isClosed && !this.takeOpenBranch()) return TreeStatus.exhausted;
       this.isClosed = !domain.propagate() || (isFinite(cutoff) && this.bound() > cutoff);
       if (this.isClosed) continue;
       while (this.next < this.program.size && domain.isFixed(this.next)) this.next++;
       if (this.next < this.program.size) this.branch(this.next);
       else {
         this.isClosed = true;
-        return FOUND;
+        return TreeStatus.found;
       }
     }
-    return PAUSED;
+    return TreeStatus.paused;
   }
 
   private branch(j: i32): void {

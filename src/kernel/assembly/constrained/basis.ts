@@ -1,7 +1,8 @@
+import { NONE } from "../../constants";
 import { BasisInverse } from "./basis-inverse";
 import { greater, lesser, Search } from "./numbers";
 import { Program } from "./program";
-import { Indices, NONE, Reals, vector } from "./vector";
+import { Indices, Reals, vector } from "./vector";
 
 /** The most rows that the relaxation holds at once. With fewer than it needs, it is only weaker. */
 const MOST_SLOTS: i32 = 2400;

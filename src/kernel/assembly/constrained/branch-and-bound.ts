@@ -1,3 +1,4 @@
+import { NONE, TreeStatus } from "../../constants";
 import { CoverCuts } from "./cover-cuts";
 import { Domain } from "./domain";
 import { DualSimplex, EXCLUDED, SOLVED, UNFINISHED } from "./dual-simplex";
@@ -5,13 +6,7 @@ import { Heap } from "./heap";
 import { clamp, excess, greater, Search } from "./numbers";
 import { Program } from "./program";
 import { Restriction } from "./restriction";
-import { List, NONE, Reals, record, vector } from "./vector";
-
-// As in kernel/program-exports.ts.
-export const PAUSED: i32 = 0;
-export const FOUND: i32 = 1;
-export const EXHAUSTED: i32 = 2;
-const AT_ROOT: i32 = 3;
+import { List, Reals, record, vector } from "./vector";
 
 const CUT_ROUNDS: i32 = 12;
 const CUT_ROWS: i32 = 300;
@@ -151,10 +146,10 @@ export class BranchAndBound extends Search {
     this.isReported = false;
   }
 
-  advance(workLimit: f64): i32 {
+  advance(workLimit: f64): TreeStatus {
     const simplex = this.simplex;
     while (this.totalWork < workLimit) {
-      if (this.node === NONE && !this.takeOpenNode()) return EXHAUSTED;
+      if (this.node === NONE && !this.takeOpenNode()) return TreeStatus.exhausted;
       if (!this.isSynced) {
         this.work += 200;
         if (!this.domain.propagate()) {
@@ -168,20 +163,21 @@ export class BranchAndBound extends Search {
       }
       const ownLimit = workLimit - this.totalWork + simplex.work + simplex.inverse.work;
       const status = simplex.solve(this.cutoff, this.gap, ownLimit);
-      if (status === UNFINISHED) return PAUSED;
+      if (status === UNFINISHED) return TreeStatus.paused;
       this.isSynced = false;
       if (status === SOLVED) this.learn(simplex.bound);
       else if (status === EXCLUDED && isFinite(this.cutoff)) this.learn(this.cutoff);
       else simplex.bound = this.bounds[this.node];
       if (status === EXCLUDED) this.node = NONE;
       else if (status === SOLVED && this.node === 0 && this.addCuts()) continue;
-      else if (this.stopsAtRoot) return status === SOLVED ? AT_ROOT : EXHAUSTED;
+      else if (this.stopsAtRoot)
+        return status === SOLVED ? TreeStatus.atRoot : TreeStatus.exhausted;
       else {
         const finding = this.expand(status === SOLVED);
-        if (finding !== PAUSED) return finding;
+        if (finding !== TreeStatus.paused) return finding;
       }
     }
-    return PAUSED;
+    return TreeStatus.paused;
   }
 
   /** Writes the relaxation's point to `best`, and its reduced costs to `guide`. */
@@ -207,7 +203,7 @@ export class BranchAndBound extends Search {
   }
 
   /** Branches, or reports the relaxation's point if it may be a better solution. */
-  private expand(isSolved: bool): i32 {
+  private expand(isSolved: bool): TreeStatus {
     const domain = this.domain;
     if (isSolved) this.fixByReducedCosts();
     let j = this.fractionalVariable();
@@ -217,13 +213,13 @@ export class BranchAndBound extends Search {
         this.reportPoint();
         this.isReported = true;
         this.isSynced = true;
-        return FOUND;
+        return TreeStatus.found;
       }
       j = this.unsettledVariable();
     }
     if (j === NONE) {
       this.settleLeaf();
-      return PAUSED;
+      return TreeStatus.paused;
     }
     const value = this.simplex.value[j];
     const below = clamp(floor(value), domain.lower[j], domain.upper[j] - 1);
@@ -233,7 +229,7 @@ export class BranchAndBound extends Search {
     const up = this.addNode(this.node, 2 * j + 1, below + 1, below + 1 - value);
     this.open.push(this.simplex.bound, isUp ? down : up);
     this.descend(isUp ? up : down);
-    return PAUSED;
+    return TreeStatus.paused;
   }
 
   /** All integers are fixed. With no reals that is one point, which has been judged. */

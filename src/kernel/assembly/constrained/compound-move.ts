@@ -1,9 +1,10 @@
+import { NONE } from "../../constants";
 import { LocalSearch } from "./local-search";
 import { clamp, excess } from "./numbers";
 import { Program } from "./program";
-import { Flags, Indices, List, NONE, Reals, record, vector } from "./vector";
+import { Flags, Indices, List, Reals, record, vector } from "./vector";
 
-/** The rows that moves keep. It lives in memory laid out by kernel/program-image.ts. */
+/** The rows that moves keep. kernel/program-image.ts writes it. */
 @unmanaged
 export class RowRoles {
   /** For each variable, the one-hot row that it belongs to, or `NONE`. They do not overlap. */

@@ -1,6 +1,7 @@
+import { NONE } from "../../constants";
 import { Search } from "./numbers";
 import { Program } from "./program";
-import { Flags, IndexSet, Indices, NONE, Reals, record, Vector, vector } from "./vector";
+import { Flags, IndexSet, Indices, Reals, record, Vector, vector } from "./vector";
 
 /** Weights are scaled down by this once their mean passes half the number of vertices. */
 const FORGETTING: f32 = 0.3;

@@ -1,8 +1,9 @@
+import { NONE } from "../../constants";
 import { Basis } from "./basis";
 import { Domain } from "./domain";
 import { excess, greater, lesser } from "./numbers";
 import { Program } from "./program";
-import { Indices, NONE, Reals, record, vector } from "./vector";
+import { Indices, Reals, record, vector } from "./vector";
 
 export const UNFINISHED: i32 = 0;
 export const SOLVED: i32 = 1;

@@ -1,4 +1,5 @@
 // The exports for programs. A search is made once for a thread, and its address is its handle.
+import { TreeStatus } from "../../constants";
 import { Annealing } from "./annealing";
 import { Backtracking } from "./backtracking";
 import { BranchAndBound } from "./branch-and-bound";
@@ -109,10 +110,20 @@ export function newTree(program: Program): BranchAndBound {
   return BranchAndBound.create(program);
 }
 
-/** 0 and 1 are the restriction's bounds, 2 is the guide, and 3 the last point found. */
-export function treeVector(tree: BranchAndBound, which: i32): Reals {
-  if (which < 2) return which === 0 ? tree.restriction.domain.lower : tree.restriction.domain.upper;
-  return which === 2 ? tree.guide : tree.best;
+export function treeLower(tree: BranchAndBound): Reals {
+  return tree.restriction.domain.lower;
+}
+
+export function treeUpper(tree: BranchAndBound): Reals {
+  return tree.restriction.domain.upper;
+}
+
+export function treeGuide(tree: BranchAndBound): Reals {
+  return tree.guide;
+}
+
+export function treePoint(tree: BranchAndBound): Reals {
+  return tree.best;
 }
 
 export function forgetTree(tree: BranchAndBound, seed: f64): void {
@@ -129,7 +140,7 @@ export function beginTree(
   tree.begin(cutoff, gap, isGuided, stopsAtRoot);
 }
 
-export function advanceTree(tree: BranchAndBound, workLimit: f64): i32 {
+export function advanceTree(tree: BranchAndBound, workLimit: f64): TreeStatus {
   return tree.advance(workLimit);
 }
 
@@ -145,16 +156,19 @@ export function newBacktracking(program: Program): Backtracking {
   return Backtracking.create(program);
 }
 
-/** The guide, or the last point found. */
-export function backtrackingVector(search: Backtracking, isGuide: bool): Reals {
-  return isGuide ? search.guide : search.domain.lower;
+export function backtrackingGuide(search: Backtracking): Reals {
+  return search.guide;
+}
+
+export function backtrackingPoint(search: Backtracking): Reals {
+  return search.domain.lower;
 }
 
 export function beginBacktracking(search: Backtracking): void {
   search.begin();
 }
 
-export function advanceBacktracking(search: Backtracking, workLimit: f64, cutoff: f64): i32 {
+export function advanceBacktracking(search: Backtracking, workLimit: f64, cutoff: f64): TreeStatus {
   return search.advance(workLimit, cutoff);
 }
 
@@ -166,9 +180,12 @@ export function newConflictSearch(program: Program): ConflictSearch {
   return ConflictSearch.create(program);
 }
 
-/** The start, or the best point. */
-export function conflictVector(search: ConflictSearch, isStart: bool): Reals {
-  return isStart ? search.value : search.best;
+export function conflictStart(search: ConflictSearch): Reals {
+  return search.value;
+}
+
+export function conflictBest(search: ConflictSearch): Reals {
+  return search.best;
 }
 
 export function beginConflictSearch(search: ConflictSearch, seed: f64, leastGain: f64): void {

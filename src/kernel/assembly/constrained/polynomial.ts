@@ -1,8 +1,9 @@
+import { NONE } from "../../constants";
 import { RowRoles } from "./compound-move";
 import { LocalSearch } from "./local-search";
 import { clamp } from "./numbers";
 import { Program } from "./program";
-import { Indices, List, NONE, Reals, record, vector } from "./vector";
+import { Indices, List, Reals, record, vector } from "./vector";
 
 /** What the shifts at this address do to the objective, in two rows. */
 function pairChange(shifts: usize, slopes: usize, squares: usize): v128 {

@@ -1,8 +1,9 @@
+import { AnyAddress } from "../memory";
 import { Indices, Reals, record, Vector, vector } from "./vector";
 
 /**
  * A program. Its columns are the variables and then the products, which only rows hold.
- * It lives in memory laid out by kernel/program-image.ts, which mirrors the order of the fields.
+ * kernel/program-image.ts writes it.
  */
 @unmanaged
 export class Program {
@@ -23,7 +24,7 @@ export class Program {
   /** Without `couplingColumn`, the weights are a full matrix: of floats, if `isNarrow`. */
   couplingStart: Indices;
   couplingColumn: Indices;
-  couplingWeight: Reals;
+  couplingWeight: AnyAddress;
   isNarrow: i32;
 
   rowStart: Indices;
@@ -168,7 +169,7 @@ export class Program {
     const place = i * this.size + j;
     return this.isNarrow
       ? <f64>changetype<Vector<f32>>(this.couplingWeight)[place]
-      : this.couplingWeight[place];
+      : changetype<Reals>(this.couplingWeight)[place];
   }
 
   private sparseCoupling(i: i32, j: i32): f64 {
@@ -180,13 +181,13 @@ export class Program {
       from += select(half, 0, this.couplingColumn[from + half] <= j);
       length -= half;
     }
-    return this.couplingColumn[from] === j ? this.couplingWeight[from] : 0;
+    return this.couplingColumn[from] === j ? changetype<Reals>(this.couplingWeight)[from] : 0;
   }
 
   /** Adds `factor` times the couplings of `i` to `sums`. Returns the work. */
   addCouplings(sums: Reals, i: i32, factor: f64): i32 {
     if (!this.isCoupled(i)) return 0;
-    const weights = this.couplingWeight;
+    const weights = changetype<Reals>(this.couplingWeight);
     const columns = this.couplingColumn;
     if (changetype<usize>(columns) !== 0) {
       const end = this.couplingStart[i + 1];

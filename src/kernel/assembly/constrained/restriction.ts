@@ -1,6 +1,7 @@
+import { NONE } from "../../constants";
 import { Domain } from "./domain";
 import { Program } from "./program";
-import { Indices, NONE, record, vector } from "./vector";
+import { Indices, record, vector } from "./vector";
 
 /** What is left of a linear program once some variables are fixed, as a program of its own. */
 @unmanaged

@@ -1,7 +1,6 @@
+import { NONE } from "../../constants";
 import { checkedIndex } from "../bounds";
 import { allocate } from "./host";
-
-export const NONE: i32 = -1;
 
 /** An array that is nothing but its address. Only the checked build checks an index. */
 @unmanaged

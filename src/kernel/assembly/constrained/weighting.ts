@@ -1,7 +1,8 @@
+import { NONE } from "../../constants";
 import { LocalSearch } from "./local-search";
 import { clamp, excess } from "./numbers";
 import { Program } from "./program";
-import { Flags, IndexSet, Indices, NONE, Reals, record, vector } from "./vector";
+import { Flags, IndexSet, Indices, Reals, record, vector } from "./vector";
 
 /** The most entries of one row that are looked at for a move. */
 const ROW_SAMPLE: i32 = 300;

@@ -1,3 +1,4 @@
+import { NONE } from "../../../kernel/constants";
 import { forEachNeighbour } from "../../../problem/couplings";
 import { type Box, nearestIn, type Program, withProducts } from "../../../problem/program";
 import {
@@ -10,7 +11,6 @@ import {
 import type { Terms } from "../../../problem/terms";
 import { TermsBuilder } from "../../../problem/terms-builder";
 import { inSlices, type Steps } from "../../../support/steps";
-import { NONE } from "../row-roles";
 import { Bounds } from "./bounds";
 import { costWithinLimit, limited, searchLimit } from "./limits";
 import { fillSlack, findSlacks, type Slack } from "./slacks";
