@@ -12,7 +12,7 @@ import type { PreparedProgram } from "./constrained/prepared-program";
 import { type ProgramTask, ProgramWorkspace } from "./constrained/program-tasks";
 import { clusterBackbones } from "./dense/backbone";
 import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
-import { type RelaxationTask, relaxationRunner } from "./dense/relaxation-task";
+import { type OverRelaxationTask, overRelaxationRunner } from "./dense/relaxation-task";
 import { type HoppingTask, runHoppingTask } from "./hopping-task";
 import {
   type AnnealingTask,
@@ -27,7 +27,7 @@ export type MatrixTask =
   | TabuTask
   | HoppingTask
   | BifurcationTask
-  | RelaxationTask
+  | OverRelaxationTask
   | AnnealingTask
   | ContractionTask
   | ChoiceTask;
@@ -70,7 +70,7 @@ class MatrixWorkspace {
   readonly #prepared: PreparedMatrix;
   #landscape: Landscape | undefined;
   #oscillators: Oscillators | undefined;
-  #relax: ((task: RelaxationTask) => Steps<Outcome>) | undefined;
+  #relax: ((task: OverRelaxationTask) => Steps<Outcome>) | undefined;
   #replicas: Replicas | undefined;
   #scratch: Scratch | undefined;
   #recovered: ProgramWorkspace | undefined;
@@ -107,7 +107,7 @@ class MatrixWorkspace {
     if (task.kind === "one-hot")
       return runChoiceTask(this.#landscape, choiceModels[task.model], task);
     if (task.kind === "relaxation") {
-      this.#relax ??= relaxationRunner(this.#arena, this.#landscape);
+      this.#relax ??= overRelaxationRunner(this.#arena, this.#landscape);
       return this.#relax(task);
     }
     this.#oscillators ??= new Oscillators(this.#arena, image);

@@ -5,7 +5,7 @@ import { borrowArenaFor, buildImage } from "../../src/kernel/image";
 import { anchored, unanchored } from "../../src/problem/graph-conversion";
 import { energyOf } from "../../src/problem/spin-graph";
 import { backboneOf, clusterBackbones } from "../../src/search/dense/backbone";
-import { spreader } from "../../src/search/sparse/contraction";
+import { clusterLift } from "../../src/search/sparse/contraction";
 import { complete } from "../../src/support/steps";
 import { randomBits, randomRows, uniformStream } from "../support/problems";
 
@@ -60,7 +60,7 @@ describe("a full matrix's backbone", () => {
           [1, 1],
         ].map((bits) => {
           const state = anchored(Uint8Array.from(bits));
-          const solution = unanchored(spreader(labels, opposed)(state));
+          const solution = unanchored(clusterLift(labels, opposed)(state));
           return matrix.energy(solution) - complete(energyOf(graph, state));
         });
         expect(new Set(differences).size).toBe(1);

@@ -9,16 +9,16 @@ import { inSlices, type Steps } from "../../support/steps";
 import type { Partition } from "../sparse/agreement";
 
 const SAMPLED_ROWS = 16;
-/** A row's weight is concentrated if a few couplings hold this share of its squares. */
+/** A row is concentrated if its few heaviest couplings hold this share of its sum of squares. */
 const LEAST_SHARE = 0.6;
-const [MOST_FEW, FEW_PER_NEIGHBOUR] = [32, 1 / 8];
-/** A coupling is heavy if it is this share of the root of the squares of either of its rows. */
+const [MOST_HEAVIEST, HEAVIEST_PER_NEIGHBOUR] = [32, 1 / 8];
+/** A coupling is heavy if it exceeds this share of the Euclidean norm of either of its rows. */
 const LEAST_HEAVY = 0.1;
 /** Clusters are few, so more of their couplings can be kept. */
 const LEAST_HEAVY_BETWEEN_CLUSTERS = 0.03;
 const WEIGHTS_PER_SLICE = 2 ** 17;
 
-/** A full matrix, wherever it is stored. Each number stands for itself times its unit. */
+/** A full matrix, wherever it is stored. A coefficient is the stored number times its unit. */
 interface FullMatrix {
   readonly stride: number;
   readonly weights: WeightArray;
@@ -28,8 +28,9 @@ interface FullMatrix {
 }
 
 /**
- * The graph of a full matrix's heavy couplings, if they carry most of its weight. They bind
- * variables into clusters, which single flips cannot move. Its energies are only near the matrix's.
+ * The graph of a full matrix's heavy couplings, if they carry most of its weight. Strongly coupled
+ * variables must flip together, which single flips cannot do. Its energies only approximate the
+ * matrix's.
  */
 export function* backboneOf({ size, linear, couplings }: Terms): Steps<SpinGraph | undefined> {
   if (couplings.kind !== "dense" || !isConcentrated(couplings)) return undefined;
@@ -42,7 +43,7 @@ export function* backboneOf({ size, linear, couplings }: Terms): Steps<SpinGraph
   );
 }
 
-/** Gives the backbone of the matrix of clusters. The many light couplings count in its sums. */
+/** Gives the backbone of the contracted matrix, whose weights sum all couplings, light ones too. */
 export function clusterBackbones(
   arena: Arena,
   image: Image,
@@ -109,7 +110,7 @@ function addRow(sums: Float64Array, weights: WeightArray, start: number, sign: n
   return total;
 }
 
-/** The root of the sum of squares, which themselves may be out of range. */
+/** The Euclidean norm, scaled so that the squares neither overflow nor underflow. */
 function normOf(values: Float64Array): number {
   let [largest, squares] = [Number.MIN_VALUE, 0];
   for (let k = 0; k < values.length; k++)
@@ -118,15 +119,16 @@ function normOf(values: Float64Array): number {
   return largest * Math.sqrt(squares);
 }
 
-/** From a few rows. */
+/** Whether the rows are concentrated, judged from a sample. */
 function isConcentrated(couplings: Couplings): boolean {
   const { size, scale, largest, rowMagnitudes } = couplings;
-  // Rows this heavy have too much in their squares for a few couplings to hold, however it is spread.
-  if (rowMagnitudes.every((sum) => LEAST_SHARE * (sum / largest) ** 2 > MOST_FEW * size))
+  // A row's sum of squares is at least sum² / size, which here is too much for its heaviest
+  // couplings to hold.
+  if (rowMagnitudes.every((sum) => LEAST_SHARE * (sum / largest) ** 2 > MOST_HEAVIEST * size))
     return false;
   let shares = 0;
   for (const i of scatteredIndices(SAMPLED_ROWS, size)) {
-    const heaviest = new Float64Array(MOST_FEW);
+    const heaviest = new Float64Array(MOST_HEAVIEST);
     let [neighbours, squares] = [0, 0];
     forEachNeighbour(couplings, i, (_, weight) => {
       const square = (weight / scale / largest) ** 2;
@@ -134,12 +136,12 @@ function isConcentrated(couplings: Couplings): boolean {
       squares += square;
       if (square <= heaviest[0]) return;
       let place = 0;
-      for (; place + 1 < MOST_FEW && heaviest[place + 1] < square; place++)
+      for (; place + 1 < MOST_HEAVIEST && heaviest[place + 1] < square; place++)
         heaviest[place] = heaviest[place + 1];
       heaviest[place] = square;
     });
-    const few = heaviest.subarray(-Math.ceil(FEW_PER_NEIGHBOUR * neighbours));
-    shares += few.reduce((sum, square) => sum + square) / squares || 0;
+    const counted = heaviest.subarray(-Math.ceil(HEAVIEST_PER_NEIGHBOUR * neighbours));
+    shares += counted.reduce((sum, square) => sum + square) / squares || 0;
   }
   return shares >= LEAST_SHARE * SAMPLED_ROWS;
 }

@@ -13,7 +13,7 @@ export interface BifurcationTask {
   readonly kind: "bifurcation";
   /** With none, every position starts near 0. */
   readonly parents: readonly Uint8Array[];
-  /** The largest of the random, fading costs that steer each run to a basin of its own. */
+  /** The largest of the random linear biases, which decay during a run and make runs differ. */
   readonly tilt: number;
   readonly drive: Drive;
   readonly polish: TabuPlan;
@@ -29,7 +29,7 @@ export function* runBifurcationTask(
   const random = new Random(task.seed);
   yield* fields.startAt(task.parents[0] ?? new Uint8Array(image.size));
   placeBetween(oscillators.positions, task.parents, random);
-  scatter(oscillators.tilts, task.tilt, random);
+  fillUniformly(oscillators.tilts, task.tilt, random);
   const start = yield* oscillators.run(fields, task.drive);
   const { moves, work } = oscillators;
   const found = yield* runTabuTask(landscape, {
@@ -46,12 +46,12 @@ function placeBetween(
   parents: readonly Uint8Array[],
   random: Random,
 ): void {
-  scatter(positions, JITTER, random);
+  fillUniformly(positions, JITTER, random);
   for (const parent of parents) {
     for (let i = 0; i < positions.length; i++) positions[i] += (2 * parent[i] - 1) / parents.length;
   }
 }
 
-function scatter(values: Float32Array, reach: number, random: Random): void {
-  for (let i = 0; i < values.length; i++) values[i] = reach * (2 * random.fraction() - 1);
+function fillUniformly(values: Float32Array, limit: number, random: Random): void {
+  for (let i = 0; i < values.length; i++) values[i] = limit * (2 * random.fraction() - 1);
 }

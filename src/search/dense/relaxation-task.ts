@@ -8,15 +8,16 @@ import type { Outcome } from "../candidate";
 import { runTabuTask } from "../tabu-task";
 
 /**
- * Successive over-relaxation with variables between 0 and 1, and then a short tabu search. A sum of
- * squares is convex once its diagonal is given back; with a little less, it leans towards the corners.
+ * Successive over-relaxation (SOR), which is coordinate descent with lengthened steps, on variables
+ * between 0 and 1; then a short tabu search. A sum of squares is convex with its true diagonal. A
+ * slightly smaller diagonal drives the variables to 0 or 1. No LP relaxation is involved.
  */
-export interface RelaxationTask {
+export interface OverRelaxationTask {
   readonly kind: "relaxation";
   readonly sweeps: number;
-  /** What each variable is coupled to itself by, beyond what the mean weights call for. */
+  /** The diagonal of the Hessian, beyond the part that is estimated from the row sums. */
   readonly curvature: number;
-  /** Each step is this many times the way to the variable's best value. */
+  /** SOR's factor ω: a step is this many times the distance to the variable's best value. */
   readonly overshoot: number;
   /** The width of the random amount that is added to each step. */
   readonly noise: number;
@@ -26,10 +27,10 @@ export interface RelaxationTask {
 
 const WORK_PER_SLICE = 1e6;
 
-export function relaxationRunner(
+export function overRelaxationRunner(
   arena: Arena,
   landscape: Landscape,
-): (task: RelaxationTask) => Steps<Outcome> {
+): (task: OverRelaxationTask) => Steps<Outcome> {
   const { size, lanes, weights, linear, unit } = landscape.image;
   const stride = padded(size);
   const rows = arena.view(weightArrayType(lanes), weights, size * stride);
@@ -38,15 +39,15 @@ export function relaxationRunner(
     arena.kernel.addRow(lanes, addressOf(fields), addressOf(rows, i * stride), stride, times);
   for (let i = 0; i < size; i++) addRow(i, 1);
   const rowSums = fields.slice(0, size);
-  const mean = rowSums.reduce((sum, own) => sum + own) / size;
+  const mean = rowSums.reduce((sum, rowSum) => sum + rowSum) / size;
   const values = new Float64Array(size);
 
   /** Returns its work. */
-  const sweep = ({ curvature, overshoot, noise }: RelaxationTask, random: Random): number => {
+  const sweep = ({ curvature, overshoot, noise }: OverRelaxationTask, random: Random): number => {
     let steps = 0;
     for (let i = 0; i < size; i++) {
-      const own = curvature / unit + Math.max(0, 2 * rowSums[i] - mean) / (size - 1);
-      const step = overshoot * (0.5 - fields[i] / own - values[i]);
+      const diagonal = curvature / unit + Math.max(0, 2 * rowSums[i] - mean) / (size - 1);
+      const step = overshoot * (0.5 - fields[i] / diagonal - values[i]);
       const value = Math.min(1, Math.max(0, values[i] + step + noise * (random.fraction() - 0.5)));
       if (value === values[i]) continue;
       addRow(i, value - values[i]);

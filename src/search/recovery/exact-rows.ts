@@ -1,5 +1,6 @@
-// A row shows exactly, whatever else lies on its pairs, in variables that have nothing else to do:
-// its slack, or any of its variables if the objective is linear.
+// A variable that is in one row and in no quadratic term of the objective has couplings exactly
+// proportional to that row's factors. Slack variables are such, as are all under a linear
+// objective.
 import { scatteredIndices } from "../../support/random";
 import { exactUnit, isClose, placesOfLeast } from "./numbers";
 import type { Neighbours, Residual, Square } from "./residual";
@@ -11,11 +12,11 @@ const MOST_MISSING = 0.1;
 
 type Row = Omit<Square, "target">;
 
-/** The row of two variables that are in no other: their couplings are proportional. */
-export function rowOfTwins(residual: Residual, seed: number): Row | undefined {
+/** The row of two variables that are in no other row, and so have proportional couplings. */
+export function rowOfProportionalPair(residual: Residual, seed: number): Row | undefined {
   const neighbours = residual.neighboursOf(seed);
   const { variables, weights } = neighbours;
-  for (const place of leastEntangled(residual, neighbours)) {
+  for (const place of leastCoupledElsewhere(residual, neighbours)) {
     const theirs = residual.weightsBetween(variables[place], variables);
     const other = place === 0 ? 1 : 0;
     const ratio = variables.length > 1 ? theirs[other] / weights[other] : Math.sign(weights[0]);
@@ -26,31 +27,32 @@ export function rowOfTwins(residual: Residual, seed: number): Row | undefined {
     if (hasOtherNeighbours(residual, variables[place], theirs, weights[place])) continue;
     const own = weights[place] / ratio;
     const row = wholeRow([seed, ...variables], [own, ...weights], 1 / own);
-    // Two equal columns are twins as well, though they may be in many rows.
+    // Two equal columns are proportional too, though they may be in many rows.
     if (!row || !isClose(Math.abs(ratio), 1)) return row;
     const { exact, missing } = sampledPairs(residual, row);
-    return missing <= MOST_MISSING && (exact > 0.5 || costsNothing(residual, row))
-      ? row
-      : undefined;
+    return missing <= MOST_MISSING && (exact > 0.5 || hasZeroCost(residual, row)) ? row : undefined;
   }
   return undefined;
 }
 
-/** The row of a single slack bit, whose neighbours are all coupled to each other as a square needs. */
+/** The row of a single slack bit, if its neighbours are coupled to each other as in a square. */
 export function rowOfSlackBit(residual: Residual, seed: number): Row | undefined {
   const { variables, weights } = residual.neighboursOf(seed);
   if (variables.length < 2 || residual.squaresOf(seed).length > 0) return undefined;
-  // With a factor of 1, the bit is coupled to another such variable as it would be to itself.
+  // With a factor of 1, the bit's couplings are whole multiples of twice the penalty's weight.
   const own = exactUnit(weights);
   const row = own && wholeRow([seed, ...variables], [own, ...weights], 1 / own);
-  if (!row || !costsNothing(residual, row)) return undefined;
+  if (!row || !hasZeroCost(residual, row)) return undefined;
   return sampledPairs(residual, row).missing <= MOST_MISSING ? row : undefined;
 }
 
-/** The row in which three variables differ, if they are alike in all others: one-hot slack is. */
+/**
+ * The row in which three variables have different factors, if their factors are equal in all other
+ * rows. That holds for one-hot slack.
+ */
 export function rowOfDifferences(residual: Residual, seed: number): Row | undefined {
   const neighbours = residual.neighboursOf(seed);
-  const [t, u] = leastEntangled(residual, neighbours).map((k) => neighbours.variables[k]);
+  const [t, u] = leastCoupledElsewhere(residual, neighbours).map((k) => neighbours.variables[k]);
   if (u === undefined) return undefined;
   const rest = residual.neighboursOf(t).variables.filter((j) => j !== seed && j !== u);
   const variables = [seed, t, u, ...rest];
@@ -67,7 +69,7 @@ export function rowOfDifferences(residual: Residual, seed: number): Row | undefi
   return coupling > 0 && coupling < Infinity ? wholeRow(variables, factors, coupling) : undefined;
 }
 
-/** Whether a variable has more neighbours than `weights` has weights, counting one more. */
+/** Whether `i` has couplings besides `weights` and `more`. */
 function hasOtherNeighbours(
   residual: Residual,
   i: number,
@@ -82,8 +84,11 @@ function hasOtherNeighbours(
   );
 }
 
-/** The places of the neighbours that have the least to do outside the seed's rows. */
-function leastEntangled({ unexplained }: Residual, { variables, weights }: Neighbours): number[] {
+/** The places of the neighbours with the least total coupling, relative to that with the seed. */
+function leastCoupledElsewhere(
+  { unexplained }: Residual,
+  { variables, weights }: Neighbours,
+): number[] {
   return placesOfLeast(
     variables.map((j, k) => Math.abs(unexplained[j] / weights[k])),
     PARTNERS_TRIED,
@@ -98,18 +103,18 @@ function wholeRow(variables: number[], values: number[], coupling: number): Row 
   return {
     variables: variables.filter((_, k) => factors[k] !== 0),
     factors: factors.filter((factor) => factor !== 0),
-    // To 15 digits, so that a weight that was a short decimal is one again.
+    // Rounding to 15 digits restores a weight that was a short decimal.
     weight: Number(((coupling * unit * unit) / 2).toPrecision(15)),
   };
 }
 
-/** Whether the row alone makes its first variable's diagonal, for some whole target. */
-function costsNothing({ linear }: Residual, { variables, factors, weight }: Row): boolean {
+/** Whether the row alone, with some whole target, explains its first variable's diagonal. */
+function hasZeroCost({ linear }: Residual, { variables, factors, weight }: Row): boolean {
   const target = (factors[0] - linear[variables[0]] / (weight * factors[0])) / 2;
   return Math.abs(target - Math.round(target)) < 1e-6;
 }
 
-/** The shares of a row's pairs that are coupled just as it needs, and far less. */
+/** The shares of a row's pairs whose weight is exactly that of its square, and well below it. */
 function sampledPairs(
   residual: Residual,
   { variables, factors, weight }: Row,

@@ -6,12 +6,15 @@ import { inSlices, type Steps } from "../../support/steps";
 import { isClose } from "./numbers";
 
 const SAMPLED_VARIABLES = 32;
-/** With fewer helpers than this share of the variables, the pattern is there by chance. */
+/** With fewer helpers than this share of the variables, the matches are taken as coincidence. */
 const LEAST_SHARE = 0.1;
 const MOST_CANDIDATES = 64;
 const MOST_PAIRS = 2e6;
 
-/** A variable z that Rosenberg's penalty, `weight·(3z − 2xz − 2yz + xy)`, ties to a product xy. */
+/**
+ * An auxiliary variable z, which Rosenberg's penalty `weight·(3z − 2xz − 2yz + xy)` makes equal to
+ * a product xy.
+ */
 export interface Helper {
   readonly variable: number;
   readonly first: number;
@@ -25,26 +28,26 @@ export function* findHelpers(terms: Terms): Steps<Helper[]> {
   if (couplings.pairs > MOST_PAIRS) return [];
   const sampled = scatteredIndices(SAMPLED_VARIABLES, size).filter((i) => asHelper(terms, i));
   if (sampled.length < LEAST_SHARE * SAMPLED_VARIABLES) return [];
-  const waiting = new Map<number, Helper>();
+  const unordered = new Map<number, Helper>();
   const visit = (from: number, to: number): void => {
     for (let i = from; i < to; i++) {
       const helper = asHelper(terms, i);
-      if (helper) waiting.set(i, helper);
+      if (helper) unordered.set(i, helper);
     }
   };
   yield* inSlices(size, visit, Math.ceil(2 ** 15 / (1 + couplings.values.length / size)));
   const helpers: Helper[] = [];
   for (let known = -1; known < helpers.length; ) {
     known = helpers.length;
-    for (const helper of waiting.values()) {
-      if (waiting.has(helper.first) || waiting.has(helper.second)) continue;
-      waiting.delete(helper.variable);
+    for (const helper of unordered.values()) {
+      if (unordered.has(helper.first) || unordered.has(helper.second)) continue;
+      unordered.delete(helper.variable);
       helpers.push(helper);
     }
   }
   const byVariable = new Map(helpers.map((helper) => [helper.variable, helper]));
-  const firm = helpers.filter((helper) => outweighsObjective(terms, helper, byVariable));
-  if (firm.length < Math.max(LEAST_SHARE * size, helpers.length / 2)) return [];
+  const enforced = helpers.filter((helper) => outweighsObjective(terms, helper, byVariable));
+  if (enforced.length < Math.max(LEAST_SHARE * size, helpers.length / 2)) return [];
   yield;
   return helpers.map((helper) => withExactWeight(terms, helper, byVariable));
 }
@@ -63,8 +66,9 @@ function outweighsObjective({ couplings }: Terms, helper: Helper, helpers: Helpe
 }
 
 /**
- * Any weight gives the same energies, but only the true one leaves the objective's squares whole. A
- * helper in the same square shows what the objective adds to the couplings with the factors.
+ * Any weight gives the same energy where z = xy, but only the true one leaves the objective's
+ * squares intact. A second helper in the same square gives the objective's part of the couplings to
+ * x and y.
  */
 function withExactWeight({ couplings }: Terms, helper: Helper, helpers: Helpers): Helper {
   const { variable, first, second } = helper;
@@ -74,9 +78,9 @@ function withExactWeight({ couplings }: Terms, helper: Helper, helpers: Helpers)
     if (!factors.includes(j)) others.push(j);
   });
   for (const j of others.filter((other) => helpers.has(other)).slice(0, MOST_CANDIDATES)) {
-    const twin = helpers.get(j) as Helper;
-    const third = others.find((k) => k !== j && k !== twin.first && k !== twin.second);
-    if (third === undefined || factors.includes(twin.first) || factors.includes(twin.second))
+    const partner = helpers.get(j) as Helper;
+    const third = others.find((k) => k !== j && k !== partner.first && k !== partner.second);
+    if (third === undefined || factors.includes(partner.first) || factors.includes(partner.second))
       continue;
     const ratio = weightBetween(couplings, variable, third) / weightBetween(couplings, j, third);
     const [weight, again] = factors.map(
@@ -89,7 +93,7 @@ function withExactWeight({ couplings }: Terms, helper: Helper, helpers: Helpers)
 
 function asHelper({ linear, couplings }: Terms, variable: number): Helper | undefined {
   const cost = linear[variable];
-  const candidates: [factor: number, pull: number][] = [];
+  const candidates: [factor: number, attraction: number][] = [];
   let [strongest, degree] = [0, 0];
   if (cost <= 0) return undefined;
   forEachNeighbour(couplings, variable, (j, weight) => {
@@ -99,15 +103,15 @@ function asHelper({ linear, couplings }: Terms, variable: number): Helper | unde
   });
   if (cost < 1.1 * strongest || candidates.length > MOST_CANDIDATES) return undefined;
   let [helper, most]: [Helper | undefined, number] = [undefined, 0];
-  candidates.forEach(([first, firstPull], k) => {
-    for (const [second, secondPull] of candidates.slice(0, k)) {
-      const weight = (firstPull + secondPull) / 4;
-      const push = weightBetween(couplings, first, second);
-      if (push >= weight / 2 && push > most)
-        [helper, most] = [{ variable, first, second, weight }, push];
+  candidates.forEach(([first, firstAttraction], k) => {
+    for (const [second, secondAttraction] of candidates.slice(0, k)) {
+      const weight = (firstAttraction + secondAttraction) / 4;
+      const repulsion = weightBetween(couplings, first, second);
+      if (repulsion >= weight / 2 && repulsion > most)
+        [helper, most] = [{ variable, first, second, weight }, repulsion];
     }
   });
-  // The slack of x + y ≥ 1 looks much the same, but for a stronger push.
+  // The slack of x + y ≥ 1 has the same pattern, but with a stronger coupling of x and y.
   return degree === 2 && isClose(cost, 1.5 * strongest) && most >= strongest ? undefined : helper;
 }
 

@@ -6,7 +6,7 @@ import type { Residual } from "./residual";
 
 const MOST_RANK = 12;
 const SAMPLED_VARIABLES = 8;
-/** What elimination leaves of a block of lower rank is below this share of its largest entry. */
+/** After elimination, entries below this share of the block's largest count as 0. */
 const ROUNDING = 1e-10;
 
 /** `Σ factor·variable = target`, with a factor for every variable. */
@@ -22,8 +22,8 @@ export interface DenseSystem {
 }
 
 /**
- * A matrix that is the sum of a few squares over all its variables, as a market split is. They cannot
- * be told apart, but any rows of the matrix that span them have the same solutions.
+ * Recovers a matrix that is a sum of a few squares over all its variables, as in market split. The
+ * squares cannot be separated, but any rows of the matrix that span them have the same solutions.
  */
 export function findDenseSystem(residual: Residual): DenseSystem | undefined {
   const { size, linear, couplings } = residual.terms;
@@ -31,7 +31,7 @@ export function findDenseSystem(residual: Residual): DenseSystem | undefined {
   const width = Math.min(MOST_RANK + 1, size >> 1);
   const blockOf = (rows: number[], columns: number[]): Float64Array[] =>
     rows.map((i) => residual.weightsBetween(i, columns));
-  // A block away from the diagonal, which the costs have spoiled.
+  // The block avoids the diagonal, which includes the unknown costs.
   const [top, left] = [all.slice(0, width), all.slice(width, 2 * width)];
   const pivots = eliminate(blockOf(top, left));
   const rank = pivots.length;
@@ -40,7 +40,7 @@ export function findDenseSystem(residual: Residual): DenseSystem | undefined {
   const chosen = all.filter((i) => !rows.includes(i) && !columns.includes(i)).slice(0, rank);
   const spanning = chosen.map((i) => {
     const row = residual.weightsBetween(i, all);
-    const own = missingCorner(blockOf([...rows, i], [...columns, i]));
+    const own = singularCorner(blockOf([...rows, i], [...columns, i]));
     row[i] = row.every(Number.isInteger) ? Math.round(own) : own;
     return row;
   });
@@ -52,7 +52,7 @@ export function findDenseSystem(residual: Residual): DenseSystem | undefined {
     equations.push({ factors: Array.from(row, (weight) => Math.round(weight / unit)), target });
   }
   const implied = (i: number, j: number): number =>
-    missingCorner([
+    singularCorner([
       ...spanning.map((row) => Float64Array.of(...chosen.map((k) => row[k]), row[j])),
       Float64Array.of(...spanning.map((row) => row[i]), 0),
     ]);
@@ -87,7 +87,7 @@ function eliminate(block: Float64Array[], count: number = block.length): [number
 }
 
 /** The last entry, given as 0, that makes a square block singular. */
-function missingCorner(block: Float64Array[]): number {
+function singularCorner(block: Float64Array[]): number {
   const last = block.length - 1;
   eliminate(block, last);
   return -block[last][last];

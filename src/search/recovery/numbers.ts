@@ -1,8 +1,8 @@
 import { largestMagnitude } from "../../problem/narrowing";
 
-/** Numbers that were meant to be equal differ by less than this share. */
+/** Numbers that differ by less than this share count as equal. */
 const ROUNDING = 1e-9;
-/** Beyond this, any numbers are whole multiples of something, but for rounding. */
+/** With larger factors allowed, any numbers would pass as multiples of some unit. */
 const LARGEST_INEXACT_FACTOR = 1e7;
 const LARGEST_NOISY_FACTOR = 1000;
 const MOST_NOISE = 0.15;
@@ -24,7 +24,7 @@ export function exactUnit(values: readonly number[]): number | undefined {
     for (let rest = Math.abs(value); rest > floor / 4; ) {
       [unit, rest] = [rest, Math.abs(unit - rest * Math.round(unit / rest))];
     }
-    // Euclid's steps magnify rounding, which this takes out again.
+    // Euclid's algorithm magnifies rounding errors, so the unit is derived from `largest` again.
     unit = largest / Math.round(largest / unit);
   }
   const isMultiple = (value: number): boolean => isClose(value, unit * Math.round(value / unit));

@@ -1,8 +1,8 @@
 import { isOneHot, type Row, type Rules } from "./rules";
 
-/** Variables of which one is set, to make up what a row lacks: a whole number from `least` on. */
+/** A row's slack in one-hot form: one variable for each whole value from `least` on. */
 export interface OneHotSlack {
-  /** The row that has one of them set, and the row that they make up. */
+  /** The one-hot row of the variables, and the row whose slack they are. */
   readonly choice: Row;
   readonly row: Row;
   readonly least: number;

@@ -5,9 +5,9 @@ import { inSlices, type Steps } from "../../support/steps";
 
 const SAMPLED_VARIABLES = 16;
 const MOST_PAIRS = 2e6;
-/** In any sparse matrix, some heavy pairs are ruled out by chance. */
+/** Excluded pairs must be this many times heavier than the rest, as any sparse matrix has some. */
 const LEAST_CONTRAST = 8;
-/** Rules that differ in weight more often than this are more likely an objective. */
+/** Pairs with more distinct weights than this are more likely terms of the objective. */
 const MOST_WEIGHTS = 3;
 
 /** Of two coupled variables' four pairs of values, the one that is ruled out: `2·first + second`. */
@@ -19,8 +19,9 @@ export interface RuledPairs {
 }
 
 /**
- * Rules out the values of a pair from which one flip never costs anything, whatever the other
- * variables are. It gives nothing unless that holds for all pairs, or for far heavier ones than the rest.
+ * Rules out a pair of values if one flip from it never raises the energy, whatever the other
+ * variables are. It gives a result only if that holds for all pairs, or for pairs far heavier than
+ * the rest.
  */
 export function* dominatedPairs(terms: Terms): Steps<RuledPairs | undefined> {
   const { size, linear, couplings } = terms;
@@ -62,11 +63,14 @@ export function* dominatedPairs(terms: Terms): Steps<RuledPairs | undefined> {
   };
   yield* inSlices(size, boundAll, Math.ceil(2 ** 16 / (1 + couplings.values.length / size)));
   const { ruled, other } = tally(rule);
-  const standsOut = ruled.weight * other.count >= LEAST_CONTRAST * other.weight * ruled.count;
-  return standsOut ? { pairRule: rule, isForAll: other.count === 0 } : undefined;
+  const isMuchHeavier = ruled.weight * other.count >= LEAST_CONTRAST * other.weight * ruled.count;
+  return isMuchHeavier ? { pairRule: rule, isForAll: other.count === 0 } : undefined;
 }
 
-/** Beside rows, a pair is a conflict if it weighs as much as breaking a row, and many weigh the same. */
+/**
+ * In a problem with rows, a pair is a conflict if it weighs as much as a violated row, and many
+ * pairs have the same weight.
+ */
 export function heavyPairs({ size, couplings }: Terms, least: number): PairRule | undefined {
   if (couplings.pairs > MOST_PAIRS) return undefined;
   const weights = new Set<number>();

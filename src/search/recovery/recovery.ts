@@ -43,13 +43,12 @@ export interface Recovery {
   project(solution: Uint8Array): Uint8Array;
 }
 
-/**
- * What a QUBO shows of the model that it was made from. A wrong guess costs time, never correctness.
- */
+/** Recovers the model from which a QUBO was made. A wrong guess costs time, never correctness. */
 export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
   const pairs = yield* findRuledPairs(terms);
   const graph = asConflictGraph(terms, pairs);
-  // A sparse conflict graph may be a colouring. In a dense one, groups are seldom all filled.
+  // A sparse conflict graph may be a colouring, with one-hot groups. In a dense one, a solution
+  // seldom sets a variable in every group.
   const choices = graph && terms.couplings.kind === "dense" ? undefined : yield* findChoices(terms);
   const rules = graph ?? (yield* findRules(terms, choices, pairs));
   return { choices, recovery: rules && (yield* recoveryOf(rules)) };

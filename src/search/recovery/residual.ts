@@ -17,7 +17,7 @@ export interface Neighbours {
 /** Looks for a square that holds `seed`. Its target is left to the caller. */
 export type RowFinder = (residual: Residual, seed: number) => Omit<Square, "target"> | undefined;
 
-// What is left of a weight is rounding if it is below these shares of it, and of its whole row.
+// A residual weight counts as 0 below these shares of the original weight and of its row's total.
 const WEIGHT_ROUNDING = 1e-12;
 const ROW_ROUNDING = 1e-15;
 

@@ -39,7 +39,7 @@ export function* programOf(rules: Rules): Steps<RuleProgram> {
   for (const { variable, first, second } of helpers)
     writer.factors[variable] = union(writer.factors[first], writer.factors[second]);
 
-  let spare = kept.length + slacks.length;
+  let nextVariable = kept.length + slacks.length;
   for (const row of rows) {
     slacks.forEach(({ row: own, least, variables }, k) => {
       if (own !== row) return;
@@ -49,10 +49,10 @@ export function* programOf(rules: Rules): Steps<RuleProgram> {
         least + variables.length - 1,
       ];
     });
-    if (!Number.isInteger(row.target)) writer.rows.add(spare++, 1);
+    if (!Number.isInteger(row.target)) writer.rows.add(nextVariable++, 1);
     writer.addRow(row);
   }
-  for (const square of squares) writer.addSquare(spare++, square);
+  for (const square of squares) writer.addSquare(nextVariable++, square);
   const isUnchanged = removed.size === 0 && size === objective.size && !rules.pairRule;
   const pairRows = isUnchanged ? 0 : yield* writer.addObjective(rules);
   const built = yield* writer.build(helpers.length > 0);

@@ -8,11 +8,11 @@ import { findDenseSystem } from "./low-rank";
 import { median, placesOfLeast } from "./numbers";
 import { dominatedPairs, heavyPairs, type PairRule, type RuledPairs } from "./pair-rules";
 import { Residual, type Square } from "./residual";
-import { hasFields, hasSquares } from "./signs";
-import { peelSquares } from "./squares";
-import { linearLess, withTargets } from "./targets";
+import { hasLocalFields, hasSquares } from "./signs";
+import { extractSquares } from "./squares";
+import { linearWithout, withTargets } from "./targets";
 
-/** Larger problems would take too long to look through, or their objectives to write down. */
+/** Beyond these sizes, the analysis or the recovered objective would cost too much. */
 const MOST_VARIABLES = 200_000;
 const MOST_OBJECTIVE_PAIRS = 1e7;
 const LEAST_SHARE_OF_HELPERS = 0.25;
@@ -24,7 +24,7 @@ export type Row = Omit<Square, "weight">;
 /** A QUBO as rules and an objective. Wherever the rules hold, the two differ by a constant. */
 export interface Rules {
   readonly objective: Terms;
-  /** More of the objective. Their targets are 0. */
+  /** Squared sums that are terms of the objective. Their targets are 0. */
   readonly squares?: readonly Square[];
   readonly rows: readonly Row[];
   readonly helpers: readonly Helper[];
@@ -32,9 +32,9 @@ export interface Rules {
   readonly pairRule?: PairRule;
 }
 
-/** The pairs that a penalty rules out. A cut has none. */
+/** The pairs of values that a penalty rules out. A max-cut problem has none. */
 export function* findRuledPairs(terms: Terms): Steps<RuledPairs | undefined> {
-  if (terms.size > MOST_VARIABLES || !hasFields(terms)) return undefined;
+  if (terms.size > MOST_VARIABLES || !hasLocalFields(terms)) return undefined;
   return yield* dominatedPairs(terms);
 }
 
@@ -62,10 +62,10 @@ export function* findRules(
   ruledPairs: RuledPairs | undefined,
 ): Steps<Rules | undefined> {
   if (whole.size > MOST_VARIABLES) return undefined;
-  const lines = choices && linesOf(choices);
-  // Moves that keep a permutation never feel its penalties, so they need not be taken out.
-  if (lines) return { objective: whole, rows: lines, helpers: [] };
-  const isCut = !hasFields(whole);
+  const permutation = choices && permutationRows(choices);
+  // Its penalties are constant under moves that keep a permutation, so they can stay.
+  if (permutation) return { objective: whole, rows: permutation, helpers: [] };
+  const isCut = !hasLocalFields(whole);
   if (isCut && whole.couplings.kind === "sparse") return undefined;
   const helpers = isCut ? [] : yield* findHelpers(whole);
   const terms = helpers.length > 0 ? yield* withoutPenalties(whole, helpers) : whole;
@@ -73,12 +73,12 @@ export function* findRules(
   const onlyPairs = pairs && { objective: terms, rows: [], helpers, pairRule: pairs.pairRule };
   if (helpers.length === 0 && !hasSquares(terms)) return onlyPairs;
 
-  const residual = yield* peelSquares(terms);
+  const residual = yield* extractSquares(terms);
   if (helpers.length > 0) return yield* rulesWithHelpers(residual, helpers);
   const covered = terms.linear.filter((_, i) => residual.squaresOf(i).length > 0).length;
   if (2 * covered < terms.size) return onlyPairs ?? denseRules(residual);
   const rows = withTargets(residual);
-  // The cliques of a conflict graph look like one-hot rows, but they need not be filled.
+  // The cliques of a conflict graph look like one-hot rows, but may have no variable set.
   if (onlyPairs && !choices && rows.every(isOneHot)) return onlyPairs;
   const objective = yield* objectiveOf(residual, rows);
   if (!objective) return undefined;
@@ -86,16 +86,19 @@ export function* findRules(
   return { objective, rows, helpers, pairRule: heavyPairs(objective, lightest) };
 }
 
-/** An objective of high degree is often a sum of squares itself. Penalties weigh as the helpers do. */
-function* rulesWithHelpers(peeled: Residual, helpers: Helper[]): Steps<Rules | undefined> {
+/**
+ * An objective of high degree is often a sum of squares itself. A square counts as a penalty only
+ * if its weight is comparable to the helpers'.
+ */
+function* rulesWithHelpers(extracted: Residual, helpers: Helper[]): Steps<Rules | undefined> {
   const least = LEAST_SHARE_OF_HELPERS * median(helpers.map(({ weight }) => weight));
   const isHelper = new Set(helpers.map(({ variable }) => variable));
-  const squares = peeled.squares
+  const squares = extracted.squares
     .filter(({ weight, variables }) => weight < least && variables.some((i) => isHelper.has(i)))
     .map((square) => ({ ...square, target: 0 }));
   const residual = Residual.of(
-    peeled.terms,
-    peeled.squares.filter(({ weight }) => weight >= least),
+    extracted.terms,
+    extracted.squares.filter(({ weight }) => weight >= least),
   );
   const rows = withTargets(residual);
   for (const square of squares) residual.remove(square);
@@ -104,14 +107,14 @@ function* rulesWithHelpers(peeled: Residual, helpers: Helper[]): Steps<Rules | u
 }
 
 /** The rows and columns of a permutation, if its objective is not linear. */
-function linesOf({ grid, links }: Choices): Row[] | undefined {
+function permutationRows({ grid, links }: Choices): Row[] | undefined {
   if (!grid || !links || grid.length < grid[0].length) return undefined;
-  const lineOf = (variables: Group): Row => ({
+  const oneHotRow = (variables: Group): Row => ({
     variables,
     factors: variables.map(() => 1),
     target: 1,
   });
-  return [...grid, ...grid.map((_, column) => grid.map((row) => row[column]))].map(lineOf);
+  return [...grid, ...grid.map((_, column) => grid.map((row) => row[column]))].map(oneHotRow);
 }
 
 export function isOneHot({ factors, target }: Row): boolean {
@@ -133,7 +136,7 @@ function denseRules(residual: Residual): Rules | undefined {
 function* objectiveOf(residual: Residual, squares: readonly Square[]): Steps<Terms | undefined> {
   const { size, linear } = residual.terms;
   const builder = new TermsBuilder(size);
-  builder.linear.set(linearLess(linear, squares));
+  builder.linear.set(linearWithout(linear, squares));
   let [pairs, lastPause] = [0, residual.work];
   const addRow = (i: number): void => {
     const later = residual.candidatesAbove(i);

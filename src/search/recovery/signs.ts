@@ -1,4 +1,4 @@
-// Looks at a few rows, so that a matrix with no rules in it costs next to nothing.
+// Tests on a few sampled rows, so that a matrix without constraints is rejected quickly.
 import { forEachNeighbour, rowSum, weightBetween } from "../../problem/couplings";
 import type { Terms } from "../../problem/terms";
 import { scatteredIndices } from "../../support/random";
@@ -8,14 +8,18 @@ const SAMPLED_VARIABLES = 6;
 const STRONGEST_NEIGHBOURS = 12;
 const LEAST_BALANCE = 0.12;
 
-/** Whether a solution and its complement differ in energy. */
-export function hasFields({ size, linear, couplings }: Terms): boolean {
+/**
+ * Whether the Ising form has local fields, so that a solution and its complement differ in energy.
+ */
+export function hasLocalFields({ size, linear, couplings }: Terms): boolean {
   return scatteredIndices(SAMPLED_VARIABLES, size).some(
     (i) => Math.abs(2 * linear[i] + rowSum(couplings, i)) > 1e-9 * Math.abs(linear[i]),
   );
 }
 
-/** In a square, the three weights of each triangle have a positive product. In noise, half do. */
+/**
+ * In a square, each triangle's three weights have a positive product. In a random matrix, half do.
+ */
 export function hasSquares(terms: Terms): boolean {
   const magnitudes = terms.couplings.rowMagnitudes.map((sum) => sum || Infinity);
   return [
@@ -23,12 +27,13 @@ export function hasSquares(terms: Terms): boolean {
     placesOfLeast(magnitudes, SAMPLED_VARIABLES),
   ].some(
     (sample) =>
-      sample.reduce((sum, i) => sum + balanceAt(terms, i), 0) >= LEAST_BALANCE * SAMPLED_VARIABLES,
+      sample.reduce((sum, i) => sum + triangleBalance(terms, i), 0) >=
+      LEAST_BALANCE * SAMPLED_VARIABLES,
   );
 }
 
 /** From −1 to 1: how far the triangles with a variable's strongest neighbours are closed and positive. */
-function balanceAt({ couplings }: Terms, i: number): number {
+function triangleBalance({ couplings }: Terms, i: number): number {
   const [variables, scores]: number[][] = [[], []];
   forEachNeighbour(couplings, i, (j, weight) => {
     variables.push(j);

@@ -2,54 +2,63 @@ import type { Terms } from "../../problem/terms";
 import { scatteredIndices } from "../../support/random";
 import type { Steps } from "../../support/steps";
 import { rowOfClique } from "./clique-rows";
-import { rowOfDifferences, rowOfSlackBit, rowOfTwins } from "./exact-rows";
+import { rowOfDifferences, rowOfProportionalPair, rowOfSlackBit } from "./exact-rows";
 import { Residual, type RowFinder, type Square } from "./residual";
-import { hasFields } from "./signs";
-import { rowUnderNoise } from "./weighted-rows";
+import { hasLocalFields } from "./signs";
+import { rowUnderObjective } from "./weighted-rows";
 
-/** A finder gives up after this many failures in a row, once its failures have cost twice its finds. */
+/**
+ * A finder stops after this many consecutive failures, once its budget of work is spent. Each
+ * success adds twice its own work to the budget.
+ */
 const LEAST_FAILURES = 8;
-const FIRST_CREDIT = 5e4;
-const MOST_WASTE = 5e5;
-/** A row is in doubt if its variables are all in rows this many times heavier. */
-const LIGHTEST = 8;
+const FIRST_BUDGET = 5e4;
+const MOST_OVERRUN = 5e5;
+/** A row may be spurious if its variables are all in rows this many times heavier. */
+const SPURIOUS_WEIGHT_RATIO = 8;
 const MOST_ROUNDS = 40;
 const WORK_PER_SLICE = 2e5;
 
 /**
- * Takes squares out of a QUBO for as long as any show. Taking one out may lay bare another, so the
- * surest finders always go first. The targets are first guesses.
+ * Subtracts squares from a QUBO until no more are found. Subtracting one may expose another, so
+ * each round starts with the most reliable finder. The targets are first estimates.
  */
-export function* peelSquares(terms: Terms): Steps<Residual> {
+export function* extractSquares(terms: Terms): Steps<Residual> {
   const residual = new Residual(terms);
-  // The triangles of a cut look like rows. A balanced cut has one row, which has every variable.
-  const finders = hasFields(terms)
-    ? [rowOfSlack, rowOfDifferences, rowOfClique, rowUnderNoise]
-    : [rowOfTwins, rowUnderNoise];
+  // In max-cut, triangles would pass for rows. A balanced cut has one row, with every variable.
+  const finders = hasLocalFields(terms)
+    ? [rowOfSlack, rowOfDifferences, rowOfClique, rowUnderObjective]
+    : [rowOfProportionalPair, rowUnderObjective];
   for (let round = 0, hasFound = true; hasFound && round < MOST_ROUNDS; round++) {
     const seeds = seedsOf(residual);
     hasFound = false;
-    for (const finder of finders) hasFound ||= yield* peelWith(finder, residual, seeds);
+    for (const finder of finders) hasFound ||= yield* extractWith(finder, residual, seeds);
   }
-  const kept = residual.squares.filter((square) => !isChance(residual, square));
-  if (kept.length === 1 && isMean(residual, kept[0])) kept.pop();
+  const kept = residual.squares.filter((square) => !isSpurious(residual, square));
+  if (kept.length === 1 && isMeanOfSquares(residual, kept[0])) kept.pop();
   return kept.length < residual.squares.length ? Residual.of(terms, kept) : residual;
 }
 
 const rowOfSlack: RowFinder = (residual, seed) =>
-  rowOfTwins(residual, seed) ?? rowOfSlackBit(residual, seed);
+  rowOfProportionalPair(residual, seed) ?? rowOfSlackBit(residual, seed);
 
-/** Any objective has triangles and rough cliques that pass for squares, though light ones. */
-function isChance(residual: Residual, { variables, weight }: Square): boolean {
+/** Any objective has small cliques that match a square of low weight by coincidence. */
+function isSpurious(residual: Residual, { variables, weight }: Square): boolean {
   const hasHeavier = (i: number): boolean =>
-    residual.squaresOf(i).some(([other]) => other.weight > LIGHTEST * weight);
+    residual.squaresOf(i).some(([other]) => other.weight > SPURIOUS_WEIGHT_RATIO * weight);
   if (!variables.every(hasHeavier)) return false;
-  const isInNoise = variables.every((i) => !residual.isExplained(i));
-  return variables.length <= (isInNoise ? 1.5 * Math.log2(residual.terms.size) : 3);
+  const hasOtherCouplings = variables.every((i) => !residual.isExplained(i));
+  return variables.length <= (hasOtherCouplings ? 1.5 * Math.log2(residual.terms.size) : 3);
 }
 
-/** The mean of many squares with positive factors looks like a cardinality, but their rest outweighs it. */
-function isMean(residual: Residual, { variables, factors, weight, target }: Square): boolean {
+/**
+ * The mean of many squares with positive factors looks like a cardinality row, but leaves residual
+ * weights that are large beside its own.
+ */
+function isMeanOfSquares(
+  residual: Residual,
+  { variables, factors, weight, target }: Square,
+): boolean {
   if (variables.length < residual.terms.size || factors.some((factor) => factor !== 1))
     return false;
   const rests = scatteredIndices(4, variables.length).flatMap((i) => [
@@ -59,18 +68,18 @@ function isMean(residual: Residual, { variables, factors, weight, target }: Squa
   return weight < deviation * Math.sqrt(target);
 }
 
-function* peelWith(finder: RowFinder, residual: Residual, seeds: number[]): Steps<boolean> {
+function* extractWith(finder: RowFinder, residual: Residual, seeds: number[]): Steps<boolean> {
   const known = residual.squares.length;
-  let [failures, credit, lastPause] = [0, FIRST_CREDIT, residual.work];
+  let [failures, budget, lastPause] = [0, FIRST_BUDGET, residual.work];
   for (const seed of seeds) {
-    if (failures >= LEAST_FAILURES ? credit <= 0 : credit < -MOST_WASTE) break;
+    if (failures >= LEAST_FAILURES ? budget <= 0 : budget < -MOST_OVERRUN) break;
     // So many equalities would leave no freedom.
     if (finder === rowOfClique && 2 * (residual.squares.length - known) > seeds.length)
       return false;
     if (residual.isExplained(seed)) continue;
     const before = residual.work;
     const row = finder(residual, seed);
-    credit += (row ? 2 : -1) * (residual.work - before);
+    budget += (row ? 2 : -1) * (residual.work - before);
     if (residual.work > before) failures = row ? 0 : failures + 1;
     if (row)
       residual.remove({
@@ -87,13 +96,16 @@ function* peelWith(finder: RowFinder, residual: Residual, seeds: number[]): Step
   return residual.squares.length > known;
 }
 
-/** As if the seed cost nothing. */
+/** The target under the assumption that the seed's own cost is 0. */
 function targetAt({ linear }: Residual, row: Omit<Square, "target">, seed: number): number {
   const factor = row.factors[row.variables.indexOf(seed)];
   return factor ? Math.round(factor - linear[seed] / (row.weight * factor)) / 2 : 0;
 }
 
-/** The least coupled variables first, and among them the most coupled and a few others. Slack is at the ends. */
+/**
+ * Variables in ascending order of total coupling, with the most coupled and a few others mixed in
+ * near the start. Slack variables are usually among the least or the most coupled.
+ */
 function seedsOf(residual: Residual): number[] {
   const { size } = residual.terms;
   const keys = residual.unexplained.map((sum, i) =>

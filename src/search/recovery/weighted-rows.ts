@@ -3,14 +3,14 @@ import { scatteredIndices } from "../../support/random";
 import { isClose, median, noisyUnit } from "./numbers";
 import type { Residual, Square } from "./residual";
 
-/** The rows of this many heavy variables vote on each factor. */
+/** Each factor is the median of estimates from this many heavily coupled variables. */
 const PIVOTS = 11;
 const MOST_NOISE = 0.25;
 /** The share of a row's pairs that the objective must leave nearly as they are. */
 const LEAST_AGREEMENT = 0.6;
 
-/** A row with any whole factors and no slack, that has a quadratic objective on top of it. */
-export function rowUnderNoise(
+/** A row with any whole factors and no slack, whose pairs also carry a quadratic objective. */
+export function rowUnderObjective(
   residual: Residual,
   seed: number,
 ): Omit<Square, "target"> | undefined {
@@ -20,7 +20,7 @@ export function rowUnderNoise(
   const least = largestMagnitude(neighbours.weights) / 4;
   const heavy = neighbours.variables.filter((_, k) => Math.abs(neighbours.weights[k]) >= least);
   const pivots = [...new Set(scatteredIndices(PIVOTS, heavy.length))].map((k) => heavy[k]);
-  const own = ownCoupling(residual, seed, pivots);
+  const own = selfCoupling(residual, seed, pivots);
   if (!own) return undefined;
   // The objective may cancel a pair of a row that has most variables.
   const isWide = 2 * neighbours.variables.length > size;
@@ -52,8 +52,8 @@ export function rowUnderNoise(
   };
 }
 
-/** What a square would couple the seed to itself by, if most triangles with it agree on that. */
-function ownCoupling(residual: Residual, seed: number, pivots: number[]): number | undefined {
+/** The square's `2·weight·factor²` for the seed, if most of the seed's triangles agree on it. */
+function selfCoupling(residual: Residual, seed: number, pivots: number[]): number | undefined {
   const own = residual.weightsBetween(seed, pivots);
   const guesses = pivots.flatMap((pivot, p) =>
     Array.from(

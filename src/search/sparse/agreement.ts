@@ -1,7 +1,7 @@
 import { EdgeList, inRowSlices, type SpinGraph } from "../../problem/spin-graph";
 import type { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
-import { spreader } from "./contraction";
+import { clusterLift } from "./contraction";
 import { projection, type Reduction } from "./reduction";
 
 /** Vertices in clusters that flip as one. */
@@ -15,8 +15,9 @@ export interface Partition {
 }
 
 /**
- * The clusters of neighbours that stand the same way to each other in several states, so that each
- * of those states survives contraction. Most edges lie inside a cluster, and are read only once.
+ * The clusters of neighbours whose bits are equal in all of several states, or opposite in all, so
+ * that the contracted graph can represent each state. Most edges lie inside a cluster, and are read
+ * only once.
  */
 export class Agreement {
   /** The number of clusters. */
@@ -24,9 +25,9 @@ export class Agreement {
   readonly #graph: SpinGraph;
   readonly #scratch: Scratch;
   /** Each vertex's bit in the first state. */
-  readonly #sides: Uint8Array;
+  readonly #firstState: Uint8Array;
   /** The states in which a vertex differs from the first. Neighbours agree if these are equal. */
-  readonly #dissent: Uint32Array;
+  readonly #differences: Uint32Array;
   /** A cluster's root is its lowest vertex, so a large cluster seldom changes its root. */
   readonly #parents: Uint32Array;
   /** 1 for a vertex with a lower neighbour in another cluster. */
@@ -51,30 +52,30 @@ export class Agreement {
 
   private constructor(graph: SpinGraph, words: Uint32Array, mask: number, scratch: Scratch) {
     const { size, offset } = graph;
-    const [sides, dissent] = [scratch.uint8(size), scratch.uint32(size)];
+    const [firstState, differences] = [scratch.uint8(size), scratch.uint32(size)];
     const first = 31 - Math.clz32(mask & -mask);
     for (let i = 0; i < size; i++) {
-      sides[i] = (words[i] >> first) & 1;
-      dissent[i] = (words[i] ^ -sides[i]) & mask;
+      firstState[i] = (words[i] >> first) & 1;
+      differences[i] = (words[i] ^ -firstState[i]) & mask;
     }
     this.count = size;
     this.#graph = graph;
     this.#scratch = scratch;
-    this.#sides = sides;
-    this.#dissent = dissent;
+    this.#firstState = firstState;
+    this.#differences = differences;
     this.#parents = scratch.uint32(size);
     this.#isOnBorder = scratch.uint8(size);
     this.#offset = offset;
   }
 
-  /** The graph with one vertex for each cluster, from `graphOf` if given. This uses the agreement up. */
+  /** The graph with one vertex for each cluster, from `graphOf` if given. Call it only once. */
   *contract(graphOf?: (clusters: Partition) => Steps<SpinGraph>): Steps<Reduction> {
     yield;
-    const clusters = this.#number();
+    const clusters = this.#labelClusters();
     yield;
     return {
       graph: yield* graphOf ? graphOf(clusters) : this.#sumEdges(clusters),
-      lift: spreader(clusters.labels, clusters.opposed),
+      lift: clusterLift(clusters.labels, clusters.opposed),
       project: projection(clusters.leaders),
     };
   }
@@ -91,19 +92,19 @@ export class Agreement {
   /** Joins vertex i to the lower neighbours that agree with it. */
   #join(i: number): void {
     const { rowStart, columns, weights } = this.#graph;
-    const sides = this.#sides;
-    const dissent = this.#dissent;
+    const firstState = this.#firstState;
+    const differences = this.#differences;
     const parents = this.#parents;
     let root = i;
-    let pull = 0;
+    let field = 0;
     for (let k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] < i; k++) {
       let j = columns[k];
-      if (dissent[j] !== dissent[i]) {
+      if (differences[j] !== differences[i]) {
         this.#edgesBetween++;
         this.#isOnBorder[i] = 1;
         continue;
       }
-      pull += weights[k] * (1 - 2 * sides[j]);
+      field += weights[k] * (1 - 2 * firstState[j]);
       for (j = parents[j]; parents[j] !== j; j = parents[j]) parents[j] = parents[parents[j]];
       if (j === root) continue;
       parents[Math.max(j, root)] = Math.min(j, root);
@@ -111,15 +112,15 @@ export class Agreement {
       this.count--;
     }
     parents[i] = root;
-    this.#offset += pull * (1 - 2 * sides[i]);
+    this.#offset += field * (1 - 2 * firstState[i]);
   }
 
-  #number(): Partition {
-    const [sides, labels] = [this.#sides, this.#parents];
+  #labelClusters(): Partition {
+    const [firstState, labels] = [this.#firstState, this.#parents];
     const size = labels.length;
     const leaders = this.#scratch.uint32(this.count);
     const opposed = this.#scratch.uint8(size);
-    const labelOfRoot = this.#dissent.fill(size);
+    const labelOfRoot = this.#differences.fill(size);
     for (let i = 0; i < size; i++) labels[i] = labels[labels[i]];
     for (let i = size - 1, next = this.count; i >= 0; i--) {
       const root = labels[i];
@@ -128,7 +129,7 @@ export class Agreement {
         leaders[next] = i;
       }
       labels[i] = labelOfRoot[root];
-      opposed[i] = sides[i] ^ sides[leaders[labels[i]]];
+      opposed[i] = firstState[i] ^ firstState[leaders[labels[i]]];
     }
     return { labels, opposed, leaders };
   }

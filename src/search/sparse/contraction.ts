@@ -21,7 +21,10 @@ export class Clusters {
     for (let i = 0; i < size; i++) this.#parents[i] = i;
   }
 
-  /** Ties i to j, with equal bits or, if `opposed` is 1, opposite ones. An earlier tie stands. */
+  /**
+   * Ties i to j, with equal bits or, if `opposed` is 1, opposite ones, unless they are already
+   * tied.
+   */
   join(i: number, j: number, opposed: number): void {
     const a = this.#rootOf(i);
     const fromA = this.#wasOpposed;
@@ -32,7 +35,7 @@ export class Clusters {
     this.count--;
   }
 
-  /** The graph with one vertex for each cluster. This uses the clusters up. */
+  /** The graph with one vertex for each cluster. The clusters cannot be used afterwards. */
   *contract(graph: SpinGraph): Steps<Reduction> {
     const roots = this.#relabel();
     const [labels, opposed] = [this.#parents, this.#opposed];
@@ -40,7 +43,7 @@ export class Clusters {
     yield* addEdges(graph, edges, labels, opposed);
     return {
       graph: yield* edges.build(),
-      lift: spreader(labels, opposed),
+      lift: clusterLift(labels, opposed),
       project: projection(roots),
     };
   }
@@ -91,7 +94,7 @@ function addEdges(
 }
 
 /** Gives each vertex its cluster's bit, or the opposite. */
-export function spreader(labels: Uint32Array, opposed: Uint8Array): Reduction["lift"] {
+export function clusterLift(labels: Uint32Array, opposed: Uint8Array): Reduction["lift"] {
   return (state) => {
     const bits = new Uint8Array(labels.length);
     for (let i = 0; i < bits.length; i++) bits[i] = state[labels[i]] ^ opposed[i];

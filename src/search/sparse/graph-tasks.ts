@@ -7,7 +7,7 @@ import { Random } from "../../support/random";
 import { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
 import type { Outcome } from "../candidate";
-import { type Backbone, type MergePlan, type Rated, Recombiner } from "./recombination";
+import { type Backbone, type MergePlan, Recombiner, type ScoredState } from "./recombination";
 
 const MOST_SCRATCH_BYTES = 2 ** 26;
 
@@ -39,7 +39,7 @@ export interface ContractionTask {
   readonly seed: number;
 }
 
-/** Room for a graph's contractions. It costs memory only as far as it is used. */
+/** Scratch memory for a graph's contractions. Pages that are never used cost nothing. */
 export function scratchFor({ size, columns }: SpinGraph): Scratch {
   return new Scratch(Math.min(MOST_SCRATCH_BYTES, 2 ** 16 + 64 * (size + columns.length)));
 }
@@ -62,7 +62,7 @@ export function* runGraphTask(
   scratch.used = 0;
   replicas.moves = 0;
   replicas.work = 4 * (graph.size + graph.columns.length);
-  let best: Rated;
+  let best: ScoredState;
   if (task.kind === "contraction") {
     best = yield* recombiner.mergeStates(graph, task.parents.map(anchored));
   } else {

@@ -8,8 +8,8 @@ import { findStars, removeStars } from "./star-triangle";
 
 /** Each round rebuilds the graph. Those that remove little may cost this many edges in all. */
 const SLOW_ROUNDS_BUDGET = 2e5;
-/** A round that removes this share of the vertices pays for itself. */
-const FAIR_SHARE = 1 / 50;
+/** A round is slow if it removes less than this share of the vertices. */
+const SLOW_ROUND_SHARE = 1 / 50;
 
 /** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
 export function* presolve(graph: SpinGraph): Steps<Reduction> {
@@ -29,24 +29,24 @@ export function* simplify(
   let budget = slowRoundsBudget;
   for (;;) {
     const { graph } = reduction;
-    const clusters = yield* clustersOfFollowers(graph, scratch);
-    const followers = graph.size - clusters.count;
+    const clusters = yield* clustersOfDominantEdges(graph, scratch);
+    const dominated = graph.size - clusters.count;
     const stars = yield* findStars(graph, scratch);
-    const removed = Math.max(followers, stars.length);
-    if (removed < FAIR_SHARE * graph.size) budget -= graph.columns.length + graph.size;
+    const removed = Math.max(dominated, stars.length);
+    if (removed < SLOW_ROUND_SHARE * graph.size) budget -= graph.columns.length + graph.size;
     if (removed === 0 || budget < 0) return reduction;
     const round =
-      followers === removed ? clusters.contract(graph) : removeStars(graph, stars, scratch);
+      dominated === removed ? clusters.contract(graph) : removeStars(graph, stars, scratch);
     reduction = chained(reduction, yield* round);
   }
 }
 
 /**
- * Ties each vertex to a neighbour whose edge outweighs all its others. That covers degrees one and
- * two, and forced variables, which follow the anchor. The ties form a forest, so any state can be
- * brought into line from the roots down without its energy rising.
+ * Ties each vertex to a neighbour whose edge outweighs all its others together. That covers degrees
+ * one and two, and forced variables, which are tied to the anchor. The ties form a forest, so any
+ * state can be made to satisfy them, from the roots down, without raising its energy.
  */
-function* clustersOfFollowers(graph: SpinGraph, scratch: Scratch): Steps<Clusters> {
+function* clustersOfDominantEdges(graph: SpinGraph, scratch: Scratch): Steps<Clusters> {
   const { size, rowStart, columns, weights } = graph;
   const anchor = size - 1;
   const clusters = new Clusters(size, scratch);

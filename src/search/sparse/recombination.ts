@@ -8,7 +8,7 @@ import { simplify } from "./presolve";
 import { chained } from "./reduction";
 
 /** A state of a graph, with its energy. */
-export interface Rated {
+export interface ScoredState {
   readonly state: Uint8Array;
   readonly energy: number;
 }
@@ -23,7 +23,9 @@ export interface MergePlan {
   readonly innerRounds: number;
 }
 
-/** A graph that is only the backbone of a full matrix, whose clusters must be weighed on that. */
+/**
+ * A graph that holds only a full matrix's heavy couplings. Contraction must sum the whole matrix.
+ */
 export interface Backbone {
   readonly graph: SpinGraph;
   contracted(clusters: Partition): Steps<SpinGraph>;
@@ -58,18 +60,18 @@ export class Recombiner {
     this.#random = random;
   }
 
-  /** The best of the replicas in `words` and of `rival`, improved by merging in the next best. */
+  /** The best of the replicas in `words` and of `incumbent`, improved by merging in the next best. */
   *mergeReplicas(
     graph: SpinGraph,
     words: Uint32Array,
     rounds: number,
-    rival?: Rated,
-  ): Steps<Rated> {
+    incumbent?: ScoredState,
+  ): Steps<ScoredState> {
     const energies = yield* replicaEnergies(graph, words, this.#scratch);
     const order = energies.map((_, r) => r).sort((a, b) => energies[a] - energies[b] || a - b);
-    let best: Rated = { state: readState(words, order[0]), energy: energies[order[0]] };
-    if (rival && rival.energy < best.energy) best = rival;
-    else if (rival) writeState(words, order[0], rival.state);
+    let best: ScoredState = { state: readState(words, order[0]), energy: energies[order[0]] };
+    if (incumbent && incumbent.energy < best.energy) best = incumbent;
+    else if (incumbent) writeState(words, order[0], incumbent.state);
     else order.shift();
     const { used } = this.#scratch;
     for (let round = 0; round < rounds && order.length > 0; round++) {
@@ -82,14 +84,19 @@ export class Recombiner {
   }
 
   /** A state at least as good as the first of `states`, of which there may be up to sixteen. */
-  *mergeStates(graph: SpinGraph, [lead, ...others]: readonly Uint8Array[]): Steps<Rated> {
+  *mergeStates(graph: SpinGraph, [first, ...others]: readonly Uint8Array[]): Steps<ScoredState> {
     const words = this.#scratch.uint32(graph.size);
     for (const [r, state] of others.entries()) writeState(words, r, state);
-    const best = { state: lead, energy: yield* energyOf(graph, lead) };
+    const best = { state: first, energy: yield* energyOf(graph, first) };
     return yield* this.#improve(graph, best, words, [...others.keys()]);
   }
 
-  *#improve(graph: SpinGraph, best: Rated, words: Uint32Array, chosen: number[]): Steps<Rated> {
+  *#improve(
+    graph: SpinGraph,
+    best: ScoredState,
+    words: Uint32Array,
+    chosen: number[],
+  ): Steps<ScoredState> {
     writeState(words, REPLICAS, best.state);
     const mask = chosen.reduce((sum, r) => sum | (1 << r), 1 << REPLICAS);
     const agreement = yield* Agreement.of(graph, words, mask, this.#scratch);
@@ -111,14 +118,14 @@ export class Recombiner {
     return { state: reduction.lift(found.state), energy: found.energy + (best.energy - before) };
   }
 
-  *#search(graph: SpinGraph, state: Uint8Array): Steps<Rated> {
-    const rival = { state, energy: yield* energyOf(graph, state) };
-    if (graph.size === 1) return rival;
+  *#search(graph: SpinGraph, state: Uint8Array): Steps<ScoredState> {
+    const incumbent = { state, energy: yield* energyOf(graph, state) };
+    if (graph.size === 1) return incumbent;
     const { cooling, innerRounds } = this.#plan;
     const sweeps = Math.min(cooling.sweeps, 10 + graph.size);
     const rows = yield* this.#replicas.rowsOf(graph);
     const words = yield* this.#replicas.anneal(rows, { ...cooling, sweeps }, this.#random);
-    return yield* this.mergeReplicas(graph, words, graph.size < 32 ? 0 : innerRounds, rival);
+    return yield* this.mergeReplicas(graph, words, graph.size < 32 ? 0 : innerRounds, incumbent);
   }
 }
 

@@ -13,7 +13,7 @@ export function unreduced(graph: SpinGraph): Reduction {
   return { graph, lift: (state) => state, project: (state) => state };
 }
 
-/** `first`, and then `second`. The graph between them is not held on to. */
+/** `first`, and then `second`. It keeps no reference to the graph between them. */
 export function chained({ lift, project }: Reduction, second: Reduction): Reduction {
   const { lift: liftSecond, project: projectSecond } = second;
   return {

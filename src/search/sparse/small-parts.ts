@@ -4,7 +4,9 @@ import { SLICE_MASK, type Steps } from "../../support/steps";
 import { enumerate } from "../enumeration";
 import { Clusters } from "./contraction";
 
-/** Parts this small are always solved, since their cost stays in step with the graph's size. */
+/**
+ * Components this small are always solved, since their total cost is linear in the graph's size.
+ */
 const ALWAYS_UP_TO = 12;
 /** The states that may be tried in all larger parts together. */
 const STATE_BUDGET = 2 ** 25;

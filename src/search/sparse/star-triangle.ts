@@ -19,8 +19,8 @@ export function* findStars(graph: SpinGraph, scratch: Scratch): Steps<number[]> 
 }
 
 /**
- * Removes the stars. A vertex at its best adds −|a·s₁ + b·s₂ + c·s₃| to the energy, and that is
- * exactly a constant and three edges among its neighbours.
+ * The star-triangle transformation. With its optimal spin, a vertex of degree three adds −|a·s₁ +
+ * b·s₂ + c·s₃| to the energy, which equals a constant and three edges among its neighbours.
  */
 export function* removeStars(
   graph: SpinGraph,
@@ -38,58 +38,62 @@ export function* removeStars(
     kept[count++] = i;
   }
   const edges = new EdgeList(kept.length, columns.length / 2, graph.offset, scratch);
-  const rays: Rays = {
+  const starEdges: StarEdges = {
     stars,
     ends: scratch.uint32(3 * stars.length),
     weights: scratch.float64(3 * stars.length),
   };
-  let ray = 0;
+  let starEdge = 0;
   yield* inRowSlices(graph, (from, to) => {
     for (let i = from; i < to; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
         const j = columns[k];
         if (labels[i] === size) {
-          rays.ends[ray] = labels[j];
-          rays.weights[ray++] = weights[k];
+          starEdges.ends[starEdge] = labels[j];
+          starEdges.weights[starEdge++] = weights[k];
         } else if (j < i && labels[j] !== size) {
           edges.add(labels[i], labels[j], weights[k]);
         }
       }
-      if (labels[i] === size) addTriangle(edges, rays, ray - 3);
+      if (labels[i] === size) addTriangle(edges, starEdges, starEdge - 3);
     }
   });
-  return { graph: yield* edges.build(), lift: restorer(kept, rays), project: projection(kept) };
+  return {
+    graph: yield* edges.build(),
+    lift: starLift(kept, starEdges),
+    project: projection(kept),
+  };
 }
 
 /** The three edges of each star, with their far ends numbered as in the smaller graph. */
-interface Rays {
+interface StarEdges {
   readonly stars: readonly number[];
   readonly ends: Uint32Array;
   readonly weights: Float64Array;
 }
 
-function addTriangle(edges: EdgeList, { ends, weights }: Rays, first: number): void {
+function addTriangle(edges: EdgeList, { ends, weights }: StarEdges, first: number): void {
   const a = weights[first];
   const b = weights[first + 1];
   const c = weights[first + 2];
-  const united = Math.abs(a + b + c);
-  const withoutA = Math.abs(b + c - a);
-  const withoutB = Math.abs(a + c - b);
-  const withoutC = Math.abs(a + b - c);
-  edges.offset -= (united + withoutA + withoutB + withoutC) / 4;
-  edges.add(ends[first], ends[first + 1], (withoutA + withoutB - withoutC - united) / 4);
-  edges.add(ends[first], ends[first + 2], (withoutA + withoutC - withoutB - united) / 4);
-  edges.add(ends[first + 1], ends[first + 2], (withoutB + withoutC - withoutA - united) / 4);
+  const allAligned = Math.abs(a + b + c);
+  const aOpposed = Math.abs(b + c - a);
+  const bOpposed = Math.abs(a + c - b);
+  const cOpposed = Math.abs(a + b - c);
+  edges.offset -= (allAligned + aOpposed + bOpposed + cOpposed) / 4;
+  edges.add(ends[first], ends[first + 1], (aOpposed + bOpposed - cOpposed - allAligned) / 4);
+  edges.add(ends[first], ends[first + 2], (aOpposed + cOpposed - bOpposed - allAligned) / 4);
+  edges.add(ends[first + 1], ends[first + 2], (bOpposed + cOpposed - aOpposed - allAligned) / 4);
 }
 
-function restorer(kept: Uint32Array, { stars, ends, weights }: Rays): Reduction["lift"] {
+function starLift(kept: Uint32Array, { stars, ends, weights }: StarEdges): Reduction["lift"] {
   return (state) => {
     const bits = new Uint8Array(kept.length + stars.length);
     for (let k = 0; k < kept.length; k++) bits[kept[k]] = state[k];
     for (let star = 0; star < stars.length; star++) {
-      let pull = 0;
-      for (let k = 3 * star; k < 3 * star + 3; k++) pull += weights[k] * (2 * state[ends[k]] - 1);
-      bits[stars[star]] = Number(pull < 0);
+      let field = 0;
+      for (let k = 3 * star; k < 3 * star + 3; k++) field += weights[k] * (2 * state[ends[k]] - 1);
+      bits[stars[star]] = Number(field < 0);
     }
     return bits;
   };
