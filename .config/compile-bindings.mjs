@@ -1,5 +1,5 @@
-// Declares the kernel for TypeScript, from what the compiler knows of it: the functions' signatures,
-// a handle type for each class, and the layouts of the records that both sides read or write.
+// Declares the kernel for TypeScript, from the compiler's model of it: the functions' signatures, a
+// handle type for each class, and the layouts of the records that both sides read or write.
 import { ElementKind } from "assemblyscript";
 
 /** Enums of src/kernel/constants.ts keep their names. The compiler itself sees only an `i32`. */
@@ -98,15 +98,17 @@ class Declarations {
       });
     const { name, nextMemoryOffset } = instance;
     const constant = `${name.replace(/\B[A-Z]/g, "_$&").toUpperCase()}_LAYOUT`;
+    const type = `Layout<${name}Fields, ${this.handleOf(instance)}>`;
     const layout = [
       `bytes: ${nextMemoryOffset},`,
       "fields: {",
       ...fields.map(({ place }) => place),
       "},",
     ];
+    const members = fields.map(({ declaration }) => declaration);
     return (
-      `export interface ${name}Fields {\n${indented(fields.map(({ declaration }) => declaration))}}\n\n` +
-      `export const ${constant}: Layout<${name}Fields, ${this.handleOf(instance)}> = {\n${indented(layout)}};\n`
+      `export interface ${name}Fields {\n${indented(members)}}\n\n` +
+      `export const ${constant}: ${type} = {\n${indented(layout)}};\n`
     );
   }
 }

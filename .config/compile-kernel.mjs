@@ -1,6 +1,6 @@
 import asc from "assemblyscript/asc";
 
-/** Compiles these entry files with these options. `program` is the compiler's model of the source. */
+/** Compiles entry files with options. `program` is the compiler's model of the source. */
 export async function compileKernel(args) {
   let binary;
   let program;

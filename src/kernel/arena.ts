@@ -59,8 +59,8 @@ export class Arena {
   }
 
   /**
-   * An empty arena for about `bytes`. The collector does not count shared memory, so without
-   * reuse a loop of calls could pile up gigabytes before it ran.
+   * An empty arena for about `bytes`. The garbage collector does not count shared memory, so
+   * without reuse a loop of calls could allocate gigabytes before it ran.
    */
   static borrow(module: WebAssembly.Module, bytes: number): Arena {
     const sizeClass = Math.max(10, Math.ceil(Math.log2(bytes + 1) / 2));
@@ -78,7 +78,7 @@ export class Arena {
   static of({ module, bytes }: ArenaCopy): Arena {
     const arena = new Arena({ module, memory: newMemory() });
     arena.allocate<Uint8Array>(Uint8Array, bytes.length).set(bytes);
-    // The copied counter also covers scratch that was left behind.
+    // The copied counter also counts arrays beyond the copied bytes.
     arena.#nextLine[0] = Math.ceil(bytes.length / LINE_BYTES);
     return arena;
   }
@@ -105,7 +105,7 @@ export class Arena {
     if (typeof WeakRef === "function") Arena.#spare.get(this.#sizeClass)?.push(new WeakRef(this));
   }
 
-  /** A new array, which may hold anything. */
+  /** A new array, which is not initialised. */
   allocate<Values>(Type: ArrayType<Values>, length: number): Values {
     const bytes = length * Type.BYTES_PER_ELEMENT;
     const lines = Math.ceil((this.#bounds?.roomFor(bytes) ?? bytes) / LINE_BYTES);
@@ -119,7 +119,7 @@ export class Arena {
       );
     }
     const { memory } = this.handle;
-    // Growing by 0 also catches up with another thread's growth.
+    // Growing by 0 also updates `buffer` after another thread's growth.
     if (memory.buffer.byteLength < pages * PAGE_BYTES)
       memory.grow(Math.max(0, pages - memory.grow(0)));
     this.#bounds?.recordArray(address, bytes);

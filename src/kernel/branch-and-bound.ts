@@ -8,9 +8,9 @@ import type { ProgramImage } from "./program-image";
 export class BranchAndBound implements Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The point that guided dives lean towards. After `reportRoot`, the reduced costs. */
+  /** The point whose values guided dives prefer. After `reportRoot`, the reduced costs. */
   readonly guide: Float64Array;
-  /** The last point found. After `reportRoot`, that of the relaxation. */
+  /** The last point found. After `reportRoot`, the LP relaxation's optimum. */
   readonly found: Float64Array;
   readonly #arena: Arena;
   readonly #tree: BranchAndBoundHandle;
@@ -25,7 +25,7 @@ export class BranchAndBound implements Box {
     this.found = arena.doubles(kernel.treePoint(this.#tree), size);
   }
 
-  /** Since `forget`. */
+  /** Since `reset`. */
   get work(): number {
     return this.#arena.kernel.treeWork(this.#tree);
   }
@@ -39,14 +39,14 @@ export class BranchAndBound implements Box {
     return this.#arena.kernel.isTreeSound(this.#tree) !== 0;
   }
 
-  /** Drops all that earlier searches have taught. */
-  forget(seed: number): void {
-    this.#arena.kernel.forgetTree(this.#tree, seed);
+  /** Clears the pseudo-costs and the counters, so that earlier searches have no effect. */
+  reset(seed: number): void {
+    this.#arena.kernel.resetTree(this.#tree, seed);
   }
 
   /**
-   * Starts to look for points that cost at most `cutoff`, or `gap` less if they lean on the rows'
-   * tolerance. It overwrites the bounds.
+   * Starts to look for points that cost at most `cutoff`, or at most `cutoff − gap` if they are
+   * feasible only within the rows' tolerance. It overwrites the bounds.
    */
   begin(cutoff: number, gap: number, mode: "plain" | "guided" | "root only"): void {
     this.#arena.kernel.beginTree(this.#tree, cutoff, gap, mode === "guided", mode === "root only");
@@ -61,7 +61,7 @@ export class BranchAndBound implements Box {
     return this.#arena.kernel.advanceTree(this.#tree, this.work + work);
   }
 
-  /** Returns the relaxation's bound. */
+  /** Returns the LP relaxation's bound. */
   reportRoot(): number {
     return this.#arena.kernel.reportRoot(this.#tree);
   }

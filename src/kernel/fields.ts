@@ -8,11 +8,11 @@ import { Lanes, padded } from "./lanes";
 /** 256 rows of 8-bit weights sum within 16 bits. */
 const ROWS_PER_BATCH = 256;
 
-/** A state and the pull of its set bits on each variable, in the image's units. */
+/** A state and the local field of each variable, in the image's units. */
 export class Fields {
   readonly bits: Uint8Array;
   /** Σⱼ weight(i, j)·bits[j]. */
-  readonly #pulls: Float64Array;
+  readonly #couplingSums: Float64Array;
   readonly #linear: Float64Array;
   readonly #arena: Arena;
   readonly #image: Image;
@@ -24,7 +24,7 @@ export class Fields {
     this.#arena = arena;
     this.#image = image;
     this.bits = new Uint8Array(size);
-    this.#pulls = new Float64Array(size);
+    this.#couplingSums = new Float64Array(size);
     this.#linear = arena.doubles(image.linear, size);
     this.#batch = arena.allocate<Int32Array>(Int32Array, ROWS_PER_BATCH);
     const Sums =
@@ -33,14 +33,15 @@ export class Fields {
   }
 
   gainOf(i: number): number {
-    return (1 - 2 * this.bits[i]) * (this.#linear[i] + this.#pulls[i]);
+    return (1 - 2 * this.bits[i]) * (this.#linear[i] + this.#couplingSums[i]);
   }
 
   /** The state's energy in the problem's own units: an estimate, if the image is rounded. */
   energy(): number {
     const { bits } = this;
     let sum = 0;
-    for (let i = 0; i < bits.length; i++) sum += bits[i] * (this.#linear[i] + this.#pulls[i] / 2);
+    for (let i = 0; i < bits.length; i++)
+      sum += bits[i] * (this.#linear[i] + this.#couplingSums[i] / 2);
     return this.#image.offset + this.#image.unit * sum;
   }
 
@@ -48,12 +49,12 @@ export class Fields {
   *startAt(target: Uint8Array): Steps<void> {
     if (this.#image.lanes >= Lanes.doubles) {
       this.bits.fill(0);
-      this.#pulls.fill(0);
+      this.#couplingSums.fill(0);
     }
     yield* this.moveTo(target);
   }
 
-  /** Takes time in step with the number of bits that change. */
+  /** Takes time in proportion to the number of bits that change. */
   *moveTo(target: Uint8Array): Steps<void> {
     const { size, lanes } = this.#image;
     if (lanes === Lanes.sparse) {
@@ -71,10 +72,15 @@ export class Fields {
     }
   }
 
-  /** Sets the next batch of bits from `from` on that must become `bit`, and says where it got to. */
+  /** Sets the next batch of bits from `from` on that must become `bit`. Returns the next index. */
   #moveBatch(target: Uint8Array, bit: number, from: number): number {
     const { size, lanes, weights } = this.#image;
-    const [bits, pulls, batch, sums] = [this.bits, this.#pulls, this.#batch, this.#sums];
+    const [bits, couplingSums, batch, sums] = [
+      this.bits,
+      this.#couplingSums,
+      this.#batch,
+      this.#sums,
+    ];
     let count = 0;
     let i = from;
     for (; i < size && count < ROWS_PER_BATCH; i++) {
@@ -85,12 +91,17 @@ export class Fields {
     if (count === 0) return i;
     this.#arena.kernel.sum(lanes, addressOf(sums), weights, sums.length, addressOf(batch), count);
     const sign = 2 * bit - 1;
-    for (let j = 0; j < size; j++) pulls[j] += sign * sums[j];
+    for (let j = 0; j < size; j++) couplingSums[j] += sign * sums[j];
     return i;
   }
 
   #moveSparse(target: Uint8Array, from: number, to: number): void {
-    const [arena, image, bits, pulls] = [this.#arena, this.#image, this.bits, this.#pulls];
+    const [arena, image, bits, couplingSums] = [
+      this.#arena,
+      this.#image,
+      this.bits,
+      this.#couplingSums,
+    ];
     const rowStart = arena.view<Uint32Array>(Uint32Array, image.rowStart, image.size + 1);
     const columns = arena.view<Uint32Array>(Uint32Array, image.columns, rowStart[image.size]);
     const weights = arena.view<WeightArray>(Float64Array, image.weights, columns.length);
@@ -98,7 +109,8 @@ export class Fields {
       const sign = target[i] - bits[i];
       if (sign === 0) continue;
       bits[i] = target[i];
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) pulls[columns[k]] += sign * weights[k];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+        couplingSums[columns[k]] += sign * weights[k];
     }
   }
 }

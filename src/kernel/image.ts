@@ -124,12 +124,12 @@ function reserveSparseRows(arena: Arena, couplings: SparseCouplings, unit: numbe
     rowStart: addressOf(rowStart),
     columns: addressOf(columns),
     writeWeights: inSlices(values.length, write, WEIGHTS_PER_SLICE / 2),
-    // Weighted by degree, so that a few hubs are not overlooked.
+    // Weighted by degree, so that a few variables of high degree are not overlooked.
     flipWidth: squaredDegrees / Math.max(1, values.length),
   };
 }
 
-/** A generous estimate of how far rounding may put the kernel's energies from the true ones. */
+/** A high estimate of the error that rounding causes in the kernel's energies. */
 export function roundingSlack({ rounded, unit, size }: Image): number {
   return rounded ? (unit * size) / 2 : 0;
 }

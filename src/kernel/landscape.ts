@@ -5,7 +5,7 @@ import type { Image } from "./image";
 import { Lanes } from "./lanes";
 import { type HopPlan, type Tenure, Walk } from "./walk";
 
-/** After this many overflows in a row, 16-bit gains are not worth another try. */
+/** After this many consecutive overflows, 16-bit gains are no longer tried. */
 const OVERFLOWS_TOLERATED = 8;
 
 /** How long a tabu search goes on, and with what tenure. */
@@ -15,7 +15,7 @@ export interface TabuPlan extends Tenure {
   readonly patience: number;
 }
 
-/** One thread's position in a problem, and the walks that start from it. */
+/** One thread's current state of a problem, and the walks that start from it. */
 export class Landscape {
   readonly image: Image;
   readonly fields: Fields;
@@ -30,28 +30,28 @@ export class Landscape {
 
   /** Tabu search from the current state. */
   walk(plan: TabuPlan, seed: number): Steps<Walk> {
-    return this.#travel(plan, seed, (walk) => walk.tabu(plan.moves, plan.patience));
+    return this.#runWalk(plan, seed, (walk) => walk.tabu(plan.moves, plan.patience));
   }
 
   /** Basin hopping from the current state. */
   hop(plan: HopPlan, seed: number): Steps<Walk> {
-    return this.#travel({ tenure: 0, tenureSpread: 0 }, seed, (walk) => walk.hop(plan));
+    return this.#runWalk({ tenure: 0, tenureSpread: 0 }, seed, (walk) => walk.hop(plan));
   }
 
   /**
-   * The current state stays as it is, and the walk that comes back is valid until the next one.
-   * All lane widths take the same steps, so the width never shows.
+   * The current state is not changed, and the returned walk is valid until the next one. All lane
+   * widths make the same moves, so the result does not depend on the width.
    */
-  *#travel(tenure: Tenure, seed: number, route: (walk: Walk) => Steps<void>): Steps<Walk> {
+  *#runWalk(tenure: Tenure, seed: number, search: (walk: Walk) => Steps<void>): Steps<Walk> {
     const { lanes } = this.image;
     if (lanes === Lanes.bytes && this.#overflows < OVERFLOWS_TOLERATED) {
       yield* this.#begin(Lanes.narrow, tenure, seed);
-      yield* route(this.#walk);
+      yield* search(this.#walk);
       this.#overflows = this.#walk.overflowed ? this.#overflows + 1 : 0;
       if (!this.#walk.overflowed) return this.#walk;
     }
     yield* this.#begin(lanes, tenure, seed);
-    yield* route(this.#walk);
+    yield* search(this.#walk);
     return this.#walk;
   }
 

@@ -2,7 +2,7 @@ import type { DenseCouplings, WeightArray } from "../problem/couplings";
 import { commonUnit, largestMagnitude } from "../problem/narrowing";
 import type { ArrayType } from "./arena";
 import { BLOCK, Lanes, WIDE_TABU_PENALTY } from "./constants";
-import { looksLikeNoise, sampleWeights } from "./rounding";
+import { sampleWeights, toleratesRounding } from "./rounding";
 
 export { Lanes };
 
@@ -35,7 +35,7 @@ export interface LaneChoice {
   readonly rounded: boolean;
 }
 
-/** The narrowest lanes that lose nothing a search would notice. */
+/** The narrowest lanes that are exact, or whose rounding does not affect the search. */
 export function chooseLanes(linear: Float64Array, couplings: DenseCouplings): LaneChoice {
   const scale = Math.abs(couplings.scale);
   const largest = scale * couplings.largest;
@@ -50,10 +50,10 @@ export function chooseLanes(linear: Float64Array, couplings: DenseCouplings): La
   const isWhole = !(couplings.values instanceof Float64Array);
   const exact = isWhole ? lanesIn(commonUnit(linear, scale), false) : undefined;
   const fallback = exact ?? { lanes: Lanes.doubles, unit: powerOfTwoNear(bound), rounded: false };
-  if (exact?.lanes === Lanes.bytes || !looksLikeNoise(linear, couplings)) return fallback;
+  if (exact?.lanes === Lanes.bytes || !toleratesRounding(linear, couplings)) return fallback;
 
-  // A symmetric matrix has even pair weights and an odd diagonal. Lanes in the pairs' own unit
-  // stay exact, as the walk keeps the diagonal's fractions aside.
+  // A symmetric matrix has even pair weights, but its diagonal may be odd. Lanes in the pairs' unit
+  // are still exact, as the walk stores the gains' fractional parts separately.
   const narrowed =
     (isWhole && couplings.largest <= 32_767 ? lanesIn(scale, false) : undefined) ??
     lanesIn(largest / (decimalSteps(couplings) ?? 32_767), true);
@@ -67,12 +67,15 @@ export function largestGain(
   return largestMagnitude(linear) + Math.abs(scale) * largestMagnitude(rowMagnitudes);
 }
 
-/** Dividing by this brings gains near 1, clear of overflow, and rounds nothing. */
+/** A power of two, so that dividing by it is exact. It scales gains to near 1, against overflow. */
 export function powerOfTwoNear(bound: number): number {
   return bound === 0 ? 1 : 2 ** Math.max(-1000, Math.min(1000, Math.floor(Math.log2(bound))));
 }
 
-/** Tenths, say, are no exact multiples of any float, but may be within a hair of 8-bit ones. */
+/**
+ * Decimals such as tenths are not exact multiples of any float, but may be very close to 8-bit
+ * multiples of one.
+ */
 function decimalSteps(couplings: DenseCouplings): number | undefined {
   const shares = sampleWeights(couplings).map((weight) => weight / couplings.largest);
   for (let steps = 1; steps <= 127; steps++) {

@@ -13,16 +13,18 @@ import type { Image } from "./image";
 import { padded } from "./lanes";
 
 /** A time step's own cost, as a number of rows added. */
-const ROWS_PER_SWING = 16;
+const ROWS_PER_STEP = 16;
 const SLICE_WORK = 1e6;
-/** Tilts fade in this many stages, and are gone after this share of the steps. */
+/** Tilts decay in this many stages, and reach 0 after this share of the steps. */
 const TILT_STAGES = 8;
 const TILT_ENDS = 0.7;
 
 /** How the oscillators are driven. */
 export interface Drive {
   readonly steps: number;
-  /** The spring that holds positions near 0 slackens evenly from the first value to the last. */
+  /**
+   * The constant of the restoring force towards 0 goes linearly from the first value to the last.
+   */
   readonly firstSpring: number;
   readonly lastSpring: number;
   /** The force on an oscillator for each unit of energy that setting its bit would cost. */
@@ -32,13 +34,13 @@ export interface Drive {
 
 /**
  * Ballistic simulated bifurcation (Goto et al., 2021) on dense rows: each bit becomes a position
- * between two walls. Neighbours see positions rounded to a few levels, so a time step adds only
- * the rows whose level changed, instead of multiplying by the whole matrix.
+ * from −1 to 1. The couplings use positions rounded to a few levels, so a time step adds only the
+ * rows whose level changed, instead of multiplying by the whole matrix.
  */
 export class Oscillators {
   /** From −1 to 1. Write the start here before `run`. */
   readonly positions: Float32Array;
-  /** A false extra cost of setting each bit, which fades away. Write it here before `run`. */
+  /** A linear bias on each bit, which decays to 0 during the run. Write it here before `run`. */
   readonly tilts: Float32Array;
   /** What the last run cost, in about nanoseconds. */
   work: number = 0;
@@ -65,14 +67,16 @@ export class Oscillators {
     this.tilts = new Float32Array(image.size);
   }
 
-  /** Returns the side that each position ends on. `fields` may stand anywhere, and is only read. */
+  /**
+   * Returns 1 for each position that ends above 0. `fields` may hold any state, and is only read.
+   */
   *run(fields: Fields, drive: Drive): Steps<Uint8Array> {
     const { kernel } = this.#arena;
     const { size, lanes, weights, unit } = this.#image;
     const { steps, firstSpring, lastSpring, timeStep } = drive;
     const stride = padded(size);
     const [state, sums] = [addressOf(this.#state), addressOf(this.#sums)];
-    const pulls = addressOf(this.#array(OscillatorArray.fields));
+    const localFields = addressOf(this.#array(OscillatorArray.fields));
     const coupling = (drive.coupling * unit) / LEVELS;
     const workPerRow = 4 + (stride * lanes) / 16;
     const rowsPerSlice = CHANGES_AT_ONCE * Math.ceil(SLICE_WORK / workPerRow / CHANGES_AT_ONCE);
@@ -92,18 +96,18 @@ export class Oscillators {
         addressOf(this.#changes),
       );
       this.moves += count;
-      this.work += ROWS_PER_SWING * workPerRow;
+      this.work += ROWS_PER_STEP * workPerRow;
       for (let done = 0; done <= count; done += rowsPerSlice) {
         const rows = Math.min(rowsPerSlice, count - done);
         const changes = addressOf(this.#changes, WORDS_PER_CHANGE * done);
-        kernel.applyChanges(lanes, pulls, sums, weights, stride, changes, rows);
+        kernel.applyChanges(lanes, localFields, sums, weights, stride, changes, rows);
         this.work += rows * workPerRow;
         if (this.work < pause) continue;
         pause = this.work + SLICE_WORK;
-        if (yield) return this.#sides();
+        if (yield) return this.#signBits();
       }
     }
-    return this.#sides();
+    return this.#signBits();
   }
 
   #array(which: OscillatorArray): Float32Array {
@@ -115,12 +119,12 @@ export class Oscillators {
     const { size } = this.#image;
     // A huge field holds the padding at −1, so that its level never changes.
     this.#array(OscillatorArray.positions).fill(-1, size);
-    const pulls = this.#array(OscillatorArray.fields).fill(1e30, size);
+    const localFields = this.#array(OscillatorArray.fields).fill(1e30, size);
     const levels = this.#array(OscillatorArray.levels).fill(0, size);
     this.#array(OscillatorArray.momenta).fill(0);
     for (let i = 0; i < size; i++) {
       levels[i] = LEVELS * fields.bits[i];
-      pulls[i] = LEVELS * (1 - 2 * fields.bits[i]) * fields.gainOf(i);
+      localFields[i] = LEVELS * (1 - 2 * fields.bits[i]) * fields.gainOf(i);
     }
     this.work = 0;
     this.moves = 0;
@@ -128,12 +132,12 @@ export class Oscillators {
 
   #addTilts(share: number): void {
     const { tilts } = this;
-    const pulls = this.#array(OscillatorArray.fields);
+    const localFields = this.#array(OscillatorArray.fields);
     const factor = (share * LEVELS) / this.#image.unit;
-    for (let i = 0; i < tilts.length; i++) pulls[i] += factor * tilts[i];
+    for (let i = 0; i < tilts.length; i++) localFields[i] += factor * tilts[i];
   }
 
-  #sides(): Uint8Array {
+  #signBits(): Uint8Array {
     const { positions } = this;
     const bits = new Uint8Array(positions.length);
     for (let i = 0; i < bits.length; i++) bits[i] = Number(positions[i] > 0);

@@ -106,8 +106,8 @@ function* writeProgram(arena: Arena, program: Program): Steps<ProgramHandle> {
     columnStart: NO_ADDRESS,
     columnRow: NO_ADDRESS,
     columnWeight: NO_ADDRESS,
-    swing: NO_ADDRESS,
-    priceError: NO_ADDRESS,
+    largestChange: NO_ADDRESS,
+    dualError: NO_ADDRESS,
     productStart: NO_ADDRESS,
     productColumn: NO_ADDRESS,
   });

@@ -22,7 +22,7 @@ export class KernelRecord<Fields, Reference extends number> {
     this.#view = new DataView(arena.handle.memory.buffer, handle >>> 0, layout.bytes);
   }
 
-  /** A new record, which may hold anything until `write`. */
+  /** A new record, which is not initialised until `write`. */
   static allocate<Fields, Reference extends number>(
     arena: Arena,
     layout: Layout<Fields, Reference>,

@@ -10,11 +10,11 @@ export interface ReplicaRows {
   readonly size: number;
   /** The addresses at which slices of a sweep begin and end. */
   readonly sliceBounds: readonly Address<Int32Array>[];
-  /** The sweeps that each slice gets before the next has its turn. */
+  /** How many times each slice is swept before the next. */
   readonly passes: number;
   /** The weight that one step of an 8-bit row stands for. */
   readonly unit: number;
-  /** The root of the sum of squared weights in a typical row. Temperatures are shares of it. */
+  /** The median Euclidean norm of a row. Temperatures are multiples of it. */
   readonly typicalField: number;
   /** What a sweep costs, in about nanoseconds. */
   readonly sweepWork: number;
@@ -81,8 +81,8 @@ export function* writeReplicaRows(graph: SpinGraph, words: Int32Array): Steps<Re
 }
 
 /**
- * Rows of one degree go together, so that the processor can foresee where each ends. Even and odd
- * ones go apart, so that on a lattice a row need not wait for the one before it.
+ * Rows of equal degree go together, for the processor's branch prediction. Even and odd rows go
+ * apart, so that on a lattice a row does not depend on the one just before it.
  */
 function visitingOrder({ rowStart }: SpinGraph, from: number, to: number): Uint32Array {
   const keyOf = (i: number): number => 2 * Math.min(63, rowStart[i + 1] - rowStart[i]) + (i & 1);
@@ -185,7 +185,7 @@ function fitsBytes({ rowStart, weights }: SpinGraph, i: number, unit: number): b
   return sum <= 127;
 }
 
-/** Presolve halves weights, so the smallest one in sight may not be the finest that matters. */
+/** Presolve halves weights, so the best unit may be below the smallest sampled weight. */
 function bestByteUnit(graph: SpinGraph, sample: readonly number[]): number {
   const { rowStart, weights } = graph;
   let smallest = sample.length > 0 ? Number.POSITIVE_INFINITY : 1;

@@ -11,11 +11,11 @@ export { REPLICAS };
 
 const ALL_SET = 2 ** REPLICAS - 1;
 const SLICE_WORK = 1e6;
-/** The last sweeps cool on towards zero, which settles the weakly coupled variables. */
+/** The last sweeps cool further towards zero, to optimise the weakly coupled variables too. */
 const TAIL_SHARE = 0.04;
 const TAIL_END = 1 / 30;
 
-/** A fall in temperature. Both ends are shares of the graph's typical field, at most 1. */
+/** A cooling schedule. Both ends are shares of the graph's typical field, at most 1. */
 export interface Cooling {
   readonly sweeps: number;
   readonly hot: number;
@@ -33,7 +33,7 @@ export class Replicas {
   readonly #states: Uint8Array;
   readonly #words: Uint32Array;
   readonly #noise: Int16Array;
-  readonly #allowances: Int8Array;
+  readonly #thresholds: Int8Array;
   #scratch: Int32Array = new Int32Array(0);
 
   constructor(arena: Arena, size: number) {
@@ -42,7 +42,7 @@ export class Replicas {
     this.#states = arena.allocate<Uint8Array>(Uint8Array, REPLICAS * size);
     this.#words = arena.allocate<Uint32Array>(Uint32Array, size);
     this.#noise = arena.allocate<Int16Array>(Int16Array, noise.length + REPLICAS);
-    this.#allowances = arena.allocate<Int8Array>(Int8Array, noise.length + REPLICAS);
+    this.#thresholds = arena.allocate<Int8Array>(Int8Array, noise.length + REPLICAS);
     for (let k = 0; k < this.#noise.length; k++) {
       this.#noise[k] = NOISE_STEPS * noise[k % noise.length];
     }
@@ -70,7 +70,7 @@ export class Replicas {
     const { kernel } = this.#arena;
     const { size, sliceBounds, passes, unit, typicalField, sweepWork } = rows;
     const [states, words] = [addressOf(this.#states), addressOf(this.#words)];
-    const [noise, allowances] = [addressOf(this.#noise), addressOf(this.#allowances)];
+    const [noise, thresholds] = [addressOf(this.#noise), addressOf(this.#thresholds)];
     yield* this.#setWords(size, random, start);
     yield* inSlices(size, (from, to) =>
       kernel.unpackReplicas(
@@ -80,17 +80,17 @@ export class Replicas {
       ),
     );
     let pause = this.work + SLICE_WORK;
-    let [temperature, isWindingUp] = [Number.POSITIVE_INFINITY, false];
+    let [temperature, isStopping] = [Number.POSITIVE_INFINITY, false];
     for (let first = 0; first < cooling.sweeps; first += passes) {
-      if (isWindingUp) first = cooling.sweeps - 1;
+      if (isStopping) first = cooling.sweeps - 1;
       const end = Math.min(first + passes, cooling.sweeps);
       for (let k = 1; k < sliceBounds.length; k++) {
-        for (let sweep = isWindingUp ? end - 1 : first; sweep < end; sweep++) {
+        for (let sweep = isStopping ? end - 1 : first; sweep < end; sweep++) {
           const wanted = (temperatureAt(sweep, cooling) * typicalField) / unit;
-          // On a small graph a new table of allowances costs as much as a sweep.
+          // On a small graph, a new table of thresholds costs as much as a sweep.
           if (wanted < 0.995 * temperature || wanted > temperature) {
             temperature = wanted;
-            kernel.setAllowances(allowances, noise, temperature);
+            kernel.setThresholds(thresholds, noise, temperature);
           }
           const seed = random.uint32();
           kernel.sweepReplicas(
@@ -98,7 +98,7 @@ export class Replicas {
             sliceBounds[k - 1],
             sliceBounds[k],
             temperature,
-            allowances,
+            thresholds,
             noise,
             seed,
           );
@@ -106,7 +106,7 @@ export class Replicas {
         }
         if (this.work < pause) continue;
         pause = this.work + SLICE_WORK;
-        isWindingUp = yield;
+        isStopping = yield;
       }
       this.moves += REPLICAS * (size - 1) * (end - first);
     }

@@ -17,11 +17,11 @@ export function sampleWeights({ values }: DenseCouplings): number[] {
 }
 
 /**
- * Whether the search may ignore the coefficients' last digits. Penalties make many states tie in
- * the leading digits and leave the choice to the last ones, so any sign of a penalty says no:
- * weights of one sign, of few values, of very unequal sizes, or of low rank.
+ * Whether the search may ignore the coefficients' last digits. With penalties, many states differ
+ * only in those digits. So the weights must show no sign of a penalty: one sign, few values, very
+ * unequal sizes, or low rank.
  */
-export function looksLikeNoise(linear: Float64Array, couplings: DenseCouplings): boolean {
+export function toleratesRounding(linear: Float64Array, couplings: DenseCouplings): boolean {
   if (couplings.size < ROUND_FROM_SIZE) return false;
   const shares = sampleWeights(couplings).map((weight) => weight / couplings.largest);
   const negatives = shares.filter((share) => share < 0).length / SAMPLES;
@@ -33,7 +33,7 @@ export function looksLikeNoise(linear: Float64Array, couplings: DenseCouplings):
     levels >= 48 &&
     medianMagnitude(shares) > 1 / 32 &&
     (diagonal.length === 0 || medianMagnitude(diagonal) > largest / 128) &&
-    Math.abs(squareAgreement(couplings)) < 0.1
+    Math.abs(fourCycleSign(couplings)) < 0.1
   );
 }
 
@@ -41,8 +41,8 @@ function medianMagnitude(values: ArrayLike<number>): number {
   return new Float64Array(values).map(Math.abs).sort()[values.length >> 1];
 }
 
-/** The mean sign of wᵢⱼ·wⱼₖ·wₖₗ·wₗᵢ: 1 for a matrix of rank one, and near 0 for noise. */
-function squareAgreement({ size, values }: DenseCouplings): number {
+/** The mean sign of wᵢⱼ·wⱼₖ·wₖₗ·wₗᵢ: 1 for a matrix of rank one, and near 0 for a random one. */
+function fourCycleSign({ size, values }: DenseCouplings): number {
   const random = new Random(1);
   const sign = (i: number, j: number): number => Math.sign(values[i * size + j]);
   let sum = 0;

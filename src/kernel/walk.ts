@@ -19,9 +19,9 @@ const INT32_MAX = 2 ** 31 - 1;
 const SLICE_WORK = 1 << 23;
 
 const HOP_STAGES = 64;
-/** The temperature can change about this many e-folds in the moves made so far. */
-const HOP_AGILITY = 100;
-const MOST_HOP_AGILITY = 0.2;
+/** The temperature can change by a factor of e about this often in the moves made so far. */
+const HOP_TEMPERATURE_CHANGES = 100;
+const MOST_ADAPTATION_RATE = 0.2;
 
 /** How long a flipped variable stays tabu: `tenure` moves, and from 0 to `tenureSpread` more. */
 export interface Tenure {
@@ -109,7 +109,7 @@ export class Walk {
     return this.#record.get("bestEnergy");
   }
 
-  /** Whether a gain outgrew 16 bits, which makes the walk void. */
+  /** Whether a gain overflowed 16 bits, which makes the walk invalid. */
   get overflowed(): boolean {
     return this.#record.get("overflowed") !== 0;
   }
@@ -184,13 +184,16 @@ export class Walk {
   /** Basin hopping, from `begin` until about `moves` flips are made. */
   *hop(plan: HopPlan): Steps<void> {
     const { moves, tournamentSize, hot, cold } = plan;
-    // A hop holds one variable and moves the others.
+    // A hop keeps one variable fixed and moves the others.
     if (this.size < 2) return;
     // Stages do not depend on the slices, so that all lanes take the same steps.
     for (let stage = 1; stage <= HOP_STAGES; stage++) {
       const end = Math.ceil((moves * stage) / HOP_STAGES);
       const share = hot * (cold / hot) ** (stage / HOP_STAGES);
-      const agility = Math.min(MOST_HOP_AGILITY, HOP_AGILITY / (share * end));
+      const adaptationRate = Math.min(
+        MOST_ADAPTATION_RATE,
+        HOP_TEMPERATURE_CHANGES / (share * end),
+      );
       while (this.moves < end) {
         const slice = Math.min(end - this.moves, this.#movesPerSlice);
         this.moves += this.#arena.kernel.hop(
@@ -198,7 +201,7 @@ export class Walk {
           slice,
           tournamentSize,
           share,
-          agility,
+          adaptationRate,
         );
         if (this.overflowed || (yield)) return;
       }

@@ -17,7 +17,7 @@ export function stepOscillators(
   timeStep: f32,
   changes: Address<i32>,
 ): i32 {
-  const apart = <usize>stride * 4;
+  const arrayBytes = <usize>stride * 4;
   const one = f32x4.splat(1);
   const minusOne = f32x4.splat(-1);
   const halfLevels = f32x4.splat(<f32>LEVELS / 2);
@@ -27,19 +27,19 @@ export function stepOscillators(
   let count = 0;
   for (let i = 0; i < stride; i += 4) {
     const at = state + <usize>i * 4;
-    const positions = at + <usize>OscillatorArray.positions * apart;
-    const momenta = at + <usize>OscillatorArray.momenta * apart;
+    const positions = at + <usize>OscillatorArray.positions * arrayBytes;
+    const momenta = at + <usize>OscillatorArray.momenta * arrayBytes;
     const before = v128.load(positions);
-    const pull = v128.load(at + <usize>OscillatorArray.fields * apart);
-    const force = f32x4.add(f32x4.mul(springs, before), f32x4.mul(couplings, pull));
+    const field = v128.load(at + <usize>OscillatorArray.fields * arrayBytes);
+    const force = f32x4.add(f32x4.mul(springs, before), f32x4.mul(couplings, field));
     const momentum = f32x4.sub(v128.load(momenta), force);
     const unbounded = f32x4.add(before, f32x4.mul(timeSteps, momentum));
     const position = f32x4.pmax(f32x4.pmin(unbounded, one), minusOne);
     v128.store(positions, position);
-    // An oscillator that hits a wall stops dead.
+    // An oscillator that reaches −1 or 1 loses its momentum.
     v128.store(momenta, v128.and(momentum, f32x4.eq(position, unbounded)));
     const level = f32x4.nearest(f32x4.mul(f32x4.add(position, one), halfLevels));
-    const levels = at + <usize>OscillatorArray.levels * apart;
+    const levels = at + <usize>OscillatorArray.levels * arrayBytes;
     for (let moved = i32x4.bitmask(f32x4.ne(level, v128.load(levels))); moved; moved &= moved - 1) {
       const lane = ctz<i32>(moved);
       const now = nearest<f32>((get<f32>(positions, lane) + 1) * (<f32>LEVELS / 2));
@@ -53,9 +53,11 @@ export function stepOscillators(
   return count;
 }
 
-/** pulls += change × row, for each listed change. `sums` is scratch, and is all zeros before and after. */
+/**
+ * fields += change × row, for each listed change. `sums` is scratch, all zeros before and after.
+ */
 export function addChangedRows<Weight, Sum>(
-  pulls: usize,
+  fields: usize,
   sums: usize,
   rows: usize,
   stride: usize,
@@ -70,7 +72,7 @@ export function addChangedRows<Weight, Sum>(
       changes + <usize>k * WORDS_PER_CHANGE * sizeof<i32>(),
     );
     if (k + CHANGES_AT_ONCE >= count || (k + CHANGES_AT_ONCE) % ROWS_PER_BATCH === 0)
-      drain<Sum>(pulls, sums, stride);
+      flushSums<Sum>(fields, sums, stride);
   }
 }
 
@@ -108,9 +110,9 @@ function addScaled<Weight, Sum>(sum: v128, row: usize, times: v128): v128 {
   return v128.add<Sum>(sum, v128.mul<Sum>(loadWeights<Weight, Sum>(row), times));
 }
 
-function drain<Sum>(pulls: usize, sums: usize, stride: usize): void {
+function flushSums<Sum>(fields: usize, sums: usize, stride: usize): void {
   for (let i: usize = 0; i < stride; i += 4) {
-    const at = pulls + i * 4;
+    const at = fields + i * 4;
     v128.store(at, f32x4.add(v128.load(at), loadAsFloats<Sum>(sums + i * sizeof<Sum>())));
   }
   for (let at = sums; at < sums + stride * sizeof<Sum>(); at += 16) v128.store(at, i32x4.splat(0));

@@ -1,13 +1,14 @@
 import { BLOCK, NONE, WIDE_TABU_PENALTY } from "../constants";
 import { get, put } from "./memory";
-import { equalLanes, lesser, loadWeights, setBitFrom, spreadLeast } from "./vectors";
+import { broadcastLeast, equalLanes, lesser, loadWeights, setBitFrom } from "./vectors";
 import { Walk } from "./walk";
 
-// Gains near a local minimum are mostly positive, so 16-bit keys are shifted down to make room.
+// Gains near a local minimum are mostly positive, so 16-bit keys are offset to use the negative
+// range.
 const NARROW_BIAS: i32 = 16_000;
 const NARROW_TABU_PENALTY: i32 = 16_384;
-// A flip moves a key by 127 at most. One that is about to wrap downwards, or has just wrapped
-// upwards, is therefore below this floor, and the minimum that each move finds anyway shows it.
+// A flip changes a key by at most 127. A key that is about to underflow, or has just overflowed, is
+// therefore below this floor. Each move finds the least key anyway, so the check is free.
 const NARROW_FLOOR: i32 = -32_768 + 256;
 
 /**
@@ -25,7 +26,7 @@ export class DenseWalk<Weight, Gain> extends Walk {
     return sizeof<Gain>() === 2 ? NARROW_TABU_PENALTY : WIDE_TABU_PENALTY;
   }
 
-  /** Takes over the exact gains that the caller wrote to `gains`. */
+  /** Builds the keys from the exact gains that the caller wrote to `gains`. */
   begin(): void {
     for (let i = 0; i < this.paddedSize; i++) {
       const isPadding = i >= this.size;
@@ -91,7 +92,7 @@ export class DenseWalk<Weight, Gain> extends Walk {
       ties |= (<u64>equalLanes<Gain>(keys, least)) << k;
     }
     const i = block * BLOCK + setBitFrom(ties, (random >> 8) & 63);
-    // Only a 16-bit penalty can be too small to hide a tabu variable.
+    // Only with 16-bit keys can the penalty be too small to keep a tabu variable from being chosen.
     if (i >= this.size || get<u8>(this.isTabu, i)) this.overflowed = 1;
     return i;
   }
@@ -113,7 +114,9 @@ export class DenseWalk<Weight, Gain> extends Walk {
     return floor < limit ? best : NONE;
   }
 
-  /** Every tabu variable was flipped lately. Unlike a turn of the wheel, this takes no branches. */
+  /**
+   * Every tabu variable is in `recent`, which unlike the timing wheel is scanned without branches.
+   */
   @inline private leastRecentGain(): f64 {
     const now = <i32>this.clock;
     let least = f64x2.splat(Infinity);
@@ -138,11 +141,11 @@ export class DenseWalk<Weight, Gain> extends Walk {
    * The hot loop: keys += signs × row i, noting each block's lane-wise minimum on the way.
    * The least key of all goes after the blocks' minima.
    */
-  @inline private addRow(i: i32, signs: usize, onlyLook: bool): void {
+  @inline private addRow(i: i32, signs: usize, onlyMinima: bool): void {
     const stride = <usize>this.paddedSize;
     let row = this.weights + <usize>i * stride * sizeof<Weight>();
     let keys = this.keys;
-    let extra = this.gains;
+    let penalties = this.gains;
     let minima = this.minima;
     const end = keys + stride * sizeof<Gain>();
     const step = (16 / sizeof<Gain>()) * sizeof<Weight>();
@@ -153,25 +156,25 @@ export class DenseWalk<Weight, Gain> extends Walk {
     do {
       let inBlock = highest;
       for (let part: usize = 0; part < sizeof<Gain>() / 2; part++) {
-        let a = this.update(keys, signs, extra, row, 0, onlyLook);
-        let b = this.update(keys, signs, extra, row + step, 16, onlyLook);
-        a = lesser<Gain>(a, this.update(keys, signs, extra, row + 2 * step, 32, onlyLook));
-        b = lesser<Gain>(b, this.update(keys, signs, extra, row + 3 * step, 48, onlyLook));
-        a = lesser<Gain>(a, this.update(keys, signs, extra, row + 4 * step, 64, onlyLook));
-        b = lesser<Gain>(b, this.update(keys, signs, extra, row + 5 * step, 80, onlyLook));
-        a = lesser<Gain>(a, this.update(keys, signs, extra, row + 6 * step, 96, onlyLook));
-        b = lesser<Gain>(b, this.update(keys, signs, extra, row + 7 * step, 112, onlyLook));
+        let a = this.update(keys, signs, penalties, row, 0, onlyMinima);
+        let b = this.update(keys, signs, penalties, row + step, 16, onlyMinima);
+        a = lesser<Gain>(a, this.update(keys, signs, penalties, row + 2 * step, 32, onlyMinima));
+        b = lesser<Gain>(b, this.update(keys, signs, penalties, row + 3 * step, 48, onlyMinima));
+        a = lesser<Gain>(a, this.update(keys, signs, penalties, row + 4 * step, 64, onlyMinima));
+        b = lesser<Gain>(b, this.update(keys, signs, penalties, row + 5 * step, 80, onlyMinima));
+        a = lesser<Gain>(a, this.update(keys, signs, penalties, row + 6 * step, 96, onlyMinima));
+        b = lesser<Gain>(b, this.update(keys, signs, penalties, row + 7 * step, 112, onlyMinima));
         inBlock = lesser<Gain>(inBlock, lesser<Gain>(a, b));
         row += 8 * step;
         keys += 128;
         signs += 128;
-        extra += 128;
+        penalties += 128;
       }
       v128.store(minima, inBlock);
       minima += 16;
       least = lesser<Gain>(least, inBlock);
     } while (keys < end);
-    least = spreadLeast<Gain>(least);
+    least = broadcastLeast<Gain>(least);
     v128.store(minima, least);
     if (sizeof<Gain>() === 2 && i16x8.extract_lane_s(least, 0) < NARROW_FLOOR) this.overflowed = 1;
   }
@@ -182,10 +185,10 @@ export class DenseWalk<Weight, Gain> extends Walk {
     penalties: usize,
     row: usize,
     at: usize,
-    onlyLook: bool,
+    onlyMinima: bool,
   ): v128 {
     let key = v128.load(keys + at);
-    if (!onlyLook) {
+    if (!onlyMinima) {
       key = v128.add<Gain>(
         key,
         v128.mul<Gain>(loadWeights<Weight, Gain>(row), v128.load(signs + at)),

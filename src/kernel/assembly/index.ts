@@ -1,5 +1,5 @@
-// The kernel's exports. Each picks the code that was compiled for the lanes in hand.
-// Nothing here keeps static data, as threads share the memory.
+// The kernel's exports. Each calls the code that was compiled for the given lanes. The kernel has
+// no static data, as threads share the memory.
 import { Lanes } from "../constants";
 import { addChangedRows } from "./bifurcation";
 import { DenseWalk } from "./dense-walk";
@@ -12,7 +12,7 @@ import { Walk } from "./walk";
 
 export { stepOscillators } from "./bifurcation";
 export * from "./constrained";
-export { packReplicas, setAllowances, sweepReplicas, unpackReplicas } from "./replicas";
+export { packReplicas, setThresholds, sweepReplicas, unpackReplicas } from "./replicas";
 
 export function begin(walk: Walk): void {
   if (walk.lanes === Lanes.narrow) changetype<DenseWalk<i8, i16>>(walk).begin();
@@ -51,7 +51,7 @@ export function hop(
   moves: i32,
   tournamentSize: i32,
   uphillShare: f64,
-  agility: f64,
+  adaptationRate: f64,
 ): i32 {
   if (walk.lanes === Lanes.narrow)
     return hopMoves(
@@ -59,7 +59,7 @@ export function hop(
       moves,
       tournamentSize,
       uphillShare,
-      agility,
+      adaptationRate,
     );
   if (walk.lanes === Lanes.bytes)
     return hopMoves(
@@ -67,7 +67,7 @@ export function hop(
       moves,
       tournamentSize,
       uphillShare,
-      agility,
+      adaptationRate,
     );
   if (walk.lanes === Lanes.shorts)
     return hopMoves(
@@ -75,7 +75,7 @@ export function hop(
       moves,
       tournamentSize,
       uphillShare,
-      agility,
+      adaptationRate,
     );
   if (walk.lanes === Lanes.integers)
     return hopMoves(
@@ -83,7 +83,7 @@ export function hop(
       moves,
       tournamentSize,
       uphillShare,
-      agility,
+      adaptationRate,
     );
   if (walk.lanes === Lanes.doubles)
     return hopMoves(
@@ -91,9 +91,9 @@ export function hop(
       moves,
       tournamentSize,
       uphillShare,
-      agility,
+      adaptationRate,
     );
-  return hopMoves(changetype<SparseWalk>(walk), moves, tournamentSize, uphillShare, agility);
+  return hopMoves(changetype<SparseWalk>(walk), moves, tournamentSize, uphillShare, adaptationRate);
 }
 
 export function sum(
@@ -132,17 +132,17 @@ export function negate(lanes: Lanes, row: AnyAddress, bytes: usize): void {
 
 export function applyChanges(
   lanes: Lanes,
-  pulls: Address<f32>,
+  fields: Address<f32>,
   sums: AnyAddress,
   rows: AnyAddress,
   stride: usize,
   changes: Address<i32>,
   count: i32,
 ): void {
-  if (lanes === Lanes.bytes) addChangedRows<i8, i16>(pulls, sums, rows, stride, changes, count);
+  if (lanes === Lanes.bytes) addChangedRows<i8, i16>(fields, sums, rows, stride, changes, count);
   else if (lanes === Lanes.shorts)
-    addChangedRows<i16, i32>(pulls, sums, rows, stride, changes, count);
+    addChangedRows<i16, i32>(fields, sums, rows, stride, changes, count);
   else if (lanes === Lanes.integers)
-    addChangedRows<i32, i32>(pulls, sums, rows, stride, changes, count);
-  else addChangedRows<f64, f64>(pulls, sums, rows, stride, changes, count);
+    addChangedRows<i32, i32>(fields, sums, rows, stride, changes, count);
+  else addChangedRows<f64, f64>(fields, sums, rows, stride, changes, count);
 }

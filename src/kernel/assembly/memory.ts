@@ -19,7 +19,7 @@ export function put<T>(array: usize, index: i32, value: T): void {
   );
 }
 
-/** `memory.copy` leaves compiled code when the memory is shared; this does not. */
+/** On shared memory, `memory.copy` makes a slow call into the runtime. */
 export function copyVectors(to: usize, from: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
 }

@@ -1,5 +1,5 @@
 import { get, put } from "./memory";
-import { equalLanes, setBitFrom, spreadLeast } from "./vectors";
+import { broadcastLeast, equalLanes, setBitFrom } from "./vectors";
 
 // A 16-way tree of float keys, stored level by level, so that a node's children fill one cache
 // line. Node k has the children 16(k + 1) … 16(k + 1) + 15; nodes 0 … 15 are the top level.
@@ -16,7 +16,7 @@ export function firstLeafFor(size: i32): i32 {
 
 function leastChild(tree: usize, node: i32): v128 {
   const at = tree + <usize>(node + 1) * 64;
-  return spreadLeast<f32>(
+  return broadcastLeast<f32>(
     f32x4.pmin(
       f32x4.pmin(v128.load(at), v128.load(at, 16)),
       f32x4.pmin(v128.load(at, 32), v128.load(at, 48)),
@@ -28,7 +28,7 @@ export function leastKey(tree: usize): f32 {
   return f32x4.extract_lane(leastChild(tree, TOP), 0);
 }
 
-/** Sets a leaf, and mends its ancestors as far up as they change. */
+/** Sets a leaf, and updates its ancestors as far up as they change. */
 export function setLeaf(tree: usize, leaf: i32, key: f32): void {
   let node = leaf;
   let value = key;
@@ -49,14 +49,14 @@ export function setLeaf(tree: usize, leaf: i32, key: f32): void {
 export function leastLeaf(tree: usize, firstLeaf: i32, random: u32): i32 {
   const least = leastChild(tree, TOP);
   let node = TOP;
-  for (let turns = random; node < firstLeaf; turns = rotl<u32>(turns, 4)) {
+  for (let randomBits = random; node < firstLeaf; randomBits = rotl<u32>(randomBits, 4)) {
     const at = tree + <usize>(node + 1) * 64;
     const ties =
       equalLanes<f32>(v128.load(at), least) |
       (equalLanes<f32>(v128.load(at, 16), least) << 4) |
       (equalLanes<f32>(v128.load(at, 32), least) << 8) |
       (equalLanes<f32>(v128.load(at, 48), least) << 12);
-    node = 16 * (node + 1) + (setBitFrom(<u64>(ties | (ties << 16)), turns >> 28) & 15);
+    node = 16 * (node + 1) + (setBitFrom(<u64>(ties | (ties << 16)), randomBits >> 28) & 15);
   }
   return node;
 }

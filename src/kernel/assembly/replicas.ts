@@ -31,9 +31,9 @@ const ENTRY_BYTES: usize = offsetof<RowEntry>();
 const STATE: usize = offsetof<RowEntry>("state");
 const WEIGHT: usize = offsetof<RowEntry>("weight");
 
-/** Writes the Metropolis allowances of 8-bit rows: ⌊temperature × noise⌋, at most 127. */
-export function setAllowances(
-  allowances: Address<i8>,
+/** Writes the Metropolis thresholds of 8-bit rows: ⌊temperature × noise⌋, at most 127. */
+export function setThresholds(
+  thresholds: Address<i8>,
   noise: Address<i16>,
   temperature: f32,
 ): void {
@@ -42,7 +42,7 @@ export function setAllowances(
     const low = scaleDown(v128.load16x4_s(noise + 2 * k), factor);
     const high = scaleDown(v128.load16x4_s(noise + 2 * k, 8), factor);
     const shorts = i16x8.narrow_i32x4_s(low, high);
-    v128.store64_lane(allowances + k, i8x16.narrow_i16x8_s(shorts, shorts), 0);
+    v128.store64_lane(thresholds + k, i8x16.narrow_i16x8_s(shorts, shorts), 0);
   }
 }
 
@@ -50,13 +50,13 @@ function scaleDown(values: v128, factor: v128): v128 {
   return i32x4.trunc_sat_f32x4_s(f32x4.mul(f32x4.convert_i32x4_s(values), factor));
 }
 
-/** Offers one Metropolis flip, in every replica, to each variable whose row lies in `from … to`. */
+/** Tries one Metropolis flip, in every replica, of each variable whose row lies in `from … to`. */
 export function sweepReplicas(
   states: Address<u8>,
   from: Address<i32>,
   to: Address<i32>,
   temperature: f32,
-  allowances: Address<i8>,
+  thresholds: Address<i8>,
   noise: Address<i16>,
   seed: u32,
 ): void {
@@ -69,30 +69,36 @@ export function sweepReplicas(
     const end = row + HEADER_BYTES + header.entryBytes;
     const state = v128.load(own);
     const stepsPerUnit = header.stepsPerUnit;
-    const refused =
+    const rejected =
       stepsPerUnit === 0
-        ? refusedInBytes(states, row, end, state, allowances + draw)
-        : refusedInShorts(states, row, end, state, noise + 2 * draw, temperature * stepsPerUnit);
-    v128.store(own, v128.xor(state, v128.not(refused)));
+        ? rejectedInBytes(states, row, end, state, thresholds + draw)
+        : rejectedInShorts(states, row, end, state, noise + 2 * draw, temperature * stepsPerUnit);
+    v128.store(own, v128.xor(state, v128.not(rejected)));
     row = end;
   }
 }
 
 /** Sums may wrap on the way, as the total is known to fit. The number of entries is even. */
-function refusedInBytes(states: usize, row: usize, end: usize, state: v128, allowed: usize): v128 {
-  let pull = v128.load32_splat(row, BASE_FIELD);
+function rejectedInBytes(
+  states: usize,
+  row: usize,
+  end: usize,
+  state: v128,
+  thresholds: usize,
+): v128 {
+  let field = v128.load32_splat(row, BASE_FIELD);
   for (let at = row + HEADER_BYTES; at < end; at += 2 * ENTRY_BYTES) {
     const first = v128.and(v128.load(states + load<u32>(at, STATE)), v128.load32_splat(at, WEIGHT));
     const second = v128.and(
       v128.load(states + load<u32>(at, ENTRY_BYTES + STATE)),
       v128.load32_splat(at, ENTRY_BYTES + WEIGHT),
     );
-    pull = i8x16.add(pull, i8x16.add(first, second));
+    field = i8x16.add(field, i8x16.add(first, second));
   }
-  return i8x16.gt_s(i8x16.sub(v128.xor(pull, state), state), v128.load(allowed));
+  return i8x16.gt_s(i8x16.sub(v128.xor(field, state), state), v128.load(thresholds));
 }
 
-function refusedInShorts(
+function rejectedInShorts(
   states: usize,
   row: usize,
   end: usize,
@@ -115,8 +121,8 @@ function refusedInShorts(
   );
 }
 
-function exceeds(pull: v128, state: v128, noise: v128, factor: v128): v128 {
-  return i16x8.gt_s(i16x8.sub(v128.xor(pull, state), state), i16x8.q15mulr_sat_s(noise, factor));
+function exceeds(field: v128, state: v128, noise: v128, factor: v128): v128 {
+  return i16x8.gt_s(i16x8.sub(v128.xor(field, state), state), i16x8.q15mulr_sat_s(noise, factor));
 }
 
 /** Packs each variable's vector into a word, with one bit for each replica. */
@@ -126,10 +132,10 @@ export function packReplicas(words: Address<u32>, states: Address<u8>, count: i3
 }
 
 export function unpackReplicas(states: Address<u8>, words: Address<u32>, count: i32): void {
-  const spread = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
+  const byteOfLane = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
   const bits = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
   for (let i = 0; i < count; i++) {
-    const bytes = i8x16.swizzle(i32x4.splat(get<i32>(words, i)), spread);
+    const bytes = i8x16.swizzle(i32x4.splat(get<i32>(words, i)), byteOfLane);
     v128.store(states + <usize>i * 16, i8x16.eq(v128.and(bytes, bits), bits));
   }
 }

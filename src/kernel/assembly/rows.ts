@@ -1,7 +1,7 @@
 import { get } from "./memory";
 import { loadWeights } from "./vectors";
 
-/** sums = the sum of the `count` rows named in `list`. The caller sees to it that `Sum` is wide enough. */
+/** sums = the sum of the `count` rows in `list`. The caller ensures that `Sum` is wide enough. */
 export function sumRows<Weight, Sum>(
   sums: usize,
   rows: usize,

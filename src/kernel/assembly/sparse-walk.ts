@@ -4,13 +4,13 @@ import { firstLeafFor, leastKey, leastLeaf, setLeaf } from "./min-tree";
 import { Walk } from "./walk";
 
 /**
- * A walk over compressed rows, in which a move costs time in step with the variable's degree.
- * Gains are doubles. Each also stands, as a float, in one of two trees that find the best move:
+ * A walk over compressed rows, in which a move takes time in proportion to the variable's degree.
+ * Gains are doubles. Each is also stored, as a float, in one of two trees that find the best move:
  * `keys` for the free variables and `minima` for the tabu ones.
  */
 @unmanaged
 export class SparseWalk extends Walk {
-  /** Takes over the gains that the caller wrote. Both trees must hold only infinities. */
+  /** Builds the trees from the gains that the caller wrote. Both must hold only infinities. */
   begin(): void {
     this.firstLeaf = firstLeafFor(this.size);
     for (let i = 0; i < this.size; i++) this.setGain(i, get<f64>(this.gains, i));

@@ -11,15 +11,15 @@ export function tabuMoves<W extends Walk>(walk: W, moves: i32, patience: i32): i
   for (; made < moves && walk.movesSinceBest < patience; made++) {
     let i = walk.bestFreeMove();
     if (walk.overflowed) break;
-    // Aspiration: a tabu move is allowed if it beats the best so far. The margin keeps rounding
-    // noise from passing off a step back to the best state as a new best.
-    const shortfall = walk.bestEnergy - walk.energy;
-    const aspirant = walk.bestTabuMoveBelow(min(shortfall * (1 + 1e-9), walk.gainOf(i)));
-    if (aspirant !== NONE) i = aspirant;
+    // Aspiration: a tabu move is allowed if it gives a new best. The margin keeps a return to the
+    // best state from counting as one through rounding errors.
+    const gapToBest = walk.bestEnergy - walk.energy;
+    const aspirating = walk.bestTabuMoveBelow(min(gapToBest * (1 + 1e-9), walk.gainOf(i)));
+    if (aspirating !== NONE) i = aspirating;
 
     const until = walk.clock + walk.tenure + walk.randomBelow(walk.tenureSpread + 1);
     put<u32>(walk.tabuUntil, i, until);
-    if (aspirant === NONE) {
+    if (aspirating === NONE) {
       walk.setTabu(i, true);
       schedule(walk, i, until);
     }
@@ -43,7 +43,7 @@ function releaseDue<W extends Walk>(walk: W): void {
   while (i !== NONE) {
     const next = get<i32>(walk.nextInSlot, i);
     const until = get<u32>(walk.tabuUntil, i);
-    // An aspiring move renews a tenure without leaving its old slot.
+    // A move by aspiration extends the tenure, but leaves the variable in its old slot.
     if (<i32>(until - walk.clock) > 0) schedule(walk, i, until);
     else walk.setTabu(i, false);
     i = next;

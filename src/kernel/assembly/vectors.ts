@@ -13,7 +13,7 @@ export function lesser<Lane>(a: v128, b: v128): v128 {
 }
 
 /** A vector with the least lane of `vector` in every lane. */
-export function spreadLeast<Lane>(vector: v128): v128 {
+export function broadcastLeast<Lane>(vector: v128): v128 {
   let least = lesser<Lane>(vector, i32x4.shuffle(vector, vector, 2, 3, 0, 1));
   if (sizeof<Lane>() <= 4) least = lesser<Lane>(least, i32x4.shuffle(least, least, 1, 0, 3, 2));
   if (sizeof<Lane>() === 2) {
@@ -29,7 +29,7 @@ export function equalLanes<Lane>(a: v128, b: v128): u32 {
   return sizeof<Lane>() === 4 ? i32x4.bitmask(equal) : i64x2.bitmask(equal);
 }
 
-/** The place of a set bit in `mask`: the first from `turn` on, going round. */
-export function setBitFrom(mask: u64, turn: u32): i32 {
-  return <i32>((<u32>ctz<u64>(rotr<u64>(mask, turn)) + turn) & 63);
+/** The index of the first set bit in `mask` from `start` on, cyclically. */
+export function setBitFrom(mask: u64, start: u32): i32 {
+  return <i32>((<u32>ctz<u64>(rotr<u64>(mask, start)) + start) & 63);
 }

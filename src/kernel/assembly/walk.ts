@@ -2,8 +2,9 @@ import { Lanes } from "../constants";
 import { Address, AnyAddress, copyVectors, get, put } from "./memory";
 
 /**
- * A walk through states by single flips: what every kind of storage has in common.
- * kernel/walk.ts allocates it and its arrays.
+ * A walk through states by single flips: what dense and sparse storage have in common. A variable's
+ * gain is the change in energy if it flips, so lower is better. kernel/walk.ts allocates the walk
+ * and its arrays.
  */
 @unmanaged
 export class Walk {
@@ -14,7 +15,7 @@ export class Walk {
   largestWeight: f64;
   /** No tabu variable has a lower gain. */
   tabuFloor: f64;
-  /** For hopping, which sets it at its first climb. */
+  /** For basin hopping, which sets it at the first uphill hop. */
   temperature: f64;
   randomState: u64;
 
@@ -29,7 +30,7 @@ export class Walk {
   clock: u32;
   movesSinceBest: i32;
   trailLength: i32;
-  /** Set when a gain no longer fits its lane. The walk is then void. */
+  /** Set when a gain no longer fits its lane. The walk is then invalid. */
   overflowed: i32;
   firstLeaf: i32;
 
@@ -54,7 +55,9 @@ export class Walk {
   signs: AnyAddress;
   negatedSigns: AnyAddress;
 
-  /** The flips of the hop under way. A walk that hops has no use for the wheel. */
+  /**
+   * The flips of the current hop. Basin hopping does not use the wheel, so they share its array.
+   */
   @inline get hopFlips(): usize {
     return this.nextInSlot;
   }
@@ -69,7 +72,7 @@ export class Walk {
     return <i32>((<u64>this.random() * <u64>bound) >> 32);
   }
 
-  /** Books the flip of `i`, which changed the energy by `gain`. */
+  /** Records the flip of `i`, which changed the energy by `gain`. */
   @inline recordMove(i: i32, gain: f64): void {
     put<u8>(this.bits, i, get<u8>(this.bits, i) ^ 1);
     put<u32>(this.flipCounts, i, get<u32>(this.flipCounts, i) + 1);
@@ -80,7 +83,7 @@ export class Walk {
     if (this.energy < this.bestEnergy) this.keepAsBest();
   }
 
-  /** Replaying the trail makes this constant time a move, however large the problem. */
+  /** Copying only the trail takes amortised constant time for each move. */
   keepAsBest(): void {
     if (this.trailLength === this.size) {
       copyVectors(this.best, this.bits, this.paddedSize);

@@ -72,7 +72,7 @@ export class Branching {
     const needsPrices = task.neighbourhood === "whole" || task.neighbourhood === "core";
     let [size, growth, isProven] = [FIRST_SIZE, 2, false];
     let isCutOff = needsPrices && !isSettled;
-    tree.forget(task.seed);
+    tree.reset(task.seed);
     const take = ({ candidate, work }: Completion): void => {
       ownWork += work;
       if (!candidate || compare(candidate, best) >= 0) return;
@@ -135,7 +135,7 @@ export class Branching {
     values.forEach((value, j) => {
       [tree.lower[j], tree.upper[j]] = traits[j] & REAL ? [lower[j], upper[j]] : [value, value];
     });
-    tree.forget(seed);
+    tree.reset(seed);
     tree.begin(Infinity, 0, "plain");
     let candidate: Candidate | undefined;
     for (

@@ -112,12 +112,12 @@ export class ChainAnnealing {
       const quench = Math.max(0, (done / work - QUENCH_FROM) / (1 - QUENCH_FROM));
       const share = hot * (cold / hot) ** cooling * (last / cold) ** quench;
       const moves = (work * (1 + kernel.movesOf(search))) / (50 + done);
-      const agility = Math.min(0.1, TEMPERATURE_CHANGES / (share * moves));
+      const adaptationRate = Math.min(0.1, TEMPERATURE_CHANGES / (share * moves));
       kernel.advanceAnnealing(
         search,
         first + done + stage,
         share,
-        agility,
+        adaptationRate,
         firmness * FIRMING ** (quench ** 2),
       );
       if (done < pauseAt) continue;

@@ -22,7 +22,7 @@ export class Relaxation {
 
   constructor(tree: BranchAndBound, box: Box) {
     this.#tree = tree;
-    tree.forget(0);
+    tree.reset(0);
     tree.lower.set(box.lower);
     tree.upper.set(box.upper);
     tree.begin(Infinity, 0, "root only");

@@ -4,10 +4,12 @@ import { clamp, excess, roughLog } from "./numbers";
 import { Program } from "./program";
 import { Reals, record, vector } from "./vector";
 
-const RAISE: f64 = 1.08;
-const EASE: f64 = 0.985;
-/** Until a feasible point is met, all rows gain on the objective. */
-const PRESS: f64 = 1.02;
+/** After each period, the weights of the violated rows are multiplied by this. */
+const VIOLATED_FACTOR: f64 = 1.08;
+/** All weights are multiplied by this after a period that had a feasible point. */
+const FEASIBLE_FACTOR: f64 = 0.985;
+/** All weights are multiplied by this after each period, until a feasible point is found. */
+const INFEASIBLE_FACTOR: f64 = 1.02;
 /** A row's weight falls by at most this factor, and rises by at most its square. */
 const WEIGHT_RANGE: f64 = 1e4;
 /** The most entries of a row that are looked at for a repair. */
@@ -15,19 +17,23 @@ const ROW_SAMPLE: i32 = 64;
 const GROUP_SAMPLE: i32 = 12;
 
 /**
- * Simulated annealing by moves that keep one-hot rows and permutations. A move that breaks another
- * row goes on with repairs, as an ejection chain. Broken rows cost a weight that adapts, so that the
- * search stays near the border of the feasible region.
+ * Simulated annealing by moves that keep one-hot rows and permutations satisfied. A move that
+ * violates another row continues with repairs, as an ejection chain. Violations are penalised with
+ * adaptive weights, so that the search stays near the boundary of the feasible region.
  */
 @unmanaged
 export class Annealing extends CompoundMoves {
   firstWeight: Reals;
   temperature: f64;
-  /** The share of moves that should go uphill. The temperature follows it, whatever the scale. */
+  /**
+   * The target share of uphill moves. The temperature adapts to it, so the scale of costs is
+   * irrelevant.
+   */
   uphillShare: f64;
-  agility: f64;
-  /** All rows weigh this many times as much. */
-  firmness: f64;
+  /** The share by which an accepted uphill move lowers the temperature. */
+  adaptationRate: f64;
+  /** A factor on the weights of all rows. */
+  penaltyScale: f64;
   /** The most repairs in a move, and the most candidates for one. */
   depth: i32;
   breadth: i32;
@@ -49,8 +55,8 @@ export class Annealing extends CompoundMoves {
     return search;
   }
 
-  /** `heat` is the first temperature, as a share of what a typical step costs. */
-  begin(leastGain: f64, depth: i32, breadth: i32, heat: f64, keepsWeights: bool): void {
+  /** `firstTemperature` is relative to the mean cost of a unit step. */
+  begin(leastGain: f64, depth: i32, breadth: i32, firstTemperature: f64, keepsWeights: bool): void {
     const program = this.program;
     this.depth = depth;
     this.breadth = breadth;
@@ -62,7 +68,7 @@ export class Annealing extends CompoundMoves {
     let total: f64 = 0;
     for (let j = 0; j < program.size; j++) total += abs(this.slopeCost(j, 1));
     const typical = total === 0 ? 1 : total / <f64>program.size;
-    this.temperature = heat * typical;
+    this.temperature = firstTemperature * typical;
     for (let row = 0; row < program.rowCount && !keepsWeights; row++) {
       const given = program.penalty[row];
       this.firstWeight[row] = given > 0 ? given : typical / program.meanMagnitude(row);
@@ -70,15 +76,15 @@ export class Annealing extends CompoundMoves {
     }
     for (let row = 0; row < program.rowCount; row++) this.stale.push(program.rowCount - 1 - row);
     this.followDefinitions();
-    this.keep();
+    this.accept();
   }
 
-  advance(workLimit: f64, uphillShare: f64, agility: f64, firmness: f64): void {
+  advance(workLimit: f64, uphillShare: f64, adaptationRate: f64, penaltyScale: f64): void {
     const program = this.program;
     const period = max(50, max(program.size, program.rowCount / 4));
     this.uphillShare = uphillShare;
-    this.agility = agility;
-    this.firmness = firmness;
+    this.adaptationRate = adaptationRate;
+    this.penaltyScale = penaltyScale;
     while (this.work < workLimit) {
       const j = this.next;
       this.next = j + 1 === program.size ? 0 : j + 1;
@@ -90,26 +96,26 @@ export class Annealing extends CompoundMoves {
     }
   }
 
-  /** What a move may cost and still be kept. */
-  @inline private allowance(): f64 {
+  /** The Metropolis threshold: the highest cost at which a move is accepted. */
+  @inline private threshold(): f64 {
     return -this.temperature * roughLog(this.fraction());
   }
 
-  /** Whether a move whose first changes cost so much is past hope. */
-  @inline private isHopeless(cost: f64, allowance: f64): bool {
-    return cost > allowance && this.violated.count === 0;
+  /** Whether to reject a move on the cost of its first changes alone, before any repair. */
+  @inline private isRejectedEarly(cost: f64, threshold: f64): bool {
+    return cost > threshold && this.violated.count === 0;
   }
 
   @inline private tryStep(j: i32): void {
     const step = this.stepFor(j);
-    const allowance = this.allowance();
+    const threshold = this.threshold();
     const cost = this.slopeCost(j, step);
-    if (step === 0 || this.isHopeless(cost, allowance + this.margin())) return;
+    if (step === 0 || this.isRejectedEarly(cost, threshold + this.margin())) return;
     this.extend(j, step);
-    this.finish(allowance);
+    this.finish(threshold);
   }
 
-  /** Repairs may win back some of a first step's cost, and defined variables any of it. */
+  /** Repairs may recover some of a first step's cost, and defined variables all of it. */
   @inline private margin(): f64 {
     return this.roles.defines ? Infinity : 2 * this.temperature;
   }
@@ -127,7 +133,7 @@ export class Annealing extends CompoundMoves {
     return clamp(value + (isUp ? length : -length), lower, upper) - value;
   }
 
-  /** To the bottom of the objective's parabola, or of a length that is even on a logarithmic scale. */
+  /** A step to the objective's minimum in this variable, or one of log-uniform random length. */
   private realStep(j: i32): f64 {
     const square = this.program.square[j];
     if (square > 0 && this.below(4) === 0) return -this.value[j] - this.field[j] / (2 * square);
@@ -136,75 +142,77 @@ export class Annealing extends CompoundMoves {
     return (longest * (2 * this.fraction() - 1)) / <f64>(1 << this.below(1 + this.below(24)));
   }
 
-  /** Sets `j` in place of its group's holder. In a permutation, two groups swap their places. */
+  /**
+   * Sets `j` in place of its group's selected variable. In a permutation, two groups swap places.
+   */
   @inline private tryInGroup(j: i32): void {
     const program = this.program;
     const roles = this.roles;
     const field = this.field;
-    const old = this.holder[roles.group[j]];
+    const old = this.selected[roles.group[j]];
     if (old === j) return;
-    const allowance = this.allowance();
+    const threshold = this.threshold();
     let cost = field[j] - field[old];
     const cross = roles.cross[j];
-    let rival = NONE;
+    let displaced = NONE;
     let partner = NONE;
     if (cross !== NONE && this.activity[cross] === 1 && roles.cross[old] !== NONE) {
-      rival = this.holder[cross];
-      const cell = roles.cellOffset[roles.group[rival]] + roles.cellOffset[roles.cross[old]];
-      if (rival !== old) partner = roles.cells[cell];
+      displaced = this.selected[cross];
+      const cell = roles.cellOffset[roles.group[displaced]] + roles.cellOffset[roles.cross[old]];
+      if (displaced !== old) partner = roles.cells[cell];
     }
     if (partner === NONE) {
-      if (this.isHopeless(cost - program.coupling(old, j), allowance + this.margin())) return;
+      if (this.isRejectedEarly(cost - program.coupling(old, j), threshold + this.margin())) return;
     } else {
-      // The same swap comes up again when `partner` has its turn.
+      // The same swap is tried again from `partner`.
       if (partner < j) return;
       this.work += 20;
-      cost += field[partner] - field[rival] + program.coupling(old, rival);
+      cost += field[partner] - field[displaced] + program.coupling(old, displaced);
       cost -= program.coupling(old, j) + program.coupling(old, partner);
-      cost -= program.coupling(rival, j) + program.coupling(rival, partner);
-      // The last pair lies far off in memory, and seldom matters.
-      const limit = allowance + (roles.defines ? Infinity : 0);
-      if (this.isHopeless(cost + program.leastCoupling, limit)) return;
-      if (this.isHopeless(cost + program.coupling(j, partner), limit)) return;
-      this.extend(rival, -1);
+      cost -= program.coupling(displaced, j) + program.coupling(displaced, partner);
+      // The last coupling is likely a cache miss, and its lower bound often decides already.
+      const limit = threshold + (roles.defines ? Infinity : 0);
+      if (this.isRejectedEarly(cost + program.leastCoupling, limit)) return;
+      if (this.isRejectedEarly(cost + program.coupling(j, partner), limit)) return;
+      this.extend(displaced, -1);
       this.extend(partner, 1);
     }
     this.extend(old, -1);
     this.extend(j, 1);
-    this.finish(allowance);
+    this.finish(threshold);
   }
 
-  /** Adds repairs until the move is good enough to keep, or has no hope of it. */
-  private finish(allowance: f64): void {
+  /** Adds repairs until the move is accepted, or rejects it. */
+  private finish(threshold: f64): void {
     for (
       let left = this.depth;
-      this.objectiveChange + this.firmness * this.penaltyChange > allowance;
+      this.objectiveChange + this.penaltyScale * this.penaltyChange > threshold;
       left--
     ) {
-      const isDear = this.objectiveChange > allowance + 2 * this.temperature;
-      if (left === 0 || (isDear && !this.mendsRow()) || !this.addRepair()) {
-        this.drop();
+      const isTooCostly = this.objectiveChange > threshold + 2 * this.temperature;
+      if (left === 0 || (isTooCostly && !this.touchesViolatedRow()) || !this.addRepair()) {
+        this.reject();
         return;
       }
     }
-    const isUphill = this.objectiveChange + this.firmness * this.penaltyChange > this.leastGain;
-    if (isUphill) this.temperature *= 1 - this.agility;
-    this.keep();
+    const isUphill = this.objectiveChange + this.penaltyScale * this.penaltyChange > this.leastGain;
+    if (isUphill) this.temperature *= 1 - this.adaptationRate;
+    this.accept();
     if (this.violated.count === 0) this.wasFeasible = true;
   }
 
-  /** Whether the move has touched a row that was broken before it. */
-  private mendsRow(): bool {
+  /** Whether the move has changed a row that was violated before it. */
+  private touchesViolatedRow(): bool {
     for (let k = this.violated.count === 0 ? 0 : this.rows.length; k-- > 0; ) {
       if (this.violated.places[this.rows[k]] !== NONE) return true;
     }
     return false;
   }
 
-  /** Helps the row that the move broke last. Returns whether it could. */
+  /** Adds a repair for the row that the move violated last. Returns whether there was one. */
   private addRepair(): bool {
     const program = this.program;
-    const row = this.lastBrokenRow();
+    const row = this.lastViolatedRow();
     if (row === NONE) return false;
     const from = program.rowStart[row];
     const end = program.rowStart[row + 1];
@@ -223,7 +231,7 @@ export class Annealing extends CompoundMoves {
     return true;
   }
 
-  @inline private lastBrokenRow(): i32 {
+  @inline private lastViolatedRow(): i32 {
     for (let k = this.rows.length - 1; k >= 0; k--) {
       const row = this.rows[k];
       if (this.excessOf(row) > 0 && this.violated.places[row] === NONE) return row;
@@ -234,7 +242,7 @@ export class Annealing extends CompoundMoves {
     return NONE;
   }
 
-  /** Returns whether the entry's column can help the row. */
+  /** Returns whether the entry's column can reduce the row's violation. */
   @inline private considerEntry(row: i32, k: i32): bool {
     const program = this.program;
     let j = program.rowColumn[k];
@@ -247,34 +255,34 @@ export class Annealing extends CompoundMoves {
           this.random() >> 31 ? program.first[j - program.size] : program.second[j - program.size];
       }
     } else if (!program.hasTwoValues(j)) {
-      step = this.stepToMend(row, k);
+      step = this.stepToSatisfy(row, k);
     }
     step = clamp(this.value[j] + step, program.lower[j], program.upper[j]) - this.value[j];
     if (step === 0 || this.isInMove[j] || this.roles.isDefined[j]) return false;
     const group = this.roles.group[j];
     if (group === NONE) this.considerRepair(j, step, NONE);
-    else if (this.isInMove[this.holder[group]]) return false;
-    else if (step > 0) this.considerRepair(this.holder[group], -1, j);
-    else this.considerLeaving(j, group);
+    else if (this.isInMove[this.selected[group]]) return false;
+    else if (step > 0) this.considerRepair(this.selected[group], -1, j);
+    else this.considerReplacing(j, group);
     return true;
   }
 
-  private considerLeaving(holder: i32, group: i32): void {
+  private considerReplacing(selected: i32, group: i32): void {
     const from = this.program.rowStart[group];
     const end = this.program.rowStart[group + 1];
     let k = from + this.below(end - from);
     for (let left = min(end - from, GROUP_SAMPLE); left > 0; left--) {
       if (++k === end) k = from;
       const j = this.program.rowColumn[k];
-      if (j !== holder) this.considerRepair(holder, -1, j);
+      if (j !== selected) this.considerRepair(selected, -1, j);
     }
   }
 
-  /** Goes by an estimate, which leaves out products and the rows that both columns share. */
+  /** Uses an estimate of the cost, which ignores products and the rows that both columns share. */
   private considerRepair(j: i32, step: f64, replacement: i32): void {
     let cost = this.estimate(j, step);
     if (replacement !== NONE) cost += this.estimate(replacement, 1);
-    cost += this.allowance();
+    cost += this.threshold();
     if (cost >= this.repairCost) return;
     this.repair = j;
     this.repairStep = step;
@@ -292,7 +300,7 @@ export class Annealing extends CompoundMoves {
       if (row === group) continue;
       const moved = this.activity[row] + step * program.columnWeight[k];
       const after = excess(moved, program.low[row], program.high[row]);
-      cost += this.firmness * this.weight[row] * (after - this.excessOf(row));
+      cost += this.penaltyScale * this.weight[row] * (after - this.excessOf(row));
     }
     this.work += <f64>(15 + 5 * (this.coupled.length + end - program.columnStart[j]));
     return cost;
@@ -300,13 +308,14 @@ export class Annealing extends CompoundMoves {
 
   private adapt(): void {
     const program = this.program;
-    this.temperature *= 1 + min(0.3, this.agility * this.uphillShare * <f64>this.tried);
+    this.temperature *= 1 + min(0.3, this.adaptationRate * this.uphillShare * <f64>this.tried);
     this.temperature = clamp(this.temperature, 1e-100, 1e100);
-    for (let k = 0; k < this.violated.count; k++) this.scaleWeight(this.violated.members[k], RAISE);
+    for (let k = 0; k < this.violated.count; k++)
+      this.scaleWeight(this.violated.members[k], VIOLATED_FACTOR);
     const isFeasible = this.wasFeasible || this.violated.count === 0;
     if (isFeasible || this.bestViolation > 0) {
       for (let row = 0; row < program.rowCount; row++)
-        this.scaleWeight(row, isFeasible ? EASE : PRESS);
+        this.scaleWeight(row, isFeasible ? FEASIBLE_FACTOR : INFEASIBLE_FACTOR);
       this.work += <f64>(3 * program.rowCount);
     }
     this.tried = 0;

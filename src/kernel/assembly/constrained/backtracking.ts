@@ -4,7 +4,7 @@ import { clamp, lesser, Search } from "./numbers";
 import { Program } from "./program";
 import { Indices, List, Reals, record, vector } from "./vector";
 
-/** Depth-first search with propagation, for any program. It meets every point below the cutoff. */
+/** Depth-first search with propagation, for any program. It visits every point below the cutoff. */
 @unmanaged
 export class Backtracking extends Search {
   program: Program;
@@ -45,7 +45,10 @@ export class Backtracking extends Search {
     this.isClosed = false;
   }
 
-  /** A point that no row rules out stands in the domain's lower bounds. The caller judges it. */
+  /**
+   * After `found`, the domain's lower bounds are a point that no row excludes. The caller checks
+   * it.
+   */
   advance(workLimit: f64, cutoff: f64): TreeStatus {
     const domain = this.domain;
     while (this.work + domain.work < workLimit) {
@@ -85,7 +88,9 @@ export class Backtracking extends Search {
     return true;
   }
 
-  /** The objective at the lower corner, and the most that each free variable could take off it. */
+  /**
+   * A lower bound: the objective at the lower bounds, plus the best change from each free variable.
+   */
   private bound(): f64 {
     const program = this.program;
     const lower = this.domain.lower;

@@ -1,12 +1,12 @@
 import { greater } from "./numbers";
 import { Indices, Reals, record, vector } from "./vector";
 
-/** Smaller entries are rounding. */
-export const DUST: f64 = 1e-12;
+/** Smaller entries are rounding errors, and count as 0. */
+export const DROP_TOLERANCE: f64 = 1e-12;
 
 /**
- * The inverse of a simplex basis, written out in full. Rows enter the relaxation only when they
- * are violated, so it stays small, and its rows give exact steepest-edge weights.
+ * The explicit, dense inverse of a simplex basis. Rows enter the LP relaxation only when they are
+ * violated, so it stays small, and its rows give exact steepest-edge weights.
  */
 @unmanaged
 export class BasisInverse {
@@ -30,7 +30,7 @@ export class BasisInverse {
 
   clear(capacity: i32): void {
     this.size = 0;
-    // An odd number of cache lines, so that a column does not crowd into one cache set.
+    // An odd number of cache lines, so that a column's entries map to different cache sets.
     this.stride = (((capacity + 7) >> 3) | 1) << 3;
   }
 
@@ -61,7 +61,7 @@ export class BasisInverse {
   listSupport(values: Reals): void {
     let count = 0;
     for (let i = 0, size = this.size; i < size; i++) {
-      if (abs(values[i]) > DUST) this.support[count++] = i;
+      if (abs(values[i]) > DROP_TOLERANCE) this.support[count++] = i;
       else values[i] = 0;
     }
     this.supportCount = count;
@@ -82,7 +82,7 @@ export class BasisInverse {
     this.work += <f64>this.size * <f64>(count === 0 ? 2 : 6 + count);
   }
 
-  /** Brings in the column whose product with the inverse is `column`. */
+  /** Updates the inverse for an entering column, whose product with the inverse is `column`. */
   pivot(position: i32, column: Reals): void {
     const source = this.row(position);
     const scale = 1 / column[position];
@@ -99,7 +99,7 @@ export class BasisInverse {
     const isSparse = 5 * count < this.size;
     for (let p = 0, size = this.size; p < size; p++) {
       const factor = -column[p];
-      if (p === position || abs(factor) <= DUST) continue;
+      if (p === position || abs(factor) <= DROP_TOLERANCE) continue;
       if (!isSparse) {
         this.addRow(p, source, factor);
         continue;

@@ -4,12 +4,12 @@ import { greater, lesser, Search } from "./numbers";
 import { Program } from "./program";
 import { Indices, Reals, vector } from "./vector";
 
-/** The most rows that the relaxation holds at once. With fewer than it needs, it is only weaker. */
+/** The most rows that the LP relaxation holds at once. Leaving rows out only weakens its bound. */
 const MOST_SLOTS: i32 = 2400;
 
 /**
- * A basis of a program's linear relaxation. Each row in use has a slot, in which
- * `scale · row − slack = 0`. The variables are the program's, and then the slots' slacks.
+ * A basis of a program's LP relaxation. Each row in use has a slot, in which `scale · row − slack =
+ * 0`. The variables are the program's, and then the slots' slacks.
  */
 @unmanaged
 export class Basis extends Search {
@@ -23,7 +23,7 @@ export class Basis extends Search {
   lower: Reals;
   upper: Reals;
   value: Reals;
-  /** Slightly perturbed, against stalling. */
+  /** Slightly perturbed, against stalling on degenerate pivots. */
   cost: Reals;
   reducedCost: Reals;
   /** +1 at the lower bound, −1 at the upper, and 0 if basic or fixed. */
@@ -71,17 +71,17 @@ export class Basis extends Search {
     this.dualTolerance = 1e-9 * least;
     for (let j = 0; j < program.size; j++) {
       const cost = program.cost[j];
-      // A wide variable gets less, as the bound loses its noise times its range.
+      // The bound loses the perturbation times the variable's range, so a wide one gets less.
       const range = greater(1, (program.upper[j] - program.lower[j]) / 1000);
-      const noise = ((1e-8 * abs(cost) + 1e-6 * least) * (1 + this.fraction())) / range;
-      this.dualTolerance = lesser(this.dualTolerance, greater(1e-13 * least, 1e-3 * noise));
-      this.cost[j] = cost + noise;
-      this.reducedCost[j] = cost + noise;
+      const perturbation = ((1e-8 * abs(cost) + 1e-6 * least) * (1 + this.fraction())) / range;
+      this.dualTolerance = lesser(this.dualTolerance, greater(1e-13 * least, 1e-3 * perturbation));
+      this.cost[j] = cost + perturbation;
+      this.reducedCost[j] = cost + perturbation;
       this.lower[j] = program.lower[j];
       this.upper[j] = program.upper[j];
       this.positionOf[j] = NONE;
-      this.side[j] = cost + noise < 0 ? -1 : 1;
-      this.value[j] = cost + noise < 0 ? program.upper[j] : program.lower[j];
+      this.side[j] = cost + perturbation < 0 ? -1 : 1;
+      this.value[j] = cost + perturbation < 0 ? program.upper[j] : program.lower[j];
     }
     this.work += <f64>(15 * program.size);
   }
@@ -90,8 +90,8 @@ export class Basis extends Search {
     return this.program.size + this.inverse.size;
   }
 
-  /** Puts a non-basic variable at the bound that its reduced cost asks for. */
-  settle(j: i32): void {
+  /** Puts a non-basic variable at the bound that makes it dual feasible. */
+  moveToBound(j: i32): void {
     const reduced = this.reducedCost[j];
     let isUp = abs(reduced) > this.dualTolerance ? reduced < 0 : this.value[j] >= this.upper[j];
     if (!isFinite(isUp ? this.upper[j] : this.lower[j])) {
@@ -102,13 +102,13 @@ export class Basis extends Search {
     this.moveTo(j, isUp ? this.upper[j] : this.lower[j]);
   }
 
-  /** The basic variables follow at the next `catchUp`. */
+  /** The basic variables follow at the next `updateBasicValues`. */
   @inline moveTo(j: i32, value: f64): void {
     if (value !== this.value[j]) this.addColumn(j, value - this.value[j]);
     this.value[j] = value;
   }
 
-  catchUp(): void {
+  updateBasicValues(): void {
     this.solvePending();
     for (let p = 0; p < this.inverse.size; p++) this.value[this.basic[p]] -= this.column[p];
   }
@@ -171,7 +171,7 @@ export class Basis extends Search {
     this.work += <f64>(6 * (program.rowStart[row + 1] - program.rowStart[row]));
   }
 
-  /** Frees the slots of the rows that hold with room to spare. */
+  /** Frees the slots of the rows that are not binding. */
   dropSlackRows(): void {
     const size = this.program.size;
     for (let slot = this.inverse.size - 1; slot >= 0; slot--) {
@@ -205,7 +205,7 @@ export class Basis extends Search {
     this.positionOf[j] = position;
   }
 
-  /** Builds the inverse again from the slacks' basis, as pivots gather rounding errors. */
+  /** Rebuilds the inverse from the slack basis, as pivots accumulate rounding errors. */
   invert(): void {
     const size = this.program.size;
     const inverse = this.inverse;
@@ -238,21 +238,26 @@ export class Basis extends Search {
     this.recompute();
   }
 
-  /** Writes the slots' prices at which the basic variables break even on these costs. */
-  pricesFor(costs: Reals, prices: Reals): Reals {
+  /**
+   * Writes the slots' dual values, which make the basic variables' reduced costs 0 for these costs.
+   */
+  dualsFor(costs: Reals, duals: Reals): Reals {
     const slots = this.inverse.size;
-    prices.fill(0, slots);
+    duals.fill(0, slots);
     for (let p = 0; p < slots; p++) {
       if (this.basic[p] >= this.program.size || costs[this.basic[p]] === 0) continue;
       const row = this.inverse.row(p);
       const cost = costs[this.basic[p]];
-      for (let slot = 0; slot < slots; slot++) prices[slot] += cost * row[slot];
+      for (let slot = 0; slot < slots; slot++) duals[slot] += cost * row[slot];
       this.work += <f64>slots;
     }
-    return prices;
+    return duals;
   }
 
-  /** Sets a slot's range to its row's, and this share of its tolerance more. Says if that changed it. */
+  /**
+   * Sets a slot's range to its row's, widened by this share of its tolerance. Returns whether that
+   * changed it.
+   */
   widen(slot: i32, share: f64): bool {
     const program = this.program;
     const row = this.rowOf[slot];
@@ -262,18 +267,18 @@ export class Basis extends Search {
     if (lower === this.lower[slack] && upper === this.upper[slack]) return false;
     this.lower[slack] = lower;
     this.upper[slack] = upper;
-    if (this.positionOf[slack] === NONE) this.settle(slack);
+    if (this.positionOf[slack] === NONE) this.moveToBound(slack);
     return true;
   }
 
   private recompute(): void {
     const size = this.program.size;
     const slots = this.inverse.size;
-    const prices = this.pricesFor(this.cost, this.reducedCost.from(size));
+    const duals = this.dualsFor(this.cost, this.reducedCost.from(size));
     this.reducedCost.copy(this.cost, size);
-    for (let slot = 0; slot < slots; slot++) this.addRowTo(this.reducedCost, slot, -prices[slot]);
+    for (let slot = 0; slot < slots; slot++) this.addRowTo(this.reducedCost, slot, -duals[slot]);
     for (let j = 0; j < size + slots; j++) {
-      if (this.positionOf[j] === NONE) this.settle(j);
+      if (this.positionOf[j] === NONE) this.moveToBound(j);
     }
     this.pending.fill(0, slots);
     for (let j = 0; j < size + slots; j++) {
@@ -283,6 +288,6 @@ export class Basis extends Search {
         this.side[j] = 0;
       } else if (this.value[j] !== 0) this.addColumn(j, this.value[j]);
     }
-    this.catchUp();
+    this.updateBasicValues();
   }
 }

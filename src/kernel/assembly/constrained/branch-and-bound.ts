@@ -13,7 +13,7 @@ const CUT_ROWS: i32 = 300;
 const INTEGRALITY: f64 = 1e-6;
 
 /**
- * Branch and bound on the linear relaxation of a restriction. It dives from the open node with the
+ * Branch and bound on the LP relaxation of a restriction. It dives from the open node with the
  * least bound, and branches by pseudo-costs, which it keeps from one restriction to the next.
  */
 @unmanaged
@@ -22,10 +22,12 @@ export class BranchAndBound extends Search {
   domain: Domain;
   simplex: DualSimplex;
   cuts: CoverCuts;
-  /** In the whole's variables: the last point found, and the one that dives lean towards. */
+  /**
+   * In the whole program's variables: the last point found, and the one that guided dives prefer.
+   */
   best: Reals;
   guide: Reals;
-  /** The relaxation's point with its integers rounded. */
+  /** The LP optimum with its integers rounded. */
   point: Reals;
   /** At `2j` for a step down and `2j + 1` for one up: the gains seen per unit, and their number. */
   gains: Reals;
@@ -48,11 +50,13 @@ export class BranchAndBound extends Search {
   replay: List<i32>;
 
   cutoff: f64;
-  /** Points that lean on the tolerance may cost this much less than the cutoff. */
+  /**
+   * Points that are feasible only within the tolerance must cost this much less than the cutoff.
+   */
   gap: f64;
-  /** The node in hand, or `NONE`. */
+  /** The current node, or `NONE`. */
   node: i32;
-  isSynced: bool;
+  hasLoadedBounds: bool;
   /** Whether the node's point has been reported at this cutoff, and solved a second time. */
   isReported: bool;
   isRefined: bool;
@@ -60,7 +64,7 @@ export class BranchAndBound extends Search {
   stopsAtRoot: bool;
   /** Whether every node was closed by a proof. */
   isSound: bool;
-  ownRows: i32;
+  originalRows: i32;
   cutRounds: i32;
 
   static create(whole: Program): BranchAndBound {
@@ -91,7 +95,7 @@ export class BranchAndBound extends Search {
     return tree;
   }
 
-  forget(seed: f64): void {
+  reset(seed: f64): void {
     this.restart(seed);
     this.simplex.restart(seed);
     this.simplex.nextRow = 0;
@@ -128,15 +132,15 @@ export class BranchAndBound extends Search {
     this.marks.length = 0;
     this.node = NONE;
     if (!this.restriction.build()) return;
-    this.ownRows = this.restriction.part.rowCount;
+    this.originalRows = this.restriction.part.rowCount;
     this.cutRounds = 0;
     this.domain.reset();
-    this.simplex.load(this.ownRows + CUT_ROWS);
+    this.simplex.load(this.originalRows + CUT_ROWS);
     this.simplex.bound = -Infinity;
     this.node = this.addNode(NONE, 0, 0, 0);
     this.path.push(this.node);
     this.marks.push(0);
-    this.isSynced = false;
+    this.hasLoadedBounds = false;
   }
 
   lowerCutoff(cutoff: f64, gap: f64): void {
@@ -150,37 +154,37 @@ export class BranchAndBound extends Search {
     const simplex = this.simplex;
     while (this.totalWork < workLimit) {
       if (this.node === NONE && !this.takeOpenNode()) return TreeStatus.exhausted;
-      if (!this.isSynced) {
+      if (!this.hasLoadedBounds) {
         this.work += 200;
         if (!this.domain.propagate()) {
           this.node = NONE;
           continue;
         }
-        simplex.sync(this.domain);
-        this.isSynced = true;
+        simplex.loadBounds(this.domain);
+        this.hasLoadedBounds = true;
         this.isReported = false;
         this.isRefined = false;
       }
       const ownLimit = workLimit - this.totalWork + simplex.work + simplex.inverse.work;
       const status = simplex.solve(this.cutoff, this.gap, ownLimit);
       if (status === UNFINISHED) return TreeStatus.paused;
-      this.isSynced = false;
-      if (status === SOLVED) this.learn(simplex.bound);
-      else if (status === EXCLUDED && isFinite(this.cutoff)) this.learn(this.cutoff);
+      this.hasLoadedBounds = false;
+      if (status === SOLVED) this.updatePseudoCost(simplex.bound);
+      else if (status === EXCLUDED && isFinite(this.cutoff)) this.updatePseudoCost(this.cutoff);
       else simplex.bound = this.bounds[this.node];
       if (status === EXCLUDED) this.node = NONE;
       else if (status === SOLVED && this.node === 0 && this.addCuts()) continue;
       else if (this.stopsAtRoot)
         return status === SOLVED ? TreeStatus.atRoot : TreeStatus.exhausted;
       else {
-        const finding = this.expand(status === SOLVED);
-        if (finding !== TreeStatus.paused) return finding;
+        const outcome = this.expand(status === SOLVED);
+        if (outcome !== TreeStatus.paused) return outcome;
       }
     }
     return TreeStatus.paused;
   }
 
-  /** Writes the relaxation's point to `best`, and its reduced costs to `guide`. */
+  /** Writes the LP optimum to `best`, and its reduced costs to `guide`. Returns its bound. */
   reportRoot(): f64 {
     const restriction = this.restriction;
     for (let j = 0; j < restriction.whole.size; j++) {
@@ -194,7 +198,7 @@ export class BranchAndBound extends Search {
 
   private addCuts(): bool {
     if (this.cutRounds++ >= CUT_ROUNDS) return false;
-    if (!this.cuts.separate(this.simplex.value, this.ownRows, this.ownRows + CUT_ROWS))
+    if (!this.cuts.separate(this.simplex.value, this.originalRows, this.originalRows + CUT_ROWS))
       return false;
     this.restriction.part.index();
     this.domain.measure();
@@ -202,23 +206,24 @@ export class BranchAndBound extends Search {
     return true;
   }
 
-  /** Branches, or reports the relaxation's point if it may be a better solution. */
+  /** Branches, or reports the LP optimum if it may be a better solution. */
   private expand(isSolved: bool): TreeStatus {
     const domain = this.domain;
     if (isSolved) this.fixByReducedCosts();
     let j = this.fractionalVariable();
     if (j === NONE) {
-      // The node comes up again. If the caller takes the point, the lower cutoff most likely closes it.
-      if (this.roundsWell() && !this.isReported) {
+      // The node stays open. If the caller accepts the point, the lower cutoff most likely closes
+      // it.
+      if (this.roundPoint() && !this.isReported) {
         this.reportPoint();
         this.isReported = true;
-        this.isSynced = true;
+        this.hasLoadedBounds = true;
         return TreeStatus.found;
       }
-      j = this.unsettledVariable();
+      j = this.freeIntegerVariable();
     }
     if (j === NONE) {
-      this.settleLeaf();
+      this.closeLeaf();
       return TreeStatus.paused;
     }
     const value = this.simplex.value[j];
@@ -232,14 +237,14 @@ export class BranchAndBound extends Search {
     return TreeStatus.paused;
   }
 
-  /** All integers are fixed. With no reals that is one point, which has been judged. */
-  private settleLeaf(): void {
+  /** All integers are fixed. Without reals that leaves one point, which has been checked. */
+  private closeLeaf(): void {
     const hasReals = this.restriction.part.hasReals !== 0;
     if (hasReals && !this.isRefined) {
       if (this.domain.propagate()) {
-        this.simplex.sync(this.domain);
+        this.simplex.loadBounds(this.domain);
         this.simplex.refine();
-        this.isSynced = true;
+        this.hasLoadedBounds = true;
         this.isRefined = true;
         this.isReported = false;
         return;
@@ -251,22 +256,25 @@ export class BranchAndBound extends Search {
   private fixByReducedCosts(): void {
     const domain = this.domain;
     const simplex = this.simplex;
-    const room = this.cutoff - simplex.bound;
+    const gapToCutoff = this.cutoff - simplex.bound;
     for (let j = 0, size = this.restriction.part.size; j < size; j++) {
       const cost = simplex.safeCost[j];
       if (
         this.restriction.part.isReal[j] ||
-        !(abs(cost) * (domain.upper[j] - domain.lower[j]) > room)
+        !(abs(cost) * (domain.upper[j] - domain.lower[j]) > gapToCutoff)
       )
         continue;
-      const reach = floor(room / abs(cost));
-      if (cost > 0) domain.imply(j, -Infinity, domain.lower[j] + reach);
-      else domain.imply(j, domain.upper[j] - reach, Infinity);
+      const longestStep = floor(gapToCutoff / abs(cost));
+      if (cost > 0) domain.imply(j, -Infinity, domain.lower[j] + longestStep);
+      else domain.imply(j, domain.upper[j] - longestStep, Infinity);
     }
     this.work += <f64>(3 * this.restriction.part.size);
   }
 
-  /** Until there is a solution, dives round up what is nearly whole. Wide integers come last. */
+  /**
+   * The variable to branch on: by pseudo-costs, or the one nearest its ceiling while there is no
+   * solution. Integers with wide ranges come last.
+   */
   private fractionalVariable(): i32 {
     const simplex = this.simplex;
     const part = this.restriction.part;
@@ -279,13 +287,13 @@ export class BranchAndBound extends Search {
       const fraction = simplex.value[j] - floor(simplex.value[j]);
       if (fraction < INTEGRALITY || fraction > 1 - INTEGRALITY) continue;
       const branch = 2 * this.restriction.origin[j];
-      let merit = isDiving
+      let score = isDiving
         ? fraction
         : this.pseudoCost(branch) * fraction * this.pseudoCost(branch + 1) * (1 - fraction);
-      merit *= (1 + 0.1 * this.fraction()) * (part.upper[j] - part.lower[j] > 100 ? 1e-12 : 1);
-      if (merit <= highest) continue;
+      score *= (1 + 0.1 * this.fraction()) * (part.upper[j] - part.lower[j] > 100 ? 1e-12 : 1);
+      if (score <= highest) continue;
       choice = j;
-      highest = merit;
+      highest = score;
     }
     this.work += <f64>(10 * simplex.inverse.size);
     return choice;
@@ -296,7 +304,7 @@ export class BranchAndBound extends Search {
     return (this.gains[branch] + 0.3 * mean) / (this.trials[branch] + 0.3);
   }
 
-  private learn(bound: f64): void {
+  private updatePseudoCost(bound: f64): void {
     const node = this.node;
     const distance = this.distances[node];
     if (distance < 1e-3 || !isFinite(this.bounds[node])) return;
@@ -311,7 +319,7 @@ export class BranchAndBound extends Search {
   }
 
   /** The free integer that is furthest from whole, if any is free. */
-  private unsettledVariable(): i32 {
+  private freeIntegerVariable(): i32 {
     let choice = NONE;
     let furthest: f64 = -1;
     for (let j = 0; j < this.restriction.part.size; j++) {
@@ -324,8 +332,8 @@ export class BranchAndBound extends Search {
     return choice;
   }
 
-  /** Rounds the point. Returns whether it is cheap enough, and not plainly infeasible. */
-  private roundsWell(): bool {
+  /** Rounds the LP optimum. Returns whether it is within the cutoff, and not clearly infeasible. */
+  private roundPoint(): bool {
     const part = this.restriction.part;
     let cost = part.offset;
     for (let j = 0; j < part.size; j++) {
@@ -335,10 +343,11 @@ export class BranchAndBound extends Search {
     }
     this.work += <f64>(8 * part.size + 2 * part.entryCount);
     if (!(cost <= this.cutoff)) return false;
-    // A large coefficient lets reals slip past an integer that is nearly whole, which can be mended.
-    for (let row = 0; !part.hasReals && row < this.ownRows; row++) {
+    // With reals, a big-M row may be violated by the rounding alone. The caller solves for them
+    // again.
+    for (let row = 0; !part.hasReals && row < this.originalRows; row++) {
       const amount = excess(part.activityAt(this.point, row), part.low[row], part.high[row]);
-      if (amount > 2 * this.domain.allowance(row)) return false;
+      if (amount > 2 * this.domain.toleranceOf(row)) return false;
     }
     return true;
   }
@@ -364,7 +373,7 @@ export class BranchAndBound extends Search {
   private descend(node: i32): void {
     const branch = this.branches[node];
     const limit = this.limits[node];
-    // What is pending would be lost on the way back to this node's sibling.
+    // Rows still to be propagated would be lost when undoing to this node's sibling.
     this.domain.propagate();
     this.path.push(node);
     this.marks.push(this.domain.trail.length);

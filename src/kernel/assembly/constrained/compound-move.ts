@@ -4,7 +4,7 @@ import { clamp, excess } from "./numbers";
 import { Program } from "./program";
 import { Flags, Indices, List, Reals, record, vector } from "./vector";
 
-/** The rows that moves keep. kernel/program-image.ts writes it. */
+/** The rows that every move keeps satisfied. kernel/program-image.ts writes it. */
 @unmanaged
 export class RowRoles {
   /** For each variable, the one-hot row that it belongs to, or `NONE`. They do not overlap. */
@@ -21,14 +21,14 @@ export class RowRoles {
   defines: i32;
 }
 
-/** A local search whose moves are built change by change, and then kept or taken back. */
+/** A local search whose moves are built change by change, and then accepted or undone. */
 @unmanaged
 export class CompoundMoves extends LocalSearch {
   roles: RowRoles;
-  /** The objective's slope in each variable at the last kept point, without its square. */
+  /** The objective's gradient at the last accepted point, without the variable's own square. */
   field: Reals;
   /** For a group or a cross, the sum of its set variables' indices: that index, if there is one. */
-  holder: Indices;
+  selected: Indices;
   isInMove: Flags;
   // The move so far: the changes of columns, the coupled ones again, and the rows as they were.
   columns: List<i32>;
@@ -45,7 +45,7 @@ export class CompoundMoves extends LocalSearch {
     this.reserve(program);
     this.roles = roles;
     this.field = vector<f64>(program.size);
-    this.holder = vector<i32>(program.rowCount);
+    this.selected = vector<i32>(program.rowCount);
     this.isInMove = vector<bool>(program.columnCount).fill(false, program.columnCount);
     this.columns = record<List<i32>>();
     this.steps = record<List<f64>>();
@@ -58,9 +58,9 @@ export class CompoundMoves extends LocalSearch {
   measureFields(): void {
     const program = this.program;
     this.field.copy(program.cost, program.size);
-    this.holder.fill(0, program.rowCount);
+    this.selected.fill(0, program.rowCount);
     for (let j = 0; j < program.size; j++) {
-      if (this.value[j] !== 0) this.spread(j, this.value[j]);
+      if (this.value[j] !== 0) this.updateFields(j, this.value[j]);
     }
   }
 
@@ -71,12 +71,12 @@ export class CompoundMoves extends LocalSearch {
 
   /** What a step adds to the objective after the move so far. */
   @inline stepCost(j: i32, step: f64): f64 {
-    let pull: f64 = 0;
+    let couplingSum: f64 = 0;
     for (let k = 0, count = this.coupled.length; k < count; k++) {
       const place = this.coupled[k];
-      pull += this.steps[place] * this.program.coupling(this.columns[place], j);
+      couplingSum += this.steps[place] * this.program.coupling(this.columns[place], j);
     }
-    return this.slopeCost(j, step) + step * pull;
+    return this.slopeCost(j, step) + step * couplingSum;
   }
 
   /** Adds a step to the move, with those of the products and the variables that it defines. */
@@ -94,20 +94,22 @@ export class CompoundMoves extends LocalSearch {
       if (entry === NONE) continue;
       const j = program.rowColumn[entry];
       const wanted =
-        this.excessOf(row) > 0 ? this.stepToMend(row, entry) : this.stepToEase(row, entry);
+        this.excessOf(row) > 0 ? this.stepToSatisfy(row, entry) : this.stepToTighten(row, entry);
       const step =
         clamp(this.value[j] + wanted, program.lower[j], program.upper[j]) - this.value[j];
       if (step !== 0) this.changeVariable(j, step);
     }
   }
 
-  /** How far the slack of a row with one side can fall while the row holds. */
-  @inline private stepToEase(row: i32, entry: i32): f64 {
+  /** The step that lowers the slack variable of an inequality as far as the row allows. */
+  @inline private stepToTighten(row: i32, entry: i32): f64 {
     const program = this.program;
     if (isFinite(program.high[row] - program.low[row])) return 0;
     const room = min(this.activity[row] - program.low[row], program.high[row] - this.activity[row]);
-    const reach = room / abs(program.rowWeight[entry]);
-    return program.isReal[program.rowColumn[entry]] ? -max(0, reach - 1e-9) : -floor(reach);
+    const longestStep = room / abs(program.rowWeight[entry]);
+    return program.isReal[program.rowColumn[entry]]
+      ? -max(0, longestStep - 1e-9)
+      : -floor(longestStep);
   }
 
   private changeVariable(j: i32, step: f64): void {
@@ -154,8 +156,8 @@ export class CompoundMoves extends LocalSearch {
     }
   }
 
-  /** Takes back all but the first `columnCount` changes. The caller restores the totals. */
-  retract(columnCount: i32, rowCount: i32): void {
+  /** Undoes all but the first `columnCount` changes. The caller restores the totals. */
+  undoTo(columnCount: i32, rowCount: i32): void {
     const program = this.program;
     while (this.columns.length > columnCount) {
       const j = this.columns.pop();
@@ -172,13 +174,13 @@ export class CompoundMoves extends LocalSearch {
     this.activities.length = rowCount;
   }
 
-  drop(): void {
-    this.retract(0, 0);
+  reject(): void {
+    this.undoTo(0, 0);
     this.objectiveChange = 0;
     this.penaltyChange = 0;
   }
 
-  keep(): void {
+  accept(): void {
     const program = this.program;
     // Going backwards, each entry accounts for the change from it to the next entry of its row.
     for (let k = this.rows.length - 1; k >= 0; k--) {
@@ -198,20 +200,20 @@ export class CompoundMoves extends LocalSearch {
       const j = this.columns[k];
       this.isInMove[j] = false;
       if (j >= program.size) continue;
-      this.spread(j, this.steps[k]);
+      this.updateFields(j, this.steps[k]);
       this.changed.add(j);
     }
     this.cost += this.objectiveChange;
     this.columns.length = 0;
     this.steps.length = 0;
-    this.drop();
-    this.keepIfBest();
+    this.reject();
+    this.saveIfBest();
   }
 
-  @inline private spread(j: i32, step: f64): void {
+  @inline private updateFields(j: i32, step: f64): void {
     const roles = this.roles;
     this.work += <f64>(20 + this.program.addCouplings(this.field, j, step));
-    if (roles.group[j] !== NONE) this.holder[roles.group[j]] += step > 0 ? j : -j;
-    if (roles.cross[j] !== NONE) this.holder[roles.cross[j]] += step > 0 ? j : -j;
+    if (roles.group[j] !== NONE) this.selected[roles.group[j]] += step > 0 ? j : -j;
+    if (roles.cross[j] !== NONE) this.selected[roles.cross[j]] += step > 0 ? j : -j;
   }
 }

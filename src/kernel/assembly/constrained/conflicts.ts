@@ -4,7 +4,7 @@ import { Program } from "./program";
 import { Flags, IndexSet, Indices, Reals, record, Vector, vector } from "./vector";
 
 /** Weights are scaled down by this once their mean passes half the number of vertices. */
-const FORGETTING: f32 = 0.3;
+const WEIGHT_DECAY: f32 = 0.3;
 /** On larger graphs, only this many vertices are looked at for the next to add. */
 const SCAN_UP_TO: i32 = 5000;
 const SAMPLE: i32 = 100;
@@ -26,17 +26,19 @@ export class ConflictSearch extends Search {
   best: Reals;
   isIn: Flags;
   /** The weight of the edges from a vertex into the set. */
-  pressure: Vector<f32>;
-  /** One over a vertex's gain, and infinity to add while it may not be chosen. */
-  perGain: Vector<f32>;
-  barrier: Vector<f32>;
+  conflictWeight: Vector<f32>;
+  /** In proportion to 1 / the vertex's gain. */
+  inverseGain: Vector<f32>;
+  /** Infinity while a vertex may not be added, and else 0. It is added to the vertex's key. */
+  exclusion: Vector<f32>;
   movedAt: Indices;
-  hasNews: Flags;
+  /** Configuration checking: whether a neighbour has moved since the vertex was last added. */
+  neighbourhoodChanged: Flags;
   conflicts: IndexSet;
   changed: IndexSet;
   clock: i32;
   /** The set's gain less that of the best. */
-  lead: f64;
+  gainOverBest: f64;
   leastGain: f64;
   totalWeight: f64;
 
@@ -50,15 +52,15 @@ export class ConflictSearch extends Search {
     search.value = vector<f64>(size);
     search.best = vector<f64>(size);
     search.isIn = vector<bool>(size);
-    search.pressure = vector<f32>(size + 4).fill(0, size + 4);
-    search.perGain = vector<f32>(size + 4).fill(0, size + 4);
-    search.barrier = vector<f32>(size + 4).fill(<f32>Infinity, size + 4);
+    search.conflictWeight = vector<f32>(size + 4).fill(0, size + 4);
+    search.inverseGain = vector<f32>(size + 4).fill(0, size + 4);
+    search.exclusion = vector<f32>(size + 4).fill(<f32>Infinity, size + 4);
     search.movedAt = vector<i32>(size);
-    search.hasNews = vector<bool>(size);
+    search.neighbourhoodChanged = vector<bool>(size);
     search.conflicts = IndexSet.create(program.rowCount);
     search.changed = IndexSet.create(size);
     for (let j = 0; j < size; j++) {
-      search.perGain[j] = <f32>(abs(program.cost[0]) / abs(program.cost[j]));
+      search.inverseGain[j] = <f32>(abs(program.cost[0]) / abs(program.cost[j]));
       for (let k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
         const first = 2 * program.columnRow[k];
         const side = <i32>(program.rowColumn[first] !== j);
@@ -78,19 +80,19 @@ export class ConflictSearch extends Search {
     this.totalWeight = <f64>program.rowCount;
     this.weight.fill(1, program.entryCount);
     this.isIn.fill(false, size);
-    this.pressure.fill(0, size);
-    this.barrier.fill(0, size);
+    this.conflictWeight.fill(0, size);
+    this.exclusion.fill(0, size);
     this.movedAt.fill(0, size);
     this.conflicts.clear();
     for (let j = 0; j < size; j++) {
       this.best[j] = <f64>(program.cost[j] > 0);
-      if (this.value[j] !== this.best[j] && this.pressure[j] === 0) this.add(j);
+      if (this.value[j] !== this.best[j] && this.conflictWeight[j] === 0) this.add(j);
     }
     for (let k = 0, first = this.below(size); k < size; k++) {
       const j = (first + k) % size;
-      if (!this.isIn[j] && this.pressure[j] === 0) this.add(j);
+      if (!this.isIn[j] && this.conflictWeight[j] === 0) this.add(j);
     }
-    this.hasNews.fill(true, size);
+    this.neighbourhoodChanged.fill(true, size);
     this.keepAsBest();
   }
 
@@ -99,14 +101,14 @@ export class ConflictSearch extends Search {
       this.clock++;
       this.moves += 1;
       const removed = this.conflicts.count > 0 ? this.removeOne() : NONE;
-      if (this.conflicts.count === 0 && this.lead >= this.leastGain) this.keepAsBest();
-      while (this.lead < this.leastGain) {
-        const j = this.leastPressed();
+      if (this.conflicts.count === 0 && this.gainOverBest >= this.leastGain) this.keepAsBest();
+      while (this.gainOverBest < this.leastGain) {
+        const j = this.cheapestToAdd();
         if (j === NONE) break;
         this.add(j);
-        this.hasNews[j] = false;
+        this.neighbourhoodChanged[j] = false;
       }
-      if (removed !== NONE) this.barrier[removed] = 0;
+      if (removed !== NONE) this.exclusion[removed] = 0;
       this.raiseWeights();
     }
   }
@@ -117,21 +119,22 @@ export class ConflictSearch extends Search {
       this.best[j] = <f64>(this.isIn[j] === this.program.cost[j] < 0);
     }
     this.changed.clear();
-    this.lead = 0;
+    this.gainOverBest = 0;
   }
 
-  /** Takes an end of a random conflict out of the set. It stays barred. */
+  /** Removes one end of a random conflict from the set. The caller ends its exclusion. */
   private removeOne(): i32 {
     const program = this.program;
     const row = this.conflicts.members[this.below(this.conflicts.count)];
     const a = program.rowColumn[2 * row];
     const b = program.rowColumn[2 * row + 1];
-    const edge = this.pressure[a] * this.perGain[a] - this.pressure[b] * this.perGain[b];
+    const difference =
+      this.conflictWeight[a] * this.inverseGain[a] - this.conflictWeight[b] * this.inverseGain[b];
     const isFirst =
-      this.hasNews[a] !== this.hasNews[b]
-        ? this.hasNews[a]
-        : edge !== 0
-          ? edge > 0
+      this.neighbourhoodChanged[a] !== this.neighbourhoodChanged[b]
+        ? this.neighbourhoodChanged[a]
+        : difference !== 0
+          ? difference > 0
           : this.movedAt[a] < this.movedAt[b];
     const j = isFirst ? a : b;
     this.toggle(j, -1);
@@ -139,7 +142,7 @@ export class ConflictSearch extends Search {
   }
 
   @inline private add(j: i32): void {
-    this.barrier[j] = <f32>Infinity;
+    this.exclusion[j] = <f32>Infinity;
     this.toggle(j, 1);
   }
 
@@ -147,47 +150,49 @@ export class ConflictSearch extends Search {
     const program = this.program;
     const neighbour = this.neighbour;
     const weight = this.weight;
-    const pressure = this.pressure;
-    const hasNews = this.hasNews;
+    const conflictWeight = this.conflictWeight;
+    const neighbourhoodChanged = this.neighbourhoodChanged;
     const isIn = this.isIn;
     const end = program.columnStart[j + 1];
     for (let k = program.columnStart[j]; k < end; k++) {
       const other = neighbour[k];
-      pressure[other] += sign * weight[k];
-      hasNews[other] = true;
+      conflictWeight[other] += sign * weight[k];
+      neighbourhoodChanged[other] = true;
       if (!isIn[other]) continue;
       if (sign > 0) this.conflicts.add(program.columnRow[k]);
       else this.conflicts.remove(program.columnRow[k]);
     }
     isIn[j] = sign > 0;
     this.movedAt[j] = this.clock;
-    this.lead += <f64>sign * abs(program.cost[j]);
+    this.gainOverBest += <f64>sign * abs(program.cost[j]);
     this.changed.add(j);
     this.work += <f64>(40 + end - program.columnStart[j]);
   }
 
-  /** Of equal vertices, the one that has rested longest. */
-  private leastPressed(): i32 {
+  /**
+   * The vertex with the least conflict weight for its gain. Ties go to the least recently moved.
+   */
+  private cheapestToAdd(): i32 {
     const size = this.program.size;
     const isSampled = size > SCAN_UP_TO;
     let least = <f32>Infinity;
     let choice = NONE;
-    const looks = isSampled ? SAMPLE : (size + 3) >> 2;
-    for (let k = 0; k < looks; k++) {
+    const samples = isSampled ? SAMPLE : (size + 3) >> 2;
+    for (let k = 0; k < samples; k++) {
       const from = (isSampled ? this.below((size + 3) >> 2) : k) << 2;
-      const pressures = v128.load(changetype<usize>(this.pressure.from(from)));
-      const shares = f32x4.mul(pressures, v128.load(changetype<usize>(this.perGain.from(from))));
-      const keys = f32x4.add(shares, v128.load(changetype<usize>(this.barrier.from(from))));
+      const weights = v128.load(changetype<usize>(this.conflictWeight.from(from)));
+      const shares = f32x4.mul(weights, v128.load(changetype<usize>(this.inverseGain.from(from))));
+      const keys = f32x4.add(shares, v128.load(changetype<usize>(this.exclusion.from(from))));
       if (!v128.any_true(f32x4.le(keys, f32x4.splat(least)))) continue;
       for (let j = from; j < from + 4; j++) {
-        const key = this.pressure[j] * this.perGain[j];
-        if (this.barrier[j] !== 0 || key > least) continue;
+        const key = this.conflictWeight[j] * this.inverseGain[j];
+        if (this.exclusion[j] !== 0 || key > least) continue;
         if (key === least && choice !== NONE && this.movedAt[j] >= this.movedAt[choice]) continue;
         least = key;
         choice = j;
       }
     }
-    this.work += <f64>(100 + (isSampled ? 10 : 1) * looks);
+    this.work += <f64>(100 + (isSampled ? 10 : 1) * samples);
     return choice;
   }
 
@@ -196,17 +201,17 @@ export class ConflictSearch extends Search {
     for (let k = 0; k < 2 * this.conflicts.count; k++) {
       const entry = 2 * this.conflicts.members[k >> 1] + (k & 1);
       this.weight[this.ends[entry]] += 1;
-      this.pressure[program.rowColumn[entry]] += 1;
+      this.conflictWeight[program.rowColumn[entry]] += 1;
     }
     this.totalWeight += <f64>this.conflicts.count;
     this.work += <f64>(10 * this.conflicts.count);
     if (2 * this.totalWeight < <f64>program.rowCount * <f64>max(20, program.size)) return;
-    this.totalWeight *= FORGETTING;
-    this.pressure.fill(0, program.size);
+    this.totalWeight *= WEIGHT_DECAY;
+    this.conflictWeight.fill(0, program.size);
     for (let j = 0; j < program.size; j++) {
       for (let k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
-        this.weight[k] = ceil(FORGETTING * this.weight[k]);
-        if (this.isIn[this.neighbour[k]]) this.pressure[j] += this.weight[k];
+        this.weight[k] = ceil(WEIGHT_DECAY * this.weight[k]);
+        if (this.isIn[this.neighbour[k]]) this.conflictWeight[j] += this.weight[k];
       }
     }
   }

@@ -6,21 +6,22 @@ import { Indices, Reals, record, vector } from "./vector";
 const LEAST_VIOLATION: f64 = 0.02;
 
 /**
- * Lifted cover inequalities. One side of a row is read as a knapsack of binary items, and a set
- * that overfills it cannot be taken whole. The other items are lifted as Balas (1975) showed.
+ * Lifted cover inequalities. One side of a row is read as a knapsack of binary items. A cover is a
+ * set that exceeds its capacity, so not all of it can be chosen. The other items are lifted as in
+ * Balas (1975).
  */
 @unmanaged
 export class CoverCuts {
   domain: Domain;
   heap: Heap;
   entryCapacity: i32;
-  // The knapsack's items. A negative load stands for the complement of its variable.
+  // The knapsack's items. A negative weight stands for the complement of its variable.
   columns: Indices;
-  loads: Reals;
-  levels: Reals;
+  weights: Reals;
+  values: Reals;
   /** 1 for the members of the cover, and then the lifted coefficients. */
   coefficients: Reals;
-  /** The sums of the cover's heaviest loads. */
+  /** The partial sums of the cover's weights, heaviest first. */
   sums: Reals;
   count: i32;
   work: f64;
@@ -31,72 +32,75 @@ export class CoverCuts {
     cuts.heap = Heap.create();
     cuts.entryCapacity = entryCapacity;
     cuts.columns = vector<i32>(size);
-    cuts.loads = vector<f64>(size);
-    cuts.levels = vector<f64>(size);
+    cuts.weights = vector<f64>(size);
+    cuts.values = vector<f64>(size);
     cuts.coefficients = vector<f64>(size);
     cuts.sums = vector<f64>(size + 2);
     return cuts;
   }
 
-  /** Adds rows that cut `point` off, from the first `rows`, up to `rowLimit`. Says if it did. */
+  /**
+   * Adds cuts that `point` violates, from the first `rows`, up to `rowLimit`. Returns whether it
+   * did.
+   */
   separate(point: Reals, rows: i32, rowLimit: i32): bool {
     const program = this.domain.program;
     const before = program.rowCount;
     for (let side = 0; side < 2 * rows && program.rowCount < rowLimit; side++) {
       const row = side >> 1;
-      const room =
+      const capacity =
         side & 1
           ? this.domain.most[row] - program.low[row]
           : program.high[row] - this.domain.least[row];
-      if (!isFinite(room) || !this.readItems(program, point, row, side & 1 ? -1 : 1)) continue;
+      if (!isFinite(capacity) || !this.readItems(program, point, row, side & 1 ? -1 : 1)) continue;
       if (program.entryCount + this.count > this.entryCapacity) break;
-      if (this.findCover(room + this.domain.allowance(row)))
+      if (this.findCover(capacity + this.domain.toleranceOf(row)))
         this.addIfViolated(program, this.lift());
     }
     return program.rowCount > before;
   }
 
-  /** Returns whether a cut could come of them: some are fractional, and their loads differ. */
+  /** Returns whether the items can give a cut: some are fractional, and their weights differ. */
   private readItems(program: Program, point: Reals, row: i32, sign: f64): bool {
     let isFractional = false;
-    let isUneven = false;
+    let hasUnequalWeights = false;
     this.count = 0;
     for (let k = program.rowStart[row], end = program.rowStart[row + 1]; k < end; k++) {
       const j = program.rowColumn[k];
       if (this.domain.lower[j] !== 0 || this.domain.upper[j] !== 1 || program.isReal[j]) continue;
-      const load = sign * program.rowWeight[k];
+      const weight = sign * program.rowWeight[k];
       this.columns[this.count] = j;
-      this.loads[this.count] = load;
-      this.levels[this.count++] = load > 0 ? point[j] : 1 - point[j];
+      this.weights[this.count] = weight;
+      this.values[this.count++] = weight > 0 ? point[j] : 1 - point[j];
       if (abs(point[j] - 0.5) < 0.499) isFractional = true;
-      if (abs(load) !== abs(this.loads[0])) isUneven = true;
+      if (abs(weight) !== abs(this.weights[0])) hasUnequalWeights = true;
     }
     this.work += <f64>(10 + 6 * (program.rowStart[row + 1] - program.rowStart[row]));
-    return isFractional && isUneven;
+    return isFractional && hasUnequalWeights;
   }
 
-  /** Takes the items that lack least for their load, and then drops those it can spare. */
-  private findCover(room: f64): bool {
+  /** Builds a cover greedily by (1 − value) / weight, and then makes it minimal. */
+  private findCover(capacity: f64): bool {
     const heap = this.heap;
     heap.clear();
     this.coefficients.fill(0, this.count);
     for (let k = 0; k < this.count; k++) {
-      if (this.levels[k] > 1e-6) heap.push((1 + 1e-6 - this.levels[k]) / abs(this.loads[k]), k);
+      if (this.values[k] > 1e-6) heap.push((1 + 1e-6 - this.values[k]) / abs(this.weights[k]), k);
     }
     this.work += <f64>(120 * heap.length + 20 * this.count);
-    let load: f64 = 0;
-    while (load <= room) {
+    let weight: f64 = 0;
+    while (weight <= capacity) {
       if (heap.length === 0) return false;
       const k = heap.pop();
       this.coefficients[k] = 1;
-      load += abs(this.loads[k]);
+      weight += abs(this.weights[k]);
     }
     heap.clear();
-    for (let k = 0; k < this.count; k++) if (this.coefficients[k] > 0) heap.push(this.levels[k], k);
+    for (let k = 0; k < this.count; k++) if (this.coefficients[k] > 0) heap.push(this.values[k], k);
     while (heap.length > 0) {
       const k = heap.pop();
-      if (load - abs(this.loads[k]) <= room) continue;
-      load -= abs(this.loads[k]);
+      if (weight - abs(this.weights[k]) <= capacity) continue;
+      weight -= abs(this.weights[k]);
       this.coefficients[k] = 0;
     }
     return true;
@@ -106,16 +110,16 @@ export class CoverCuts {
   private lift(): f64 {
     const heap = this.heap;
     for (let k = 0; k < this.count; k++) {
-      if (this.coefficients[k] > 0) heap.push(-abs(this.loads[k]), k);
+      if (this.coefficients[k] > 0) heap.push(-abs(this.weights[k]), k);
     }
     const members = heap.length;
     this.sums[0] = 0;
     for (let h = 1; h <= members; h++)
-      this.sums[h] = this.sums[h - 1] + abs(this.loads[heap.pop()]);
+      this.sums[h] = this.sums[h - 1] + abs(this.weights[heap.pop()]);
     for (let k = 0; k < this.count; k++) {
       if (this.coefficients[k] > 0) continue;
       let h = 0;
-      while (h < members && this.sums[h + 1] <= abs(this.loads[k])) h++;
+      while (h < members && this.sums[h + 1] <= abs(this.weights[k])) h++;
       this.coefficients[k] = <f64>h;
     }
     return <f64>(members - 1);
@@ -123,16 +127,16 @@ export class CoverCuts {
 
   private addIfViolated(program: Program, bound: f64): void {
     let entry = program.entryCount;
-    let level = -bound;
+    let violation = -bound;
     for (let k = 0; k < this.count; k++) {
       const coefficient = this.coefficients[k];
       if (coefficient === 0) continue;
-      level += coefficient * this.levels[k];
-      if (this.loads[k] < 0) bound -= coefficient;
+      violation += coefficient * this.values[k];
+      if (this.weights[k] < 0) bound -= coefficient;
       program.rowColumn[entry] = this.columns[k];
-      program.rowWeight[entry++] = copysign(coefficient, this.loads[k]);
+      program.rowWeight[entry++] = copysign(coefficient, this.weights[k]);
     }
-    if (level < LEAST_VIOLATION) return;
+    if (violation < LEAST_VIOLATION) return;
     program.low[program.rowCount] = -Infinity;
     program.high[program.rowCount] = bound;
     program.tolerance[program.rowCount] = 0;

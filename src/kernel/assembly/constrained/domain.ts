@@ -2,10 +2,10 @@ import { greater, lesser } from "./numbers";
 import { Program } from "./program";
 import { IndexSet, List, Reals, record, vector } from "./vector";
 
-/** A wide range is narrowed only by this share or more, or two rows could take turns for ever. */
+/** A wide range is narrowed only by this share or more, or propagation might never end. */
 const LEAST_NARROWING: f64 = 0.05;
 const NARROW_RANGE: f64 = 8;
-/** A real's bound stays this far outside what a row implies, so that the row is what binds. */
+/** A real's bound stays this far outside what a row implies, so that the row is the binding one. */
 const REAL_BOUND_GAP: f64 = 1e-3;
 
 /** The columns' bounds at one node of a tree, with what the rows imply for them. */
@@ -17,7 +17,7 @@ export class Domain {
   /** The range of each row's activity. */
   least: Reals;
   most: Reals;
-  /** What rounding could make of each, when the row was last measured. */
+  /** A bound on each activity's rounding error, when the row was last measured. */
   rounding: Reals;
   pending: IndexSet;
   /** The columns that were narrowed, in order, and the two bounds that each had before. */
@@ -60,8 +60,8 @@ export class Domain {
     this.work += <f64>(3 * program.entryCount + 8 * program.rowCount + program.size);
   }
 
-  /** How far outside its range a row may seem to be at a feasible point. */
-  @inline allowance(row: i32): f64 {
+  /** How far outside its range a row's computed activity may be at a feasible point. */
+  @inline toleranceOf(row: i32): f64 {
     return this.program.tolerance[row] + this.rounding[row];
   }
 
@@ -85,7 +85,7 @@ export class Domain {
     }
   }
 
-  /** Narrows a column only if that is worth a place on the trail. */
+  /** Narrows a column, unless the change is too small to be worth propagating. */
   @inline imply(j: i32, lower: f64, upper: f64): void {
     const range = this.upper[j] - this.lower[j];
     const left = lesser(upper, this.upper[j]) - greater(lower, this.lower[j]);
@@ -139,17 +139,18 @@ export class Domain {
     const program = this.program;
     this.work += 10;
     const slack = lesser(program.high[row] - this.least[row], this.most[row] - program.low[row]);
-    if (slack >= program.swing[row]) return;
-    // Sums that are not exact drift as bounds change, so nothing is concluded from old ones.
+    if (slack >= program.largestChange[row]) return;
+    // Inexact sums accumulate errors as bounds change, so they are computed again before use.
     if (program.rounding[row] > 0) {
       this.measureRow(row);
       this.work += <f64>(2 * (program.rowStart[row + 1] - program.rowStart[row]));
     }
-    const roomUp = program.high[row] - this.least[row] + this.allowance(row);
-    const roomDown = this.most[row] - program.low[row] + this.allowance(row);
+    const roomUp = program.high[row] - this.least[row] + this.toleranceOf(row);
+    const roomDown = this.most[row] - program.low[row] + this.toleranceOf(row);
     if (roomUp < 0 || roomDown < 0) this.isEmpty = true;
     const room = lesser(roomUp, roomDown);
-    if (this.isEmpty || room >= program.swing[row] || this.least[row] === this.most[row]) return;
+    if (this.isEmpty || room >= program.largestChange[row] || this.least[row] === this.most[row])
+      return;
     const end = program.rowStart[row + 1];
     for (let k = program.rowStart[row]; k < end; k++) {
       const j = program.rowColumn[k];
@@ -177,7 +178,7 @@ export class Domain {
     this.narrow(column, lesser(lesser(a, b), lesser(c, d)), greater(greater(a, b), greater(c, d)));
   }
 
-  @inline private setBounds(j: i32, lower: f64, upper: f64, isNews: bool): void {
+  @inline private setBounds(j: i32, lower: f64, upper: f64, marksPending: bool): void {
     const program = this.program;
     const rise = lower - this.lower[j];
     const fall = upper - this.upper[j];
@@ -189,7 +190,7 @@ export class Domain {
       const entry = program.columnWeight[k];
       this.least[row] += entry * (entry > 0 ? rise : fall);
       this.most[row] += entry * (entry > 0 ? fall : rise);
-      if (isNews) this.pending.add(row);
+      if (marksPending) this.pending.add(row);
     }
     this.work += <f64>(12 + 5 * (end - program.columnStart[j]));
   }

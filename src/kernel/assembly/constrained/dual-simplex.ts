@@ -14,7 +14,7 @@ export const FAILED: i32 = 3;
 const LEAST_PIVOT: f64 = 1e-9;
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const FINE_PRIMAL_TOLERANCE: f64 = 1e-11;
-/** Rows that hold together only within their tolerance are widened by this share of it. */
+/** Rows that are feasible together only within their tolerance are widened by this share of it. */
 const WIDENING: f64 = 0.9;
 
 /** The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds. */
@@ -24,7 +24,7 @@ export class DualSimplex extends Basis {
   candidates: Indices;
   ratio: Reals;
   activity: Reals;
-  /** No feasible point costs less than this. These reduced costs belong to it. */
+  /** No feasible point costs less than this. `safeCost` holds the reduced costs that give it. */
   bound: f64;
   safeCost: Reals;
   /** The same bound for points that meet the rows with no tolerance, before and after rounding. */
@@ -32,7 +32,7 @@ export class DualSimplex extends Basis {
   boundError: f64;
   primalTolerance: f64;
   isWidened: bool;
-  pivotsSinceSync: i32;
+  pivotsAtNode: i32;
   nextRow: i32;
 
   static create(program: Program, size: i32, rows: i32): DualSimplex {
@@ -46,45 +46,45 @@ export class DualSimplex extends Basis {
     return simplex;
   }
 
-  /** Takes over a node's bounds. The basis stays dual feasible, as every variable has two. */
-  sync(domain: Domain): void {
+  /** Loads a node's bounds. The basis stays dual feasible, as every variable has two bounds. */
+  loadBounds(domain: Domain): void {
     for (let j = 0, size = this.program.size; j < size; j++) {
       if (this.lower[j] === domain.lower[j] && this.upper[j] === domain.upper[j]) continue;
       this.lower[j] = domain.lower[j];
       this.upper[j] = domain.upper[j];
-      if (this.positionOf[j] === NONE) this.settle(j);
+      if (this.positionOf[j] === NONE) this.moveToBound(j);
     }
     for (let slot = 0; this.isWidened && slot < this.inverse.size; slot++) this.widen(slot, 0);
     this.isWidened = false;
     this.primalTolerance = PRIMAL_TOLERANCE;
     this.work += <f64>(2 * this.program.size);
-    this.pivotsSinceSync = 0;
-    this.catchUp();
+    this.pivotsAtNode = 0;
+    this.updateBasicValues();
   }
 
-  /** Starts again from fresh numbers, and heeds smaller errors until the next `sync`. */
+  /** Rebuilds the inverse, and uses a tighter primal tolerance until the next `loadBounds`. */
   refine(): void {
     this.primalTolerance = FINE_PRIMAL_TOLERANCE;
-    this.pivotsSinceSync = 0;
+    this.pivotsAtNode = 0;
     this.invert();
   }
 
-  /** Points that lean on the tolerance are excluded once they cost more than `cutoff − gap`. */
+  /** Points that are feasible only within the tolerance are excluded above `cutoff − gap`. */
   solve(cutoff: f64, gap: f64, workLimit: f64): i32 {
-    const prices = this.reducedCost.from(this.program.size);
+    const duals = this.reducedCost.from(this.program.size);
     while (this.work + this.inverse.work < workLimit) {
       const position = this.leavingPosition();
       if (position === NONE) {
-        if (this.excludes(prices, cutoff, gap)) return EXCLUDED;
+        if (this.excludes(duals, cutoff, gap)) return EXCLUDED;
         if (this.addViolatedRows()) continue;
-        // The perturbation weakens a bound by more than reals can gain.
+        // With reals, the gap to the cutoff may be less than the perturbation costs the bound.
         const costs = this.program.cost;
         const mayExclude = this.program.hasReals !== 0 && this.objective(costs) > cutoff;
-        if (mayExclude && this.excludes(this.pricesFor(costs, this.column), cutoff, gap))
+        if (mayExclude && this.excludes(this.dualsFor(costs, this.column), cutoff, gap))
           return EXCLUDED;
         return SOLVED;
       }
-      if (++this.pivotsSinceSync > 1000 + 30 * this.inverse.size) return FAILED;
+      if (++this.pivotsAtNode > 1000 + 30 * this.inverse.size) return FAILED;
       const isLow = this.value[this.basic[position]] < this.lower[this.basic[position]];
       if (!this.pivot(position, isLow)) {
         this.measureBound(this.inverse.row(position), isLow ? -1 : 1, false);
@@ -95,40 +95,41 @@ export class DualSimplex extends Basis {
         this.invert();
       }
       if (this.pivotsSinceInversion > 1000 + 4 * this.inverse.size) this.invert();
-      const isDue = (this.pivotsSinceSync & 3) === 0 && this.objective(this.cost) > cutoff;
-      if (isDue && this.excludes(prices, cutoff, gap)) return EXCLUDED;
+      const isDue = (this.pivotsAtNode & 3) === 0 && this.objective(this.cost) > cutoff;
+      if (isDue && this.excludes(duals, cutoff, gap)) return EXCLUDED;
     }
     return UNFINISHED;
   }
 
-  private excludes(prices: Reals, cutoff: f64, gap: f64): bool {
-    this.measureBound(prices, 1, true);
+  private excludes(duals: Reals, cutoff: f64, gap: f64): bool {
+    this.measureBound(duals, 1, true);
     return this.bound > cutoff - gap && this.strictBound + this.boundError > cutoff;
   }
 
   /**
-   * The Lagrangian bound of these prices, from the program's own numbers, so that it holds however
-   * wrong they are (Neumaier and Shcherbina, 2004). Without costs, a positive one proves infeasibility.
+   * The Lagrangian bound of these dual values, from the program's own coefficients, so that it is
+   * valid even if they are inaccurate (Neumaier and Shcherbina, 2004). Without costs, a positive
+   * bound proves infeasibility.
    */
-  private measureBound(prices: Reals, sign: f64, hasCosts: bool): void {
+  private measureBound(duals: Reals, sign: f64, hasCosts: bool): void {
     const program = this.program;
     const size = program.size;
     const costs = hasCosts ? this.safeCost.copy(program.cost, size) : this.safeCost.fill(0, size);
     let bound: f64 = 0;
-    let leaning: f64 = 0;
+    let toleranceLoss: f64 = 0;
     let error: f64 = 0;
     // Each addition rounds by a share of its result.
     let sums: f64 = 0;
     for (let slot = 0; slot < this.inverse.size; slot++) {
       const row = this.rowOf[slot];
-      const price = sign * prices[slot] * this.scale[slot];
-      const limit = price > 0 ? program.low[row] : program.high[row];
-      if (price === 0 || !isFinite(limit)) continue;
-      bound += price * limit;
-      sums += abs(bound) + abs(price * limit);
-      leaning += abs(price) * program.tolerance[row];
-      error += abs(price) * program.priceError[row];
-      this.addRowTo(costs, slot, -sign * prices[slot]);
+      const dual = sign * duals[slot] * this.scale[slot];
+      const limit = dual > 0 ? program.low[row] : program.high[row];
+      if (dual === 0 || !isFinite(limit)) continue;
+      bound += dual * limit;
+      sums += abs(bound) + abs(dual * limit);
+      toleranceLoss += abs(dual) * program.tolerance[row];
+      error += abs(dual) * program.dualError[row];
+      this.addRowTo(costs, slot, -sign * duals[slot]);
     }
     for (let j = 0; j < size; j++) {
       const term = lesser(costs[j] * this.lower[j], costs[j] * this.upper[j]);
@@ -140,17 +141,17 @@ export class DualSimplex extends Basis {
     this.work += <f64>(3 * this.variableCount);
     this.strictBound = bound;
     this.boundError = error + f64.EPSILON * (sums + abs(bound));
-    this.bound = bound - this.boundError - leaning;
+    this.bound = bound - this.boundError - toleranceLoss;
   }
 
-  /** Widens the rows that have a price. Returns whether that changed any. */
-  private widenRows(prices: Reals): bool {
+  /** Widens the rows whose dual value is not 0. Returns whether that changed any. */
+  private widenRows(duals: Reals): bool {
     let hasChanged = false;
     for (let slot = 0; slot < this.inverse.size; slot++) {
-      if (abs(prices[slot]) > 1e-12 && this.widen(slot, WIDENING)) hasChanged = true;
+      if (abs(duals[slot]) > 1e-12 && this.widen(slot, WIDENING)) hasChanged = true;
     }
     if (hasChanged) this.isWidened = true;
-    this.catchUp();
+    this.updateBasicValues();
     return hasChanged;
   }
 
@@ -197,8 +198,8 @@ export class DualSimplex extends Basis {
       const row = this.nextRow;
       const gap = excess(activity[row], program.low[row], program.high[row]);
       if (gap <= this.primalTolerance || this.slotOf[row] !== NONE) continue;
-      const isCrowded = this.inverse.size > 50 && this.pivotsSinceSync < 10 * this.inverse.size;
-      if (added === 0 && isCrowded) this.dropSlackRows();
+      const mayDropRows = this.inverse.size > 50 && this.pivotsAtNode < 10 * this.inverse.size;
+      if (added === 0 && mayDropRows) this.dropSlackRows();
       if (this.inverse.size === this.capacity) break;
       this.addRow(row);
       added++;
@@ -217,8 +218,8 @@ export class DualSimplex extends Basis {
     const pivot = this.pivotRow[entering];
     this.addColumn(entering, 1);
     this.solvePending();
-    const hasDrifted = abs(this.column[position] - pivot) > 1e-6 * abs(pivot);
-    if (hasDrifted) return false;
+    const isInaccurate = abs(this.column[position] - pivot) > 1e-6 * abs(pivot);
+    if (isInaccurate) return false;
 
     const isDualFeasible = this.reducedCost[entering] * this.side[entering] > 0;
     const dualStep = isDualFeasible ? this.reducedCost[entering] / pivot : 0;
@@ -248,11 +249,14 @@ export class DualSimplex extends Basis {
       this.side[j] = -this.side[j];
       this.moveTo(j, this.side[j] > 0 ? this.lower[j] : this.upper[j]);
     }
-    if (flipped > 0) this.catchUp();
+    if (flipped > 0) this.updateBasicValues();
     return true;
   }
 
-  /** Works out the pivot row, and lists the variables that can move the leaving one its way. */
+  /**
+   * Computes the pivot row, and lists the variables that can move the leaving one towards its
+   * bound.
+   */
   private listCandidates(position: i32, sign: f64): i32 {
     const size = this.program.size;
     const source = this.inverse.row(position);
@@ -285,24 +289,24 @@ export class DualSimplex extends Basis {
     let from = 0;
     let to = count;
     while (from < to) {
-      // A long list is halved as in quickselect. A short one is taken in Harris's groups.
+      // A long list is halved as in quickselect. A short one is grouped by Harris's ratio test.
       const isHalving = to - from > 12;
       const limit = isHalving
         ? this.ratio[this.candidates[(from + to) >> 1]]
-        : this.reach(from, to);
+        : this.harrisBound(from, to);
       let split = this.partition(from, to, limit);
       let isGroup = !isHalving;
       if (isHalving && split === to) {
-        split = this.partition(from, to, this.reach(from, to));
+        split = this.partition(from, to, this.harrisBound(from, to));
         isGroup = true;
       }
-      let relief: f64 = 0;
+      let slopeChange: f64 = 0;
       for (let k = from; k < split; k++) {
         const j = this.candidates[k];
-        relief += abs(this.pivotRow[j]) * (this.upper[j] - this.lower[j]);
+        slopeChange += abs(this.pivotRow[j]) * (this.upper[j] - this.lower[j]);
       }
-      if (slope - relief > this.primalTolerance && (split < to || to === count)) {
-        slope -= relief;
+      if (slope - slopeChange > this.primalTolerance && (split < to || to === count)) {
+        slope -= slopeChange;
         from = split;
       } else if (isGroup) {
         this.candidates[count] = from;
@@ -313,14 +317,14 @@ export class DualSimplex extends Basis {
   }
 
   /** The longest dual step that leaves all these candidates within the tolerance. */
-  private reach(from: i32, to: i32): f64 {
-    let reach: f64 = Infinity;
+  private harrisBound(from: i32, to: i32): f64 {
+    let harrisBound: f64 = Infinity;
     for (let k = from; k < to; k++) {
       const j = this.candidates[k];
-      reach = lesser(reach, this.ratio[j] + this.dualTolerance / abs(this.pivotRow[j]));
+      harrisBound = lesser(harrisBound, this.ratio[j] + this.dualTolerance / abs(this.pivotRow[j]));
     }
     this.work += <f64>(10 * (to - from));
-    return reach;
+    return harrisBound;
   }
 
   private partition(from: i32, to: i32, limit: f64): i32 {

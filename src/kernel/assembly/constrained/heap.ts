@@ -27,7 +27,7 @@ export class Heap {
     this.keys.push(key);
     this.items.push(item);
     while (place > 0 && !this.precedes((place - 1) >> 1, key, item)) {
-      place = this.pull(place, (place - 1) >> 1);
+      place = this.moveEntry(place, (place - 1) >> 1);
     }
     this.keys[place] = key;
     this.items[place] = item;
@@ -40,10 +40,10 @@ export class Heap {
     if (this.length === 0) return first;
     let place = 0;
     for (let child = 1; child < this.length; child = 2 * place + 1) {
-      const hasTwin = child + 1 < this.length;
-      if (hasTwin && this.precedes(child + 1, this.keys[child], this.items[child])) child++;
+      const hasSibling = child + 1 < this.length;
+      if (hasSibling && this.precedes(child + 1, this.keys[child], this.items[child])) child++;
       if (!this.precedes(child, key, item)) break;
-      place = this.pull(place, child);
+      place = this.moveEntry(place, child);
     }
     this.keys[place] = key;
     this.items[place] = item;
@@ -54,7 +54,7 @@ export class Heap {
     return this.keys[place] < key || (this.keys[place] === key && this.items[place] > item);
   }
 
-  @inline private pull(to: i32, from: i32): i32 {
+  @inline private moveEntry(to: i32, from: i32): i32 {
     this.keys[to] = this.keys[from];
     this.items[to] = this.items[from];
     return from;

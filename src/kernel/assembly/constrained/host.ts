@@ -1,2 +1,2 @@
-/** The arena's allocator. The memory may hold anything, and is never freed. */
+/** The arena's allocator. The memory is not initialised, and is never freed. */
 export declare function allocate(bytes: usize): usize;

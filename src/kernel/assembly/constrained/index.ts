@@ -63,21 +63,21 @@ export function beginAnnealing(
   leastGain: f64,
   depth: i32,
   breadth: i32,
-  heat: f64,
+  firstTemperature: f64,
   keepsWeights: bool,
 ): void {
   search.restart(seed);
-  search.begin(leastGain, depth, breadth, heat, keepsWeights);
+  search.begin(leastGain, depth, breadth, firstTemperature, keepsWeights);
 }
 
 export function advanceAnnealing(
   search: Annealing,
   workLimit: f64,
   uphillShare: f64,
-  agility: f64,
-  firmness: f64,
+  adaptationRate: f64,
+  penaltyScale: f64,
 ): void {
-  search.advance(workLimit, uphillShare, agility, firmness);
+  search.advance(workLimit, uphillShare, adaptationRate, penaltyScale);
 }
 
 export function newPolynomialSearch(program: Program, roles: RowRoles): PolynomialSearch {
@@ -126,8 +126,8 @@ export function treePoint(tree: BranchAndBound): Reals {
   return tree.best;
 }
 
-export function forgetTree(tree: BranchAndBound, seed: f64): void {
-  tree.forget(seed);
+export function resetTree(tree: BranchAndBound, seed: f64): void {
+  tree.reset(seed);
 }
 
 export function beginTree(

@@ -2,24 +2,24 @@ import { excess, Search } from "./numbers";
 import { Program } from "./program";
 import { IndexSet, Reals, vector } from "./vector";
 
-/** A point that moves through a program's box, and the best point that it has met. */
+/** A point that moves within a program's bounds, and the best point so far. */
 @unmanaged
 export class LocalSearch extends Search {
   program: Program;
   value: Reals;
   activity: Reals;
-  /** What a step of violation costs in each row. */
+  /** The penalty for a unit of violation in each row. */
   weight: Reals;
   violated: IndexSet;
   best: Reals;
   /** The variables in which `value` may differ from `best`. */
   changed: IndexSet;
-  /** The objective less that of the best point, so that large values do not swallow small gains. */
+  /** The objective less that of the best point, so that small gains are not lost to rounding. */
   cost: f64;
   /** In the user's terms. */
   violation: f64;
   bestViolation: f64;
-  /** Smaller gains are rounding. */
+  /** Smaller gains are rounding errors. */
   leastGain: f64;
 
   reserve(program: Program): void {
@@ -64,7 +64,7 @@ export class LocalSearch extends Search {
   }
 
   /** The least step of an entry's column that brings a violated row back in range. */
-  @inline stepToMend(row: i32, k: i32): f64 {
+  @inline stepToSatisfy(row: i32, k: i32): f64 {
     const program = this.program;
     const isLow = this.activity[row] < program.low[row];
     const gap = (isLow ? program.low[row] : program.high[row]) - this.activity[row];
@@ -81,7 +81,7 @@ export class LocalSearch extends Search {
   }
 
   /** Feasible points come first. The others rank by their violation. */
-  keepIfBest(): void {
+  saveIfBest(): void {
     if (this.violated.count === 0) this.violation = 0;
     else if (this.bestViolation === 0 || this.violation <= 0) return;
     if (this.violation > this.bestViolation) return;

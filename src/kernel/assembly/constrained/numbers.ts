@@ -1,4 +1,4 @@
-// `min` and `max` are slow on doubles, as they care for NaN.
+// `min` and `max` are slow on doubles, as they must propagate NaN.
 export function lesser(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }

@@ -13,7 +13,7 @@ function pairChange(shifts: usize, slopes: usize, squares: usize): v128 {
 
 /**
  * Tabu search where each row defines a sum of products of binary variables, and the objective is
- * quadratic in the sums. It keeps what each flip would do to each sum, so a flip is judged in one
+ * quadratic in the sums. It stores each flip's change to each sum, so a flip is evaluated in one
  * pass over the rows.
  */
 @unmanaged
@@ -96,7 +96,7 @@ export class PolynomialSearch extends LocalSearch {
       let choice = NONE;
       let least: f64 = Infinity;
       const count = this.free.length;
-      // Starting anywhere breaks ties at random.
+      // A random starting place breaks ties at random.
       for (let left = count, k = this.below(count); left > 0; left--) {
         if (++k === count) k = 0;
         const j = this.free[k];
@@ -155,7 +155,10 @@ export class PolynomialSearch extends LocalSearch {
     this.work += <f64>(2 * this.width + 8 * (end - this.useStart[j]) + couplings);
   }
 
-  /** Adds what a flip of each factor does to `weight` times the term's factors but `skipped`. */
+  /**
+   * Adds each factor's effect, when flipped, on `weight` times the term's factors other than
+   * `skipped`.
+   */
   @inline private addShifts(term: i32, skipped: i32, weight: f64): void {
     const zeros = this.countZeros(term, skipped);
     if (zeros > 1) return;
@@ -163,7 +166,8 @@ export class PolynomialSearch extends LocalSearch {
     for (let k = this.termStart[term], end = this.termStart[term + 1]; k < end; k++) {
       const i = this.factors[k];
       if (i === skipped) continue;
-      // With no zero, each flip ends the product. With one, only that one's flip matters.
+      // With no factor at 0, any flip makes the product 0. With one, only that factor's flip
+      // matters.
       const effect = zeros === 0 ? -1 : 1 - this.value[i];
       this.shift[i * this.width + row] += effect * weight;
     }

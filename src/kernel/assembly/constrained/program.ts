@@ -2,7 +2,7 @@ import { AnyAddress } from "../memory";
 import { Indices, Reals, record, Vector, vector } from "./vector";
 
 /**
- * A program. Its columns are the variables and then the products, which only rows hold.
+ * A program. Its columns are the variables and then the products, which occur only in rows.
  * kernel/program-image.ts writes it.
  */
 @unmanaged
@@ -50,10 +50,10 @@ export class Program {
   columnStart: Indices;
   columnRow: Indices;
   columnWeight: Reals;
-  /** The most that one column can move a row. */
-  swing: Reals;
-  /** The most that rounding can change a bound by, for each unit of a row's price. */
-  priceError: Reals;
+  /** The most that one column can change each row's activity. */
+  largestChange: Reals;
+  /** The most that rounding can change a bound by, for each unit of a row's dual value. */
+  dualError: Reals;
   /** The products that each column is a factor of. */
   productStart: Indices;
   productColumn: Indices;
@@ -88,8 +88,8 @@ export class Program {
     this.columnStart = vector<i32>(columns + 2);
     this.columnRow = vector<i32>(entries);
     this.columnWeight = vector<f64>(entries);
-    this.swing = vector<f64>(rows);
-    this.priceError = vector<f64>(rows);
+    this.largestChange = vector<f64>(rows);
+    this.dualError = vector<f64>(rows);
   }
 
   /** Lists the entries by column. */
@@ -98,24 +98,27 @@ export class Program {
     for (let k = 0, end = this.entryCount; k < end; k++) start[this.rowColumn[k] + 2] += 1;
     for (let j = 0; j < this.columnCount; j++) start[j + 2] += start[j + 1];
     for (let row = 0; row < this.rowCount; row++) {
-      let swing: f64 = 0;
+      let largestChange: f64 = 0;
       for (let k = this.rowStart[row], end = this.rowStart[row + 1]; k < end; k++) {
         const j = this.rowColumn[k];
         const place = start[j + 1];
         start[j + 1] = place + 1;
         this.columnRow[place] = row;
         this.columnWeight[place] = this.rowWeight[k];
-        swing = max(swing, abs(this.rowWeight[k]) * (this.upper[j] - this.lower[j]));
+        largestChange = max(
+          largestChange,
+          abs(this.rowWeight[k]) * (this.upper[j] - this.lower[j]),
+        );
       }
-      this.swing[row] = swing;
-      this.priceError[row] = 0;
+      this.largestChange[row] = largestChange;
+      this.dualError[row] = 0;
     }
     for (let j = 0; j < this.columnCount; j++) {
       // Each entry of a column is one more addition to its reduced cost.
       const share = <f64>(8 + start[j + 1] - start[j]) * f64.EPSILON;
       const error = share * max(-this.lower[j], this.upper[j]);
       for (let k = start[j], end = start[j + 1]; k < end; k++) {
-        this.priceError[this.columnRow[k]] += abs(this.columnWeight[k]) * error;
+        this.dualError[this.columnRow[k]] += abs(this.columnWeight[k]) * error;
       }
     }
   }

@@ -24,14 +24,17 @@ export class Restriction {
     return restriction;
   }
 
-  /** Writes the part, which keeps a best point if there is any. Returns false if there is none. */
+  /**
+   * Writes the part, which keeps an optimal point if there is one. Returns false if it is
+   * infeasible.
+   */
   build(): bool {
     const whole = this.whole;
     const part = this.part;
     const domain = this.domain;
     domain.measure();
     if (!domain.propagate()) return false;
-    for (let j = 0; j < whole.size; j++) if (!domain.isFixed(j)) this.fixIfUnopposed(j);
+    for (let j = 0; j < whole.size; j++) if (!domain.isFixed(j)) this.fixByDualArgument(j);
     if (!domain.propagate()) return false;
     part.size = 0;
     part.offset = whole.offset;
@@ -51,48 +54,55 @@ export class Restriction {
     part.rowCount = 0;
     part.rowStart[0] = 0;
     for (let row = 0; row < whole.rowCount; row++) {
-      if (this.mayFall(row) || this.mayRise(row)) this.copyRow(row);
+      if (this.mayViolateLow(row) || this.mayViolateHigh(row)) this.copyRow(row);
     }
     part.index();
     domain.work += <f64>(12 * part.entryCount + 10 * whole.size);
     return true;
   }
 
-  @inline private mayFall(row: i32): bool {
+  @inline private mayViolateLow(row: i32): bool {
     return this.domain.least[row] - this.domain.rounding[row] < this.whole.low[row];
   }
 
-  @inline private mayRise(row: i32): bool {
+  @inline private mayViolateHigh(row: i32): bool {
     return this.domain.most[row] + this.domain.rounding[row] > this.whole.high[row];
   }
 
-  /** A variable that no row holds back goes to its cheaper bound. */
-  private fixIfUnopposed(j: i32): void {
+  /** Dual fixing: a variable goes to its cheaper bound if that can violate no row. */
+  private fixByDualArgument(j: i32): void {
     const whole = this.whole;
-    let mayDrop = whole.cost[j] >= 0;
-    let mayClimb = whole.cost[j] <= 0;
-    for (let k = whole.columnStart[j]; k < whole.columnStart[j + 1] && (mayDrop || mayClimb); k++) {
+    let mayDecrease = whole.cost[j] >= 0;
+    let mayIncrease = whole.cost[j] <= 0;
+    for (
+      let k = whole.columnStart[j];
+      k < whole.columnStart[j + 1] && (mayDecrease || mayIncrease);
+      k++
+    ) {
       const row = whole.columnRow[k];
       const isPositive = whole.columnWeight[k] > 0;
-      if (isPositive ? this.mayFall(row) : this.mayRise(row)) mayDrop = false;
-      if (isPositive ? this.mayRise(row) : this.mayFall(row)) mayClimb = false;
+      if (isPositive ? this.mayViolateLow(row) : this.mayViolateHigh(row)) mayDecrease = false;
+      if (isPositive ? this.mayViolateHigh(row) : this.mayViolateLow(row)) mayIncrease = false;
       this.domain.work += 5;
     }
-    const bound = mayDrop ? this.domain.lower[j] : this.domain.upper[j];
-    if (mayDrop || mayClimb) this.domain.narrow(j, bound, bound);
+    const bound = mayDecrease ? this.domain.lower[j] : this.domain.upper[j];
+    if (mayDecrease || mayIncrease) this.domain.narrow(j, bound, bound);
   }
 
-  /** In a row with one side, no binary entry need be larger than the most it can be broken by. */
+  /**
+   * Coefficient tightening: in an inequality, no binary variable's coefficient need exceed the
+   * row's largest violation.
+   */
   private copyRow(row: i32): void {
     const whole = this.whole;
     const part = this.part;
     const domain = this.domain;
-    const mayFall = this.mayFall(row);
-    const mayRise = this.mayRise(row);
-    const excess = mayRise
+    const mayViolateLow = this.mayViolateLow(row);
+    const mayViolateHigh = this.mayViolateHigh(row);
+    const excess = mayViolateHigh
       ? domain.most[row] - whole.high[row]
       : whole.low[row] - domain.least[row];
-    const reach = excess + domain.rounding[row];
+    const largestViolation = excess + domain.rounding[row];
     let shift: f64 = 0;
     let shifted: f64 = 0;
     let entry = part.entryCount;
@@ -104,18 +114,22 @@ export class Restriction {
         shifted += abs(weight * domain.lower[j]);
         continue;
       }
-      if (mayFall !== mayRise && abs(weight) > reach && part.hasTwoValues(this.placeOf[j])) {
-        const worst = weight > 0 === mayRise ? domain.upper[j] : domain.lower[j];
-        shift += (weight - copysign(reach, weight)) * worst;
+      if (
+        mayViolateLow !== mayViolateHigh &&
+        abs(weight) > largestViolation &&
+        part.hasTwoValues(this.placeOf[j])
+      ) {
+        const worst = weight > 0 === mayViolateHigh ? domain.upper[j] : domain.lower[j];
+        shift += (weight - copysign(largestViolation, weight)) * worst;
         shifted += abs(weight * worst);
-        weight = copysign(reach, weight);
+        weight = copysign(largestViolation, weight);
       }
       part.rowColumn[entry] = this.placeOf[j];
       part.rowWeight[entry++] = weight;
     }
     domain.work += <f64>(3 * (whole.rowStart[row + 1] - whole.rowStart[row]));
-    part.low[part.rowCount] = mayFall ? whole.low[row] - shift : -Infinity;
-    part.high[part.rowCount] = mayRise ? whole.high[row] - shift : Infinity;
+    part.low[part.rowCount] = mayViolateLow ? whole.low[row] - shift : -Infinity;
+    part.high[part.rowCount] = mayViolateHigh ? whole.high[row] - shift : Infinity;
     part.tolerance[part.rowCount] = whole.tolerance[row] + whole.rounding[row] * shifted;
     part.rounding[part.rowCount] = whole.rounding[row];
     part.rowStart[++part.rowCount] = entry;

@@ -2,7 +2,7 @@ import { NONE } from "../../constants";
 import { checkedIndex } from "../bounds";
 import { allocate } from "./host";
 
-/** An array that is nothing but its address. Only the checked build checks an index. */
+/** An array that is only an address, with no length. Only the checked build checks an index. */
 @unmanaged
 export class Vector<T> {
   @inline @operator("[]") at(index: i32): T {
@@ -36,7 +36,7 @@ export type Reals = Vector<f64>;
 export type Indices = Vector<i32>;
 export type Flags = Vector<bool>;
 
-/** A vector that may hold anything. */
+/** A vector that is not initialised. */
 export function vector<T>(length: i32): Vector<T> {
   return changetype<Vector<T>>(allocate(<usize>length * sizeof<T>()));
 }
