@@ -36,6 +36,25 @@ export function splitCells(text: string, delimiter: Delimiter): string[] {
   return cells.map((cell) => cell.trim());
 }
 
+/** A cell, or a count of neighbouring cells that are 0. */
+export type CellOrZeros = string | number;
+
+/** Like `splitCells`, but counts the long runs of zeros that make up most of a sparse matrix. */
+export function splitSparseCells(text: string, delimiter: Delimiter): CellOrZeros[] {
+  if (delimiter !== ",") return splitCells(text, delimiter);
+  const zeros = /(?:,0){16}(?:,0)*(?=,|$)/g;
+  zeros.lastIndex = text.includes('"') ? text.lastIndexOf('"') : 0;
+  const parts: CellOrZeros[] = [];
+  for (let from = 0; ; from = zeros.lastIndex) {
+    const run = zeros.exec(text);
+    const cells = splitCells(text.slice(from, run?.index), delimiter);
+    // The text after a run starts with a comma, which ends no cell of its own.
+    for (let k = Number(from > 0); k < cells.length; k++) parts.push(cells[k]);
+    if (!run) return parts;
+    parts.push(run[0].length / 2);
+  }
+}
+
 /**
  * A label as a cell that a spreadsheet keeps as text: an apostrophe goes before anything that
  * could be taken for a formula, a number, a date or a truth value.

@@ -13,7 +13,15 @@ import { noteLines } from "../text/notes";
 import { isNumber } from "../text/numbers";
 import { checkDenseSize, type ReadContext } from "../text/read-context";
 import { TITLE_SKIPPED } from "../text/warnings";
-import { cellToLabel, type Delimiter, labelToCell, SEPARATOR_LINE, splitCells } from "./cells";
+import {
+  type CellOrZeros,
+  cellToLabel,
+  type Delimiter,
+  labelToCell,
+  SEPARATOR_LINE,
+  splitCells,
+  splitSparseCells,
+} from "./cells";
 import { findLayout, firstCells, type Heading, isText, type Layout, type Row } from "./layout";
 
 /** Keeps the non-zero cells until the last line, as only the table's shape shows its labels. */
@@ -47,7 +55,7 @@ export class CsvReader implements LineReader<LabelledMatrix> {
     if (text.length > FILE_LIMITS.lineBytes) throw tooLong(`Line ${start}`, FILE_LIMITS.lineBytes);
     const togglesQuote = part.split('"').length % 2 === 0;
     this.#open = togglesQuote === (open === undefined) ? { line: start, text } : undefined;
-    if (!this.#open) this.#addCells({ line: start, cells: splitCells(text, this.#delimiter) });
+    if (!this.#open) this.#addRow(start, text);
   }
 
   finish(lastLine: number): LabelledMatrix {
@@ -67,20 +75,32 @@ export class CsvReader implements LineReader<LabelledMatrix> {
     return { matrix: QuboMatrix.fromTerms(builder.build()), labels };
   }
 
-  #addCells(row: Heading): void {
-    const { line, cells } = row;
-    this.#context.allowance.spendOnReading(
-      READING_STEPS.splitLine + cells.length * READING_STEPS.textCell,
-    );
-    checkDenseSize(`Line ${line}`, Math.max(cells.length - 1, this.#rows.length - 1));
-    if (!this.#rows.some(({ filled }) => filled > 0) && this.#isHeading(cells)) {
+  #addRow(line: number, text: string): void {
+    if (this.#rows.some(({ filled }) => filled > 0)) {
+      const cells = splitSparseCells(text, this.#delimiter);
+      this.#checkSize(line, cells);
+      this.#rows.push(this.#parseRow(line, cells));
+      return;
+    }
+    const row = { line, cells: splitCells(text, this.#delimiter) };
+    this.#checkSize(line, row.cells);
+    if (this.#isHeading(row.cells)) {
       this.#skipHeading();
       this.#heading = row;
       this.#rows.length = 0;
       return;
     }
-    if (!this.#rows.some(({ filled }) => filled > 0)) this.#top = row;
-    this.#rows.push(this.#parseRow(row));
+    this.#top = row;
+    this.#rows.push(this.#parseRow(line, row.cells));
+  }
+
+  #checkSize(line: number, cells: readonly CellOrZeros[]): void {
+    const { splitLine, textCell, zeroRebate } = READING_STEPS;
+    const width = widthOf(cells);
+    this.#context.allowance.spendOnReading(
+      splitLine + cells.length * textCell - (width - cells.length) * zeroRebate,
+    );
+    checkDenseSize(`Line ${line}`, Math.max(width - 1, this.#rows.length - 1));
   }
 
   #isHeading([first, ...rest]: readonly string[]): boolean {
@@ -96,24 +116,30 @@ export class CsvReader implements LineReader<LabelledMatrix> {
     if (this.#heading) this.#context.warnings.add(TITLE_SKIPPED, this.#heading.line);
   }
 
-  #parseRow({ line, cells }: Heading): Row {
+  #parseRow(line: number, cells: readonly CellOrZeros[]): Row {
     const columns: number[] = [];
     const values: number[] = [];
     let filled = Number(cells[0] !== "");
+    let [width, usedWidth] = [1, filled];
     for (let k = 1; k < cells.length; k++) {
-      if (cells[k] !== "") filled++;
-      const value = this.#number(cells[k], line, k);
+      const cell = cells[k];
+      const count = typeof cell === "number" ? cell : 1;
+      width += count;
+      if (cell === "") continue;
+      filled += count;
+      usedWidth = width;
+      const value = typeof cell === "number" ? 0 : this.#number(cell, line, width - 1);
       if (value === 0) continue;
-      columns.push(k);
+      columns.push(width - 1);
       values.push(value);
     }
     const isNarrow = values.every((value) => Math.fround(value) === value);
     return {
       line,
       // A slice of a string would keep its whole line alive.
-      first: Array.from(cells[0]).join(""),
-      width: cells.length,
-      usedWidth: cells.findLastIndex((cell) => cell !== "") + 1,
+      first: Array.from(String(cells[0])).join(""),
+      width,
+      usedWidth,
       filled,
       columns: new Uint16Array(columns),
       values: isNarrow ? new Float32Array(values) : new Float64Array(values),
@@ -127,6 +153,12 @@ export class CsvReader implements LineReader<LabelledMatrix> {
     if (Number.isFinite(value)) return value;
     throw badValue("PARSE_ERROR", `Line ${line}, cell ${column + 1},`, cell, "a finite number");
   }
+}
+
+function widthOf(cells: readonly CellOrZeros[]): number {
+  let width = 0;
+  for (const cell of cells) width += typeof cell === "number" ? cell : 1;
+  return width;
 }
 
 /** The variables' labels and, if the rows are in another order than the columns, their places. */

@@ -5,11 +5,11 @@ import { badValue } from "../../support/errors";
 import { checkLabels, unlessNumbered } from "../labels";
 import type { Label, LabelledMatrix } from "../problem";
 import {
-  arrayOf,
   conform,
   FINITE_NUMBER,
-  INDEX,
   jsonArray,
+  LONG_ARRAY,
+  numbersIn,
   oneWordOf,
   openObject,
 } from "../text/json";
@@ -24,33 +24,37 @@ const BQM = v.object({
     bqm_schema: v.pipe(v.string(SCHEMA_VERSION), v.regex(/^[23]\./, SCHEMA_VERSION)),
   }),
   use_bytes: v.optional(v.literal(false, "false, as JSON cannot carry raw buffers")),
-  variable_labels: arrayOf(v.unknown()),
+  variable_labels: LONG_ARRAY,
   variable_type: oneWordOf("BINARY", "SPIN"),
   offset: FINITE_NUMBER,
   info: v.optional(v.unknown()),
-  linear_biases: arrayOf(FINITE_NUMBER),
-  quadratic_biases: arrayOf(FINITE_NUMBER),
-  quadratic_head: arrayOf(INDEX),
-  quadratic_tail: arrayOf(INDEX),
+  linear_biases: LONG_ARRAY,
+  quadratic_biases: LONG_ARRAY,
+  quadratic_head: LONG_ARRAY,
+  quadratic_tail: LONG_ARRAY,
 });
 
 export function parseBqm(json: unknown): LabelledMatrix {
   const bqm = conform(BQM, json);
-  const { variable_labels: labels, quadratic_biases: biases } = bqm;
+  const labels = bqm.variable_labels;
+  const linear = numbersIn("linear_biases", bqm.linear_biases, "finite");
+  const biases = numbersIn("quadratic_biases", bqm.quadratic_biases, "finite");
   const size = labels.length;
   checkDeclared("variable_labels", size, biases.length);
   checkLabels("variable_labels", labels, "PARSE_ERROR");
-  checkLength("linear_biases", bqm.linear_biases, size, "PARSE_ERROR");
-  for (const key of ["quadratic_head", "quadratic_tail"] as const) {
-    checkLength(key, bqm[key], biases.length, "PARSE_ERROR");
-    const k = bqm[key].findIndex((position) => position >= size);
-    if (k >= 0) throw badValue("PARSE_ERROR", `${key}[${k}]`, bqm[key][k], `less than ${size}`);
-  }
+  checkLength("linear_biases", linear, size, "PARSE_ERROR");
+  const [heads, tails] = (["quadratic_head", "quadratic_tail"] as const).map((key) => {
+    const positions = numbersIn(key, bqm[key], "index");
+    checkLength(key, positions, biases.length, "PARSE_ERROR");
+    const k = positions.findIndex((position) => position >= size);
+    if (k >= 0) throw badValue("PARSE_ERROR", `${key}[${k}]`, positions[k], `less than ${size}`);
+    return positions;
+  });
   const builder = new TermsBuilder(size);
   builder.offset = bqm.offset;
-  builder.linear.set(bqm.linear_biases);
+  builder.linear.set(linear);
   biases.forEach((bias, k) => {
-    const [head, tail] = [bqm.quadratic_head[k], bqm.quadratic_tail[k]];
+    const [head, tail] = [heads[k], tails[k]];
     if (head === tail) {
       throw badValue("PARSE_ERROR", `quadratic_tail[${k}]`, tail, "another variable than the head");
     }

@@ -4,9 +4,13 @@ import { QuboError } from "../../support/errors";
 export const READING_STEPS = {
   /** Each pass over a byte: to unpack it, to find the lines, and to decode it. */
   byte: 1 / 32,
+  /** On top of that for xz, which has no limit to how far it unpacks, as gzip has. */
+  xzByte: 1 / 20,
   line: 2,
   decodedLine: 6,
   jsonByte: 2,
+  /** A byte of the long arrays of numbers in dimod's JSON, which make no objects. */
+  flatJsonByte: 1 / 2,
   token: 5,
   /** A token of either LP format, whose grammars take longer. */
   lpToken: 12,
@@ -17,6 +21,8 @@ export const READING_STEPS = {
   cell: 1 / 8,
   /** A cell of a table, cut out of its line. */
   textCell: 3 / 4,
+  /** Given back for each cell in a run of zeros, so that a sparse table in gzip opens at any size. */
+  zeroRebate: 1 / 8,
   /** A cell of a full matrix that is not plainly 0. */
   entry: 2,
 } as const;

@@ -80,7 +80,7 @@ export async function withBytes<Content>(
   const raw = new ByteStream(counted(chunksOf(source), allowance));
   let unpacked: ByteStream | undefined;
   try {
-    unpacked = new ByteStream(limited(await unpack(raw), allowance));
+    unpacked = new ByteStream(limited(await unpack(raw, allowance), allowance));
     return await read(unpacked, allowance);
   } finally {
     unpacked?.close();
@@ -88,9 +88,9 @@ export async function withBytes<Content>(
   }
 }
 
-async function unpack(raw: ByteStream): Promise<AsyncIterable<Uint8Array>> {
+async function unpack(raw: ByteStream, allowance: Allowance): Promise<AsyncIterable<Uint8Array>> {
   if (await raw.startsWith("\x1f\x8b")) return gunzipped(raw);
-  return (await raw.startsWith(XZ_MAGIC)) ? unxzed(raw) : raw;
+  return (await raw.startsWith(XZ_MAGIC)) ? charged(unxzed(raw), allowance) : raw;
 }
 
 async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
@@ -156,6 +156,16 @@ async function* unxzed(packed: ByteStream): AsyncGenerator<Uint8Array> {
       `The xz data is cut off or damaged (${messageOf(cause)}); expected a whole xz file.`,
       { cause },
     );
+  }
+}
+
+async function* charged(
+  chunks: AsyncIterable<Uint8Array>,
+  allowance: Allowance,
+): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    allowance.spendOnReading(chunk.length * READING_STEPS.xzByte);
+    yield chunk;
   }
 }
 

@@ -53,7 +53,8 @@ function lineAt(text: string, position: number): number {
   return line;
 }
 
-export const FINITE_NUMBER = v.pipe(v.number("a finite number"), v.finite("a finite number"));
+const A_NUMBER = "a finite number";
+export const FINITE_NUMBER = v.pipe(v.number(A_NUMBER), v.finite(A_NUMBER));
 
 const AN_INDEX = "a whole number from 0";
 export const INDEX = v.pipe(v.number(AN_INDEX), v.safeInteger(AN_INDEX), v.minValue(0, AN_INDEX));
@@ -83,6 +84,18 @@ export function oneWordOf<const Word extends string>(
 
 export function arrayOf<Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> {
   return v.array(item, "an array");
+}
+
+/** An array that is not copied, as `arrayOf` would. Its items are left to `numbersIn`. */
+export const LONG_ARRAY: v.GenericSchema<unknown[]> = v.custom(Array.isArray, "an array");
+
+/** The array under `key`, once it is known to hold only finite numbers, or only indices. */
+export function numbersIn(key: string, items: unknown[], kind: "finite" | "index"): number[] {
+  const k = items.findIndex((item) =>
+    kind === "finite" ? !Number.isFinite(item) : !Number.isSafeInteger(item) || Number(item) < 0,
+  );
+  if (k < 0) return items as number[];
+  throw badValue("PARSE_ERROR", `${key}[${k}]`, items[k], kind === "finite" ? A_NUMBER : AN_INDEX);
 }
 
 /** A JSON array, item by item, so that its text never has to fit one string. */
