@@ -109,6 +109,7 @@ export class LpSolveParser {
     if (!variable || other || weight === 0) return false;
     const limits = weight > 0 ? [low, high] : [high, low];
     const [least, most] = limits.map((side) => side && quotientOf(side, weight).value);
+    variable.boundLine = line;
     const isFirstLow = !this.#hasLowerBound.has(variable);
     // Versions of lp_solve differ on whether "=" makes a bound. As a row, only the default can be in its way.
     if (least !== undefined && low === high) {

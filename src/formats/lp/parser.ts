@@ -158,7 +158,9 @@ export class LpParser {
     const left = isNameFirst
       ? undefined
       : ([yield* this.#bounding(), yield* this.#comparison()] as const);
+    const { line } = this.#token;
     const variable = yield* this.#variable();
+    variable.boundLine = line;
     if (left) narrowRange(variable, -left[1], left[0]);
     if (!left && /^free$/i.test(this.#token.text)) {
       yield* this.#take();

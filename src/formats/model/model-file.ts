@@ -11,6 +11,8 @@ export interface FileVariable {
   kind: "continuous" | "binary" | "general";
   low: number;
   high: number;
+  /** Where it was last given a bound. */
+  boundLine?: number;
   /** Whether it may be 0 as well, though its bounds leave that out. */
   isSemi?: boolean;
 }

@@ -19,7 +19,7 @@ export interface Declared {
 }
 
 export function declare(model: Model, source: FileVariable, warnings: Warnings): Declared {
-  const { name, kind, isSemi, line } = source;
+  const { name, kind, isSemi, line, boundLine = line } = source;
   const { min, max } = rangeOf(source, warnings);
   const isWhole = kind !== "continuous" || (min === max && Number.isInteger(min) && !isSemi);
   const add = (least: number, most: number): Variable => {
@@ -28,7 +28,7 @@ export function declare(model: Model, source: FileVariable, warnings: Warnings):
   };
   if (min > max) {
     const result = isSemi ? "only be 0" : "take no value";
-    warnings.add(`A variable's bounds cross, so it can ${result}.`, line);
+    warnings.add(`A variable's bounds cross, so it can ${result}.`, boundLine);
     return isSemi ? { variable: add(0, 0) } : { variable: add(min, min), crossedBound: max };
   }
   if (!isSemi) return { variable: add(min, max) };
@@ -53,12 +53,17 @@ function rangeOf(variable: FileVariable, warnings: Warnings): { min: number; max
   const [min, max] = [boundOf(variable, -1, warnings), boundOf(variable, 1, warnings)];
   if (variable.kind === "continuous") return { min, max };
   if (variable.kind === "general") return { min: Math.ceil(min) + 0, max: Math.floor(max) + 0 };
+  if (variable.boundLine && (min <= -1 || (max >= 2 && max < Infinity)))
+    warnings.add(
+      "A binary variable has bounds beyond 0 and 1, and stayed binary. HiGHS makes it an integer.",
+      variable.boundLine,
+    );
   return { min: Math.max(0, Math.ceil(min)), max: Math.min(1, Math.floor(max)) + 0 };
 }
 
 /** The lower bound for the `side` −1, and the upper one for +1. */
 function boundOf(
-  { name, line, low, high }: FileVariable,
+  { name, line, boundLine = line, low, high }: FileVariable,
   side: number,
   warnings: Warnings,
 ): number {
@@ -72,6 +77,6 @@ function boundOf(
     );
   }
   if (Math.abs(bound) < USUAL_INFINITY)
-    warnings.add("A variable's bound of 2⁵³ − 1 or more was taken for no bound.", line);
+    warnings.add("A variable's bound of 2⁵³ − 1 or more was taken for no bound.", boundLine);
   return side * Infinity;
 }

@@ -28,7 +28,7 @@ export class MpsBounds {
     if (given.low !== (sides.low ?? given.low) || given.high !== (sides.high ?? given.high))
       warnings.add("A bound replaced an earlier one. Some solvers keep the first.", line);
     this.#given.set(variable, Object.assign(given, sides));
-    Object.assign(variable, sides);
+    Object.assign(variable, sides, { boundLine: line });
     if (type === "SC" && variable.kind === "general")
       warnings.add("An integer with an SC bound stayed an integer. HiGHS makes it a real.", line);
     if (["BV", "LI", "UI", "SI"].includes(type)) variable.kind = "general";
