@@ -24,3 +24,9 @@ it.each([
 ])("a warning of a bound has the bound's line: %s", async (text, warning) => {
   expect((await read(text)).warnings).toEqual([expect.stringMatching(warning)]);
 });
+
+it("a column that only has bounds is read in a file by lp_solve, and in no other", async () => {
+  const text = "NAME | ROWS | N c | COLUMNS | x c 1 | BOUNDS | UP b y 4 | ENDATA";
+  expect(rangesOf(await read(`*<meta creator='lp_solve v5.5'> | ${text}`)).y).toEqual([0, 4]);
+  await expect(read(text)).rejects.toThrow(/Line 7 bounds "y"/);
+});

@@ -57,8 +57,9 @@ export class MpsBounds {
     return variable;
   }
 
-  finish(): void {
-    for (const { name, line } of this.#strays) {
+  /** Unless `allowsStrays`, a column that only has bounds is taken for a misspelt name. */
+  finish(allowsStrays: boolean): void {
+    for (const { name, line } of allowsStrays ? [] : this.#strays) {
       throw new QuboError(
         "PARSE_ERROR",
         `Line ${line} bounds ${describe(name)}, which no other section has; expected a column from COLUMNS.`,

@@ -27,6 +27,8 @@ export class MpsParser {
   #objectiveName: string | undefined;
   #isInteger: boolean = false;
   hasSense: boolean = false;
+  /** lp_solve writes a column that has no entries only under BOUNDS. */
+  isByLpSolve: boolean = false;
 
   constructor(file: ModelFile) {
     this.#file = file;
@@ -198,7 +200,7 @@ export class MpsParser {
       else file.constraints.push({ name, line, terms, when, ...rangeOf(row) });
     }
     for (const matrix of this.#matrices) matrix.finish();
-    this.#bounds.finish();
+    this.#bounds.finish(this.isByLpSolve);
   }
 
   #pairs(fields: string[], line: number, check: typeof checkHeld): [Row, number][] | undefined {

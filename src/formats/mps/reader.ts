@@ -54,6 +54,7 @@ export class MpsReader implements LineReader<Model> {
     const isIndented = isSpace(line.bytes[line.start]);
     if (/^\s*\*/.test(text) && !(isIndented && this.#hasRows)) {
       if (/^\*SENSE:Maximize\s*$/.test(text)) this.#pulpMaximizeLine = line.number;
+      this.#parser.isByLpSolve ||= text.startsWith("*<meta creator='lp_solve");
       return;
     }
     const fields = freeFields(text);
