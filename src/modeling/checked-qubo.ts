@@ -8,7 +8,7 @@ import { scoreOf } from "./evaluation";
 
 /** A QUBO of up to this many bits that may be wrong is checked, state by state. */
 const CHECKED_UP_TO = 14;
-/** Where the objective has no unit, a smaller share of its range than this is no loss. */
+/** Where the objective has no unit, a smaller share of its range than this is no loss, unless it is a term. */
 const LEAST_SHARE = 1e-9;
 
 /**
@@ -40,10 +40,15 @@ export function warningsAbout(compiled: CompiledModel, matrix: QuboMatrix): stri
 
 function losesDigits({ objective, isObjectiveExact }: CompiledModel, all: Terms): boolean {
   const unit = new DecimalUnit();
-  for (const weight of objective.linear) unit.add(weight);
+  let smallest = Infinity;
+  const add = (weight: number): void => {
+    if (weight === 0) return;
+    if (unit.exists) unit.add(weight);
+    smallest = Math.min(smallest, Math.abs(weight));
+  };
+  objective.linear.forEach(add);
   const { values, scale } = objective.couplings;
-  for (let k = 0; k < values.length && unit.exists; k++)
-    if (values[k] !== 0) unit.add(scale * values[k]);
+  for (let k = 0; k < values.length; k++) add(scale * values[k]);
   const magnitude = totalMagnitude(all);
   if (
     isObjectiveExact &&
@@ -54,7 +59,7 @@ function losesDigits({ objective, isObjectiveExact }: CompiledModel, all: Terms)
     return false;
   const resolution = unit.exists
     ? unit.value
-    : LEAST_SHARE * totalMagnitude({ ...objective, offset: 0 });
+    : Math.min(smallest, LEAST_SHARE * totalMagnitude({ ...objective, offset: 0 }));
   return (unit.exists && !isObjectiveExact) || 16 * Number.EPSILON * magnitude > resolution;
 }
 

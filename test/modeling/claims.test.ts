@@ -194,6 +194,14 @@ describe("a QUBO that rounds", () => {
     expect({ ...answer, warnings }).toMatchObject({ values: { a: 1, b: 0 }, warnings: [] });
   });
 
+  it("warns of a cost that the penalties would swallow", () => {
+    const { model, a, b } = build(20);
+    const x = model.integer("x", 0, 1000);
+    model.minimize(sum([a.times(-3e9 * Math.PI), x.times(-5e-6)]));
+    model.constrain("row", x.plus(b.times(2)), { atMost: 700 });
+    expect(model.toQubo().warnings[0]).toContain("more digits");
+  });
+
   it("warns of numbers with no common unit, by the row's name", () => {
     const { model, a, b } = build(20);
     model.constrain("row", a.times(Math.PI).plus(b.times(Math.E)), { equals: Math.PI });
