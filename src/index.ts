@@ -4,6 +4,7 @@ export type { Entry } from "./problem/entries";
 export { type IsingCoefficients, IsingModel } from "./problem/ising-model";
 export { QuboMatrix, type QuboMatrixOptions } from "./problem/qubo-matrix";
 export { ControlParameters, type ControlWeights } from "./search/control-parameters";
+export { BUILT_IN_METHODS } from "./search/methods";
 export {
   MutationAnnealer,
   type MutationOptions,
@@ -18,6 +19,13 @@ export {
 } from "./search/tabu-search";
 export type { Checkpoint } from "./solve/checkpoint/checkpoint";
 export type { CheckpointOptions } from "./solve/checkpoint/options";
+export type {
+  ExtensionOptions,
+  Improvement,
+  MethodContext,
+  SearchMethod,
+  SelectionContext,
+} from "./solve/extension-options";
 export type { EmbeddingStats, MachineOptions, MachineStats } from "./solve/machine-options";
 export type { Problem } from "./solve/matrix-objective";
 export type { Progress, SolveOptions } from "./solve/options";

@@ -66,3 +66,12 @@ it("has every name that a benchmark imports", async () => {
   });
   expect(outputFiles.some(({ text }) => text.includes("function solveQubo("))).toBe(true);
 });
+
+it("has no two folders of solve/ import each other", () => {
+  const partOf = (path) => /^src.solve.([^/\\]+)[/\\]/.exec(path)?.[1];
+  const links = IMPORTS.filter(({ isType, target }) => !isType && target.startsWith("."))
+    .map(({ file, target }) => [partOf(file), partOf(join(dirname(file), target))])
+    .filter(([from, to]) => from && to && from !== to);
+  expect(links).toContainEqual(["auto", "population"]);
+  expect(links.filter(([a, b]) => links.some(([from, to]) => from === b && to === a))).toEqual([]);
+});

@@ -5,10 +5,10 @@ import type { Arena } from "../kernel/arena";
 import { borrowArenaFor } from "../kernel/image";
 import { borrowArenaForProgram } from "../kernel/program-image";
 import { unlessAborted } from "../machine/waiting";
-import type { Outcome } from "../search/candidate";
+import type { AnyOutcome } from "../search/candidate";
 import { prepareProgram } from "../search/constrained/prepared-program";
+import { analyse, type Structure } from "../search/structure";
 import type { PreparedProblem, Task } from "../search/tasks";
-import { analyse, type Structure } from "../solve/auto/structure";
 import { layOut } from "../solve/prepare";
 import type { Steps } from "../support/steps";
 import { checkProgram } from "./check-program";
@@ -21,7 +21,7 @@ import { decode } from "./wire";
 export interface LocalExecutor {
   read(data: string): Task;
   /** Rejects once `ended` has fired. */
-  run(task: Task): Promise<Outcome>;
+  run(task: Task): Promise<AnyOutcome>;
   close(): Promise<void>;
 }
 

@@ -2,96 +2,72 @@ import type { ClusterRun } from "../executor/task-executor";
 import { Fields } from "../kernel/fields";
 import { assess } from "../problem/assessment";
 import { evaluate, totalMagnitude } from "../problem/terms";
-import type { Outcome } from "../search/candidate";
-import { Points, type PreparedProgram } from "../search/constrained/prepared-program";
-import { isProgramTask, type PreparedMatrix, type Task, workspaceFor } from "../search/tasks";
-import { badValue } from "../support/errors";
+import type { AnyOutcome } from "../search/candidate";
+import type { PreparedProgram } from "../search/constrained/prepared-program";
+import { tabu } from "../search/methods/tabu/method";
+import type { PreparedMatrix } from "../search/prepared-matrix";
+import { formsOf, isProgramTask, type Task, taskStepsFor } from "../search/tasks";
+import { badValue, type QuboError } from "../support/errors";
 import type { Steps } from "../support/steps";
 
 /** Sums in another order differ by far less than this share of the coefficients' total. */
 const TOLERANCE = 1e-9;
 
-/** Checks what workers claim. A false energy would never be reported, but would mislead the search. */
-export interface OutcomeVerifier {
-  /** The length of a solution, and of one to the program that was recovered from a matrix. */
-  readonly bitCounts: readonly [size: number, recovered?: number];
-  check(where: string, task: Task, outcome: Outcome): Steps<void>;
-}
+/** Checks what a worker claims. A false energy would never be reported, but would mislead the search. */
+export type OutcomeVerifier = (where: string, task: Task, outcome: AnyOutcome) => Steps<void>;
 
 type Setting = Pick<ClusterRun, "arena" | "prepared" | "searched">;
 
 export function verifierFor(run: Setting): OutcomeVerifier {
-  const { prepared } = run;
-  if ("program" in prepared) return programVerifier(run, prepared);
-  const ofMatrix = matrixVerifier(run, prepared);
-  if (!prepared.recovered) return ofMatrix;
-  const ofProgram = programVerifier(run, prepared.recovered);
-  return {
-    bitCounts: [ofMatrix.bitCounts[0], ofProgram.bitCounts[0]],
-    check(where, task, outcome): Steps<void> {
-      const { bitCounts, check } = isProgramTask(task) ? ofProgram : ofMatrix;
-      const { length } = outcome.solution;
-      if (length === bitCounts[0]) return check(where, task, outcome);
-      throw badValue("WORKER_FAILED", `${where}.solution.length`, length, `${bitCounts[0]}`);
-    },
-  };
+  const { matrix, program } = formsOf(run.prepared);
+  const ofMatrix = matrix && matrixVerifier(run, matrix);
+  const ofProgram = program && programVerifier(run, program);
+  return (where, task, outcome) =>
+    ((isProgramTask(task) ? ofProgram : ofMatrix) as OutcomeVerifier)(where, task, outcome);
 }
 
 function matrixVerifier({ arena, searched }: Setting, { image }: PreparedMatrix): OutcomeVerifier {
   const fields = new Fields(arena, image);
   const tolerance = TOLERANCE * totalMagnitude(searched);
-  return {
-    bitCounts: [searched.size],
-    *check(where, task, { solution, energy, violation, flipCounts }): Steps<void> {
-      if (task.kind === "tabu" && !flipCounts) {
-        throw badValue(
-          "WORKER_FAILED",
-          `${where}.flipCounts`,
-          flipCounts,
-          "a tabu search's counts",
-        );
-      }
-      if (violation !== undefined)
-        throw badValue("WORKER_FAILED", `${where}.violation`, violation, "none");
-      yield* fields.startAt(solution);
-      if (Math.abs(energy - fields.energy()) <= tolerance) return;
-      // The kernel's sum is quick but may be of rounded weights, which graph tasks do not use.
-      const exact = evaluate(searched, solution);
-      if (Math.abs(energy - exact) <= tolerance) return;
-      throw badValue("WORKER_FAILED", `${where}.energy`, energy, `${exact}, that of its solution`);
-    },
+  return function* (where, task, outcome): Steps<void> {
+    const { solution, energy } = outcome;
+    if (!(solution instanceof Uint8Array)) throw refusal(where, outcome, "solution", "bits");
+    if (task.method === tabu.name && !outcome.flipCounts)
+      throw refusal(where, outcome, "flipCounts", "a tabu search's counts");
+    for (const name of ["violation", "bound"] as const)
+      if (outcome[name] !== undefined) throw refusal(where, outcome, name, "none");
+    yield* fields.startAt(solution);
+    if (Math.abs(energy - fields.energy()) <= tolerance) return;
+    // The kernel's sum is quick but may be of rounded weights, which graph tasks do not use.
+    const exact = evaluate(searched, solution);
+    if (Math.abs(energy - exact) > tolerance)
+      throw refusal(where, outcome, "energy", `${exact}, that of its solution`);
   };
 }
 
 function programVerifier({ arena }: Setting, prepared: PreparedProgram): OutcomeVerifier {
-  const points = new Points(prepared.program);
-  const workspace = workspaceFor(arena, prepared);
-  return {
-    bitCounts: [points.code.bitCount],
-    *check(where, task, outcome): Steps<void> {
-      // A proof can only be checked by making it again.
-      const own: Partial<Outcome> = outcome.isProven ? yield* workspace.run(task) : {};
-      const exact = assess(prepared.program, points.valuesOf(outcome.solution));
-      for (const name of ["energy", "violation"] as const) {
-        if (outcome[name] === exact[name]) continue;
-        throw badValue(
-          "WORKER_FAILED",
-          `${where}.${name}`,
-          outcome[name],
-          `${exact[name]}, that of its solution`,
-        );
-      }
-      if (
-        !outcome.isProven ||
-        (own.isProven && own.energy === exact.energy && own.violation === exact.violation)
-      )
-        return;
-      throw badValue(
-        "WORKER_FAILED",
-        `${where}.isProven`,
-        true,
-        "false, as the task proves no such thing",
-      );
-    },
+  const stepsOf = taskStepsFor(arena, prepared);
+  return function* (where, task, outcome): Steps<void> {
+    const { solution, bound } = outcome;
+    if (!(solution instanceof Float64Array)) throw refusal(where, outcome, "solution", "a point");
+    const exact = assess(prepared.program, solution);
+    for (const name of ["energy", "violation"] as const) {
+      if (outcome[name] !== exact[name])
+        throw refusal(where, outcome, name, `${exact[name]}, that of its solution`);
+    }
+    if (bound === undefined) return;
+    // A bound can only be checked by proving it again.
+    const own = yield* stepsOf(task);
+    if (own.bound !== bound)
+      throw refusal(where, outcome, "bound", `${own.bound ?? "none"}, as the task proves`);
   };
+}
+
+function refusal(
+  where: string,
+  outcome: AnyOutcome,
+  field: keyof AnyOutcome,
+  expected: string,
+): QuboError {
+  return badValue("WORKER_FAILED", `${where}.${field}`, outcome[field], expected);
 }

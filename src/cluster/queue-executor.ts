@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ClusterRun, TaskExecutor } from "../executor/task-executor";
 import { pause } from "../machine/waiting";
-import type { Outcome } from "../search/candidate";
+import type { AnyOutcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 import { isQuboError, QuboError } from "../support/errors";
 import { Backlog } from "./backlog";
@@ -24,10 +24,10 @@ export class QueueExecutor implements TaskExecutor {
   readonly #server: Server;
   readonly #run: ClusterRun;
   readonly #notify: (notice: string) => void;
-  readonly #verifier: OutcomeVerifier;
+  readonly #verify: OutcomeVerifier;
   readonly #registry: WorkerRegistry = new WorkerRegistry(performance.now());
   readonly #backlog: Backlog = new Backlog();
-  readonly #pending: Map<string, { task: Task; resolve(outcome: Outcome): void }> = new Map();
+  readonly #pending: Map<string, { task: Task; resolve(outcome: AnyOutcome): void }> = new Map();
   readonly #closing: AbortController = new AbortController();
   #published: PublishedRun;
   /** The first loss since the run last went well. */
@@ -38,7 +38,7 @@ export class QueueExecutor implements TaskExecutor {
     this.#server = server;
     this.#run = run;
     this.#notify = notify;
-    this.#verifier = verifierFor(run);
+    this.#verify = verifierFor(run);
     this.#published = new PublishedRun(server, run, this.#closing.signal);
     this.#serve().catch((error: unknown) => {
       if (!this.#closing.signal.aborted) run.onError(server.failure(error));
@@ -53,7 +53,7 @@ export class QueueExecutor implements TaskExecutor {
     return this.#registry.crashes;
   }
 
-  submit(task: Task): Promise<Outcome> {
+  submit(task: Task): Promise<AnyOutcome> {
     return new Promise((resolve) => {
       if (this.#closing.signal.aborted) return;
       const name = `${this.#submitted++}`;
@@ -95,7 +95,7 @@ export class QueueExecutor implements TaskExecutor {
   }
 
   async #listen(published: PublishedRun, store: RunStore, over: AbortSignal): Promise<void> {
-    const schema = replySchema(...this.#verifier.bitCounts);
+    const schema = replySchema(this.#run.prepared);
     const isOver = (): boolean => over.aborted || this.#closing.signal.aborted;
     let reviewAt = 0;
     let missing: string | undefined;
@@ -134,7 +134,7 @@ export class QueueExecutor implements TaskExecutor {
     }
   }
 
-  async #settle(worker: string, name: string, outcome: Outcome): Promise<void> {
+  async #settle(worker: string, name: string, outcome: AnyOutcome): Promise<void> {
     const job = this.#pending.get(name);
     // A task that seemed lost may be answered twice.
     if (!job) return;
@@ -142,7 +142,7 @@ export class QueueExecutor implements TaskExecutor {
     this.#loss = undefined;
     this.#backlog.noteOutcome(performance.now());
     const { pacer, onOutcome } = this.#run;
-    await pacer.run(this.#verifier.check(`Worker ${worker}: outcome`, job.task, outcome));
+    await pacer.run(this.#verify(`Worker ${worker}: outcome`, job.task, outcome));
     job.resolve(onOutcome(outcome, job.task));
   }
 }

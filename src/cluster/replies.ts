@@ -1,6 +1,7 @@
 import * as v from "valibot";
-import type { Outcome } from "../search/candidate";
-import { bits, counts, real, record, type Schema, whole } from "./wire";
+import type { AnyOutcome } from "../search/candidate";
+import { formsOf, type PreparedProblem } from "../search/tasks";
+import { bits, counts, point, real, record, type Schema, UNLIMITED, whole } from "./wire";
 
 /** A worker says that it is present this often. */
 export const HEARTBEAT_MS: number = 1000;
@@ -10,22 +11,27 @@ export type Report =
   | { kind: "present"; threads: number }
   | { kind: "gone" }
   | { kind: "refusal"; reason: string }
-  | { kind: "outcome"; task: string; outcome: Outcome }
+  | { kind: "outcome"; task: string; outcome: AnyOutcome }
   | { kind: "failure"; reason: string };
 
 export type Reply = Report & { worker: string };
 
-/** The replies about a search whose solutions have `size` bits, or `otherSize` for some tasks. */
-export function replySchema(size: number, otherSize?: number): Schema<Reply> {
+/** The replies about tasks on `prepared`. */
+export function replySchema(prepared: PreparedProblem): Schema<Reply> {
+  const { matrix, program } = formsOf(prepared);
+  const solutions = [
+    ...(matrix ? [bits(matrix.image.size)] : []),
+    ...(program ? [point(program.program)] : []),
+  ];
   const worker = v.pipe(v.string(), v.maxLength(300));
-  const outcome = record<Outcome>({
-    solution: otherSize === undefined ? bits(size) : v.union([bits(size), bits(otherSize)]),
+  const outcome = record<AnyOutcome>({
+    solution: solutions.length > 1 ? v.union(solutions) : solutions[0],
     energy: real(),
     violation: v.optional(real(0)),
-    isProven: v.optional(v.boolean()),
+    bound: v.optional(v.union([real(), UNLIMITED])),
     moves: real(0, Number.MAX_SAFE_INTEGER),
     work: real(0, Number.MAX_SAFE_INTEGER),
-    flipCounts: v.optional(counts(size)),
+    flipCounts: v.optional(counts(matrix?.image.size ?? 0)),
   });
   return v.variant("kind", [
     v.object({ worker, kind: v.literal("present"), threads: whole(1, 1024) }),

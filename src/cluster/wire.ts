@@ -1,10 +1,18 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import * as v from "valibot";
-import { packBits, unpackBits } from "../solve/checkpoint/packing";
+import { nearestPointIn, type Variables } from "../problem/program";
+import { isSameState } from "../problem/solution-space";
+import { packState, unpackBits, unpackValues } from "../solve/checkpoint/packing";
 import { describe, type ErrorCode, messageOf, QuboError } from "../support/errors";
 
 /** Checks what came over the wire, and makes a `Value` of it. */
 export type Schema<Value> = v.GenericSchema<unknown, Value>;
+
+/** JSON writes Infinity as null. */
+export const UNLIMITED: Schema<number> = v.pipe(
+  v.null(),
+  v.transform(() => Number.POSITIVE_INFINITY),
+);
 
 /** The type checker demands a schema for each field of `Shape`, and for no other. */
 export function record<Shape>(
@@ -35,6 +43,20 @@ export function bits(size: number): Schema<Uint8Array> {
   );
 }
 
+/** A value for each variable: within its bounds, and whole unless it is a real. */
+export function point(variables: Variables): Schema<Float64Array> {
+  const size = variables.lower.length;
+  const expected = `a point of ${size} variables`;
+  return v.pipe(
+    v.string(),
+    v.maxLength(64 + 12 * size, expected),
+    v.regex(/^\d+:[\w+/=]*;\d+:[\w+/=]*;[\w+/=]*$/, expected),
+    v.transform(unpackValues),
+    v.length(size, expected),
+    v.check((values) => isSameState(values, nearestPointIn(variables, values)), expected),
+  );
+}
+
 export function counts(size: number): Schema<Uint32Array> {
   const maxOutputLength = size * Uint32Array.BYTES_PER_ELEMENT;
   return v.pipe(
@@ -48,7 +70,7 @@ export function counts(size: number): Schema<Uint32Array> {
 /** JSON, with vectors packed. Infinity becomes null. */
 export function encode(message: object): string {
   return JSON.stringify(message, (_, value: unknown) => {
-    if (value instanceof Uint8Array) return packBits(value);
+    if (value instanceof Uint8Array || value instanceof Float64Array) return packState(value);
     if (value instanceof Uint32Array) return deflateRawSync(value, { level: 1 }).toString("base64");
     return value;
   });

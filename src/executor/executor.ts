@@ -1,6 +1,6 @@
 import type { Arena } from "../kernel/arena";
-import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, type Workspace, workspaceFor } from "../search/tasks";
+import type { AnyOutcome } from "../search/candidate";
+import { type PreparedProblem, type Task, type TaskSteps, taskStepsFor } from "../search/tasks";
 import { clock } from "../support/clock";
 import { NodeWorker } from "./node-worker";
 import type { Pacer } from "./pacer";
@@ -34,7 +34,7 @@ export interface ExecutorOptions {
   readonly threads: number;
   readonly pacer: Pacer;
   /** Sees every outcome as it arrives, those of wound-up tasks too, and returns what to hand on. */
-  onOutcome(outcome: Outcome, task: Task): Outcome;
+  onOutcome(outcome: AnyOutcome, task: Task): AnyOutcome;
   onError(error: unknown): void;
 }
 
@@ -48,7 +48,7 @@ export class Executor {
   busyMs: number = 0;
 
   readonly #options: ExecutorOptions;
-  readonly #workspace: Workspace;
+  readonly #stepsOf: TaskSteps;
   readonly #preparedBytes: number;
   readonly #flag: Int32Array;
   readonly #queue: Job[] = [];
@@ -65,14 +65,14 @@ export class Executor {
     this.#options = options;
     this.#workersWanted = options.threads - 1;
     this.#preparedBytes = options.arena.usedBytes;
-    this.#workspace = workspaceFor(options.arena, options.prepared);
+    this.#stepsOf = taskStepsFor(options.arena, options.prepared);
     this.#flag = options.arena.allocate<Int32Array>(Int32Array, 1).fill(0);
   }
 
   /** The task's outcome. Once the executor is closing, no promise settles. */
-  submit(task: Task): Promise<Outcome> {
+  submit(task: Task): Promise<AnyOutcome> {
     return new Promise((resolve) => {
-      const finish = (outcome: Outcome): void => {
+      const finish = (outcome: AnyOutcome): void => {
         this.#graceMs = GRACE_MS;
         const handedOn = this.#options.onOutcome(outcome, task);
         if (this.#state === "open") resolve(handedOn);
@@ -120,7 +120,7 @@ export class Executor {
         job && this.#state === "open";
         job = this.#queue.shift()
       ) {
-        const steps = this.#workspace.run(job.task);
+        const steps = this.#stepsOf(job.task);
         this.#tasksBegun++;
         for (let done = false; !done; ) {
           // Even with no turn due, this lets the strategy act on the last outcome first.

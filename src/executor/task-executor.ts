@@ -1,10 +1,16 @@
 import type { Program } from "../problem/program";
+import type { State } from "../problem/solution-space";
 import type { Terms } from "../problem/terms";
+import type { Outcome } from "../search/candidate";
+import type { Task } from "../search/tasks";
 import type { CallbackWatch } from "../support/callback-watch";
 import type { Executor, ExecutorOptions } from "./executor";
 
 /** All that a strategy knows of where its tasks run. */
-export type TaskRunner = Readonly<Pick<Executor, "submit" | "threadsUsed" | "busyMs">>;
+export interface TaskRunner<S extends State>
+  extends Readonly<Pick<Executor, "threadsUsed" | "busyMs">> {
+  submit(task: Task): Promise<Outcome<S>>;
+}
 
 /** And what the run knows besides. */
 export type TaskExecutor = Pick<

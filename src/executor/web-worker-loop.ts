@@ -1,6 +1,6 @@
 import { Arena, type ArenaCopy, type ArenaHandle } from "../kernel/arena";
-import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, type Workspace, workspaceFor } from "../search/tasks";
+import type { AnyOutcome } from "../search/candidate";
+import { type PreparedProblem, type Task, type TaskSteps, taskStepsFor } from "../search/tasks";
 import { Pacer } from "./pacer";
 
 /** What a page tells a Web Worker. `"open"` comes first, and `"stop"` last. */
@@ -15,7 +15,7 @@ export type Order =
   | { readonly kind: "stop" };
 
 /** A worker says "ready" once, and then answers its tasks in order, until it has stopped or failed. */
-export type Reply = "ready" | Outcome | "stopped" | "failed";
+export type Reply = "ready" | AnyOutcome | "stopped" | "failed";
 
 /**
  * The inside of a Web Worker. It may share no memory with its page, and so no flag; instead it
@@ -25,7 +25,7 @@ export class WebWorkerLoop {
   readonly #reply: (reply: Reply) => void;
   readonly #stopped: AbortController = new AbortController();
   readonly #pacer: Pacer = new Pacer(this.#stopped.signal);
-  #workspace: Workspace | undefined;
+  #stepsOf: TaskSteps | undefined;
   #lastTask: Promise<void> = Promise.resolve();
   #isWindingUp: boolean = false;
 
@@ -36,10 +36,7 @@ export class WebWorkerLoop {
   obey(order: Order): void {
     if (order.kind === "open") {
       const { arena, prepared } = order;
-      this.#workspace = workspaceFor(
-        "bytes" in arena ? Arena.of(arena) : new Arena(arena),
-        prepared,
-      );
+      this.#stepsOf = taskStepsFor("bytes" in arena ? Arena.of(arena) : new Arena(arena), prepared);
       this.#reply("ready");
     } else if (order.kind === "run") {
       // If the task is at fault, its next run raises the error where it is seen.
@@ -53,10 +50,10 @@ export class WebWorkerLoop {
     }
   }
 
-  async #run(task: Task): Promise<Outcome> {
+  async #run(task: Task): Promise<AnyOutcome> {
     // Making the steps already allocates, which a stopped worker must not.
     await this.#pacer.proceed();
-    const steps = (this.#workspace as Workspace).run(task);
+    const steps = (this.#stepsOf as TaskSteps)(task);
     return this.#pacer.run(steps, () => this.#isWindingUp);
   }
 

@@ -1,10 +1,10 @@
-import type { Outcome } from "../search/candidate";
+import type { AnyOutcome } from "../search/candidate";
 import type { Task } from "../search/tasks";
 
 /** A task, and where its outcome goes. */
 export interface Job {
   readonly task: Task;
-  finish(outcome: Outcome): void;
+  finish(outcome: AnyOutcome): void;
 }
 
 /** A worker and the jobs it holds, which it answers in order. */

@@ -1,6 +1,6 @@
 import { Arena, type ArenaHandle } from "../kernel/arena";
-import type { Outcome } from "../search/candidate";
-import { type PreparedProblem, type Task, workspaceFor } from "../search/tasks";
+import type { AnyOutcome } from "../search/candidate";
+import { type PreparedProblem, type Task, taskStepsFor } from "../search/tasks";
 import type { Steps } from "../support/steps";
 
 /** The values of the shared flag, which is 0 while tasks should go on. */
@@ -17,15 +17,15 @@ export interface WorkerSetup {
 
 /** A worker says "ready" to a set-up, and then answers its tasks in order. */
 export type WorkerMessage = "ready" | Answer;
-export type Answer = Outcome | "dropped";
+export type Answer = AnyOutcome | "dropped";
 
 /** The function with which a worker answers a task. */
 export function taskRunner({ handle, prepared, flag }: WorkerSetup): (task: Task) => Answer {
-  const workspace = workspaceFor(new Arena(handle), prepared);
+  const stepsOf = taskStepsFor(new Arena(handle), prepared);
   return (task) => {
-    let steps: Steps<Outcome> | undefined;
+    let steps: Steps<AnyOutcome> | undefined;
     for (let order = Atomics.load(flag, 0); order !== DROP; order = Atomics.load(flag, 0)) {
-      steps ??= workspace.run(task);
+      steps ??= stepsOf(task);
       const step = steps.next(order === WIND_UP);
       if (step.done) return step.value;
     }

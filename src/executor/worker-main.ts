@@ -9,7 +9,7 @@ if (threads?.parentPort) {
   const port = threads.parentPort;
   let run: (task: Task) => Answer;
   port.on("message", (order: WorkerSetup | Task) => {
-    if ("kind" in order) return port.postMessage(run(order));
+    if ("method" in order) return port.postMessage(run(order));
     run = taskRunner(order);
     port.postMessage("ready");
   });

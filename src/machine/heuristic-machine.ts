@@ -60,7 +60,6 @@ export function searchBriefly(
   const landscape = new Landscape(arena, complete(buildImage(arena, terms)));
   const found = starts.map((start) => {
     const steps = runTabuTask(landscape, {
-      kind: "tabu",
       start,
       seed: random.seed(),
       tenure: 1 + (size >> 6),

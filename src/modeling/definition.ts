@@ -15,4 +15,6 @@ export interface Definition {
   readonly constraints: Constraints;
   /** By how much a constraint with reals may be broken. */
   readonly tolerance: number;
+  /** False if its numbers may not be the ones that were meant. */
+  readonly mayProve: boolean;
 }

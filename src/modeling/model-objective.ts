@@ -1,8 +1,10 @@
-import { sameBits } from "../problem/bits";
-import { IntegerCode } from "../problem/integer-code";
+import { IntegerCode, WIDEST_BOUND } from "../problem/integer-code";
+import { nearestPointIn, type Variables } from "../problem/program";
+import { isSameState } from "../problem/solution-space";
 import type { Rank } from "../search/candidate";
 import { safestPoint } from "../search/constrained/safest-point";
-import type { Objective } from "../solve/objective";
+import type { Objective } from "../solve/run/objective";
+import { checkLength } from "../support/checks";
 import { complete, type Steps } from "../support/steps";
 import { Columns } from "./columns";
 import type { Definition } from "./definition";
@@ -18,40 +20,42 @@ const ROUNDING_COST = 1e-6;
 /** Annealing only nears a bound. From this far, a real is rounded if that makes nothing worse. */
 const ROUND_IF_BETTER_WITHIN = 1e-5;
 
-/** A model as a run judges it: by the user's own expressions. */
-export class ModelObjective implements Objective {
+/** A model as a run judges it: by the user's own expressions. A solution is the value of each atom. */
+export class ModelObjective implements Objective<Float64Array> {
   readonly definition: Definition;
-  /** As solutions are stored. */
+  /** As checkpoints store solutions. */
   readonly columns: Columns;
-  readonly code: IntegerCode;
-  readonly size: number;
   /** Stands in for the user's expression, which is slow to walk, once it is known to be exact. */
   exactCostAt: ((values: Float64Array) => number) | undefined;
+  /** The values that a checkpoint can store. */
+  readonly #box: Variables;
   readonly #hasChoices: boolean;
 
   constructor(definition: Definition) {
     this.definition = definition;
     this.columns = new Columns(definition, "storage");
-    this.code = new IntegerCode(this.columns);
+    this.#box = {
+      lower: this.columns.lower.map((bound) => Math.max(bound, -WIDEST_BOUND)),
+      upper: this.columns.upper.map((bound) => Math.min(bound, WIDEST_BOUND)),
+      traits: this.columns.traits,
+    };
     this.#hasChoices = definition.variables.some(({ kind }) => kind === "oneOf");
-    this.size = this.code.bitCount;
   }
 
   signed(value: number): number {
     return (this.definition.sense === "max" ? -value : value) + 0;
   }
 
-  normalised(solution: Uint8Array): Uint8Array {
+  normalised(given: Float64Array): Float64Array {
     const { reals } = this.definition;
-    if (!this.#hasChoices && reals.size === 0) return solution;
-    const atoms = this.atomsOf(solution);
-    let tidy = this.solutionAt(atoms);
+    const atoms = this.#legal(given);
+    let tidy = atoms;
     let rank: Rank | undefined;
     for (const distance of reals.size > 0 ? [ROUND_WITHIN, ROUND_IF_BETTER_WITHIN] : []) {
-      const rounder = this.solutionAt(
+      const rounder = this.#legal(
         atoms.map((value, j) => (reals.has(j) ? roundedWithin(distance, value) : value)),
       );
-      if (sameBits(rounder, tidy)) continue;
+      if (isSameState(rounder, tidy)) continue;
       rank ??= this.assess(tidy);
       const room =
         distance === ROUND_WITHIN ? ROUNDING_COST * Math.max(1, Math.abs(rank.energy)) : 0;
@@ -64,9 +68,8 @@ export class ModelObjective implements Objective {
     return tidy;
   }
 
-  assess(solution: Uint8Array): Rank {
+  assess(atoms: Float64Array): Rank {
     const { definition } = this;
-    const atoms = this.atomsOf(solution);
     const { violation, softCost } = totalsAt(definition, atoms);
     const energy =
       this.exactCostAt?.(this.columns.valuesAt(atoms)) ??
@@ -74,23 +77,32 @@ export class ModelObjective implements Objective {
     return { energy, violation };
   }
 
-  /** A time limit may strike during set-up, which should still find something feasible. */
-  defaultSolution(): Uint8Array {
-    return this.code.encode(complete(safestPoint(this.columns, this.definition.constraints.rows)));
+  /** The time limit may come during set-up. This point is feasible for packings and coverings. */
+  defaultSolution(): Float64Array {
+    return this.columns.atomsAt(
+      complete(safestPoint(this.columns, this.definition.constraints.rows)),
+    );
   }
 
   *identify(): Steps<string> {
     return `model-${this.definition.atomCount}-${yield* fingerprintOfModel(this.definition, this.columns)}`;
   }
 
-  /** Any bits give legal values. */
-  atomsOf(solution: Uint8Array): Float64Array {
-    const atoms = this.columns.atomsAt(this.code.decode(solution));
-    return this.#hasChoices ? settleChoices(this.definition, atoms) : atoms;
+  toBits(atoms: Float64Array): Uint8Array {
+    return new IntegerCode(this.columns).encode(this.columns.valuesAt(atoms));
   }
 
-  solutionAt(atoms: Float64Array): Uint8Array {
-    return this.code.encode(this.columns.valuesAt(atoms));
+  fromBits(bits: Uint8Array): Float64Array {
+    const code = new IntegerCode(this.columns);
+    checkLength("options.resume.solutions[0]", bits, code.bitCount, "INVALID_CHECKPOINT");
+    return this.#legal(this.columns.atomsAt(code.decode(bits)));
+  }
+
+  /** A copy in which every variable has one of its own values. */
+  #legal(given: Float64Array): Float64Array {
+    const { columns } = this;
+    const atoms = columns.atomsAt(nearestPointIn(this.#box, columns.valuesAt(given)));
+    return this.#hasChoices ? settleChoices(this.definition, atoms) : atoms;
   }
 }
 

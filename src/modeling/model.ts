@@ -68,6 +68,7 @@ export class Model {
   readonly #isBinary: boolean[] = [];
   readonly #reals: Set<number> = new Set();
   #objective: Expression = toExpression("", 0);
+  #mayProve: boolean = true;
   #sense: "min" | "max" = "min";
 
   /** The variables by name, in the order in which they were added. */
@@ -189,7 +190,7 @@ export class Model {
    * result so far as `best`.
    */
   solve(options: ModelSolveOptions = {}): Promise<ModelResult> {
-    return solveModel(this.definition, options);
+    return solveModel(this, options);
   }
 
   /** The objective and the broken constraints at the given value of every variable. */
@@ -230,6 +231,12 @@ export class Model {
     return this.#definitionWith(DEFAULT_TOLERANCE);
   }
 
+  /** @internal For a reader that doubts a file's numbers. */
+  withoutProofs(): this {
+    this.#mayProve = false;
+    return this;
+  }
+
   #definitionWith(tolerance: number = DEFAULT_TOLERANCE): Definition {
     return {
       variables: [...this.#variables.values()],
@@ -240,6 +247,7 @@ export class Model {
       sense: this.#sense,
       constraints: this.#constraints.snapshot(),
       tolerance,
+      mayProve: this.#mayProve,
     };
   }
 

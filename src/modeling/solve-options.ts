@@ -1,6 +1,8 @@
-import { checkSolveOptions, type SolveOptions } from "../solve/options";
+import { checkSolveOptions, type RunOptions, type SolveOptions } from "../solve/options";
 import { check, FINITE, FUNCTION, numberRule, POSITIVE, type Rule } from "../support/checks";
 import { badValue, QuboError } from "../support/errors";
+import type { Evaluation } from "./evaluation";
+import type { Model } from "./model";
 import type { Value } from "./variables";
 
 /** What `onProgress` is told after each epoch of {@link Model.solve}. */
@@ -15,15 +17,61 @@ export interface ModelProgress {
   elapsedMs: number;
 }
 
+/** What a {@link ModelSearchMethod} is given for one turn. */
+export interface ModelMethodContext {
+  /** The model that is being solved. */
+  readonly model: Model;
+  /** Good solutions, which may be infeasible. It is best first, and never empty. */
+  readonly elite: readonly Evaluation[];
+  /** A method that draws only from this makes runs that repeat. */
+  readonly seed: number;
+  /** Fires if the run ends before this turn has. */
+  readonly signal: AbortSignal;
+}
+
+/** A user's way to find solutions of a model. It takes turns beside the built-in methods. */
+export interface ModelSearchMethod {
+  /** Its name in `stats.methods`, and the `source` of its improvements. */
+  readonly name: string;
+  /** A value for each variable, by name. It may be infeasible, or worse than the elite. */
+  run(
+    context: ModelMethodContext,
+  ): Readonly<Record<string, Value>> | Promise<Readonly<Record<string, Value>>>;
+}
+
+/** A new best solution of a model. Until one is feasible, it is one that breaks the constraints less. */
+export interface ModelImprovement extends Evaluation {
+  /** What found it, as for {@link Improvement}. */
+  readonly source: string;
+  /** The time since the call. */
+  readonly elapsedMs: number;
+}
+
 /** Options for {@link Model.solve}: those of `solveQubo`, in the model's terms. None is needed. */
 export interface ModelSolveOptions
-  extends Omit<SolveOptions, "sense" | "targetEnergy" | "initialSolutions" | "onProgress"> {
+  extends Omit<
+    SolveOptions,
+    | "sense"
+    | "targetEnergy"
+    | "initialSolutions"
+    | "onProgress"
+    | "methods"
+    | "onImprovement"
+    | "selectVariables"
+    | "tabuSearch"
+    | "controlParameters"
+    | "mutationAnnealer"
+  > {
   /** Stop as soon as a feasible solution is this good. */
   targetObjective?: number;
   /** Values to start from, by name. They may be infeasible, or leave variables out. The result is never worse than the best of them. */
   initialSolutions?: readonly Readonly<Record<string, Value>>[];
   /** Called after each epoch. */
   onProgress?: (progress: ModelProgress) => void;
+  /** Methods that take turns beside the built-in ones, on the caller's thread. */
+  methods?: readonly ModelSearchMethod[];
+  /** Called with each new best solution, as it is found. */
+  onImprovement?: (improvement: ModelImprovement) => void;
   /** A fixed weight for every constraint that has none of its own. Default: chosen and adjusted. */
   penalty?: number;
   /** By how much a constraint with reals may be broken. Default: 10⁻⁶. */
@@ -32,9 +80,14 @@ export interface ModelSolveOptions
 
 export const TOLERANCE: Rule = numberRule(0, 1e9);
 
+const ON_A_MATRIX = "it in solveQubo, on the matrix of toQubo";
 const INSTEAD: Readonly<Record<string, string>> = {
   sense: "a call of minimize or maximize",
   targetEnergy: "targetObjective",
+  selectVariables: ON_A_MATRIX,
+  tabuSearch: ON_A_MATRIX,
+  controlParameters: ON_A_MATRIX,
+  mutationAnnealer: ON_A_MATRIX,
 };
 
 export function checkModelOptions(options: ModelSolveOptions): void {
@@ -57,11 +110,11 @@ export function checkModelOptions(options: ModelSolveOptions): void {
     const value = Object(options)[name];
     if (value !== undefined) check(`options.${name}`, value, rule, "INVALID_OPTION");
   }
-  checkSolveOptions(sharedOptions(options));
+  checkSolveOptions(sharedOptions(options) as SolveOptions);
 }
 
 /** The options that mean the same to `solveQubo`. */
-export function sharedOptions(options: ModelSolveOptions): SolveOptions {
+export function sharedOptions(options: ModelSolveOptions): RunOptions {
   const { targetObjective, initialSolutions, onProgress, penalty, tolerance, ...shared } = options;
   return shared;
 }

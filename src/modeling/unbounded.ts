@@ -1,7 +1,7 @@
 import { type Program, REAL } from "../problem/program";
 import { RowsBuilder } from "../problem/sparse-rows";
 import { TermsBuilder } from "../problem/terms-builder";
-import { searchExactly } from "../search/constrained/exact-search";
+import { searchExactly } from "../search/exact-search";
 import { DOUBLES } from "../support/arithmetic";
 import { commonUnit } from "../support/divisors";
 import { describe, QuboError } from "../support/errors";

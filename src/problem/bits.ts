@@ -28,8 +28,3 @@ function distanceByWords(a: Int32Array, b: Int32Array): number {
   for (let k = 0; k < a.length; k++) distance += Math.imul(a[k] ^ b[k], 0x01010101) >> 24;
   return distance;
 }
-
-export function sameBits(a: Uint8Array, b: Uint8Array): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}

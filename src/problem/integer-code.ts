@@ -7,7 +7,7 @@ const REAL_WIDTH = 64;
 const REAL_BYTES = new DataView(new ArrayBuffer(8));
 
 /**
- * Writes the points of a box as bit vectors, which is how runs keep, compare and send solutions.
+ * Writes the points of a box as bit vectors, which is how checkpoints store a model's solutions.
  * Each variable takes the binary digits of its distance from its lower bound, the lowest first. A real
  * takes the bits of its double.
  */

@@ -128,3 +128,11 @@ export function nearestIn({ lower, upper }: Box, values?: Float64Array): Float64
     point[j] = Math.min(Math.max(values?.[j] ?? 0, lower[j]), upper[j]);
   return point;
 }
+
+/** The same, with every variable that is not real rounded. */
+export function nearestPointIn(variables: Variables, values: Float64Array): Float64Array {
+  const point = nearestIn(variables, values);
+  for (let j = 0; j < point.length; j++)
+    point[j] = (variables.traits[j] & REAL ? point[j] : Math.round(point[j])) + 0;
+  return point;
+}

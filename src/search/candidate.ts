@@ -1,3 +1,5 @@
+import type { State } from "../problem/solution-space";
+
 /** What a state is ranked by. */
 export interface Rank {
   readonly energy: number;
@@ -9,21 +11,34 @@ export interface Rank {
 export const NOTHING: Rank = { energy: Infinity, violation: Infinity };
 
 /** A state met in the search. Its energy guides the search, and is never reported as it is. */
-export interface Candidate extends Rank {
-  readonly solution: Uint8Array;
+export interface Candidate<S extends State = Uint8Array> extends Rank {
+  readonly solution: S;
 }
 
 /** What every task hands back. */
-export interface Outcome extends Candidate {
+export interface Outcome<S extends State = Uint8Array> extends Candidate<S> {
   readonly moves: number;
   /** The task's cost, counted rather than timed so that runs repeat. A unit is about a nanosecond. */
   readonly work: number;
   readonly flipCounts?: Uint32Array;
-  /** Whether the task has ruled out every feasible point that is better than this one. */
-  readonly isProven?: boolean;
+  /**
+   * The task has proven that no feasible point costs less, up to the problem's least gain. Infinity
+   * says that there is no feasible point.
+   */
+  readonly bound?: number;
 }
+
+/** The outcome of a task on a program. */
+export type PointOutcome = Outcome<Float64Array>;
+
+export type AnyOutcome = Outcome<State>;
 
 /** Negative if `a` is the better: it breaks the rows less, or as much and has less energy. */
 export function compare(a: Rank, b: Rank): number {
   return (a.violation ?? 0) - (b.violation ?? 0) || a.energy - b.energy;
+}
+
+/** The bound that follows from a complete search which found nothing better than `best`. */
+export function boundProvenBy(best: Rank): number {
+  return best.violation ? Infinity : best.energy;
 }

@@ -1,31 +1,38 @@
 import { hammingDistance } from "../problem/bits";
+import type { SolutionSpace, State } from "../problem/solution-space";
 import type { Random } from "../support/random";
 import { type Candidate, compare } from "./candidate";
 
-/** Two solutions lie in one basin if they differ in less than this share of the rarer bit value. */
+/** Two solutions lie in one basin if their distance is at most this share of the newcomer's extent. */
 const BASIN_WIDTH = 0.06;
 
 /** Good solutions, best first, with at most one from each basin. */
-export class ElitePool {
-  members: Candidate[] = [];
+export class ElitePool<S extends State = Uint8Array> {
+  members: Candidate<S>[] = [];
   capacity: number;
+  readonly #space: SolutionSpace<S>;
 
-  constructor(capacity: number) {
+  constructor(space: SolutionSpace<S>, capacity: number) {
+    this.#space = space;
     this.capacity = capacity;
+  }
+
+  get hasFeasible(): boolean {
+    return this.members.length > 0 && !this.members[0].violation;
   }
 
   /**
    * A newcomer competes with the members in its own basin, and otherwise with the worst.
    * Returns its rank, counted from 0, or nothing if it made the pool no better.
    */
-  offer(candidate: Candidate): number | undefined {
+  offer(candidate: Candidate<S>): number | undefined {
     const { solution, energy, violation } = candidate;
     const { members, capacity } = this;
     if (members.length >= capacity && compare(candidate, members[capacity - 1]) > 0)
       return undefined;
-    const width = basinWidth(solution);
+    const width = BASIN_WIDTH * this.#space.extent(solution);
     const rivals = members.filter(
-      (member) => distanceUpToMirror(member.solution, solution) <= width,
+      (member) => this.#space.distance(member.solution, solution, width) <= width,
     );
     if (rivals.some((rival) => compare(rival, candidate) < 0)) return undefined;
     // An equal takes its rival's place all the same, so that the search can drift across a plateau.
@@ -37,22 +44,10 @@ export class ElitePool {
   }
 
   /** Up to `count` different members' solutions, the best of them first. */
-  draw(count: number, random: Random, amongBest: number = this.members.length): Uint8Array[] {
+  draw(count: number, random: Random, amongBest: number = this.members.length): S[] {
     const ranks = random.shuffle([...this.members.keys()].slice(0, amongBest)).slice(0, count);
     return ranks.sort((a, b) => a - b).map((rank) => this.members[rank].solution);
   }
-}
-
-function basinWidth(solution: Uint8Array): number {
-  let ones = 0;
-  for (let i = 0; i < solution.length; i++) ones += solution[i];
-  return BASIN_WIDTH * Math.min(ones, solution.length - ones);
-}
-
-/** In a problem without fields, such as max-cut, a state and its complement are the same answer. */
-function distanceUpToMirror(a: Uint8Array, b: Uint8Array): number {
-  const distance = hammingDistance(a, b);
-  return Math.min(distance, a.length - distance);
 }
 
 /** `solution` or its complement, whichever is nearer to `model`. */

@@ -48,6 +48,13 @@ const RUN_RULES: Record<keyof TabuRunOptions, Rule> = {
   seed: integerRule(0),
 };
 
+const MATRICES: WeakMap<object, QuboMatrix> = new WeakMap();
+
+/** The matrix that a search minimises. It is no member, as a subclass may have one of that name. */
+export function matrixOf(search: TabuSearch): QuboMatrix | undefined {
+  return MATRICES.get(search);
+}
+
 /**
  * Single-flip tabu search with aspiration, on the SIMD kernel that `solveQubo` uses. It minimises.
  * A move takes time in step with n on a dense problem, and with the degree on a sparse one.
@@ -69,6 +76,7 @@ export class TabuSearch {
     const { tenure = paperTenure(matrix.size), tenureSpread = 10 } = options;
     const arena = borrowArenaFor(matrix.terms);
     this.#matrix = matrix;
+    MATRICES.set(this, matrix);
     this.#tenure = { tenure, tenureSpread };
     this.#landscape = new Landscape(arena, complete(buildImage(arena, matrix.terms)));
   }
@@ -79,7 +87,6 @@ export class TabuSearch {
     const { size } = this.#matrix;
     const { solution, flipCounts, moves } = complete(
       runTabuTask(this.#landscape, {
-        kind: "tabu",
         ...this.#tenure,
         start: toBits("start", start, size),
         seed: new Random(options.seed ?? drawSeed()).seed(),

@@ -5,7 +5,6 @@ import type { Outcome } from "./candidate";
 
 /** One tabu search: the paper's Algorithm 1. */
 export interface TabuTask extends TabuPlan {
-  readonly kind: "tabu";
   readonly start: Uint8Array;
   readonly seed: number;
 }
@@ -35,7 +34,7 @@ export function* polished(
   seed: number,
 ): Steps<Outcome> {
   const { solution: start, moves, work } = yield* search;
-  const outcome = yield* runTabuTask(landscape, { kind: "tabu", ...plan, start, seed });
+  const outcome = yield* runTabuTask(landscape, { ...plan, start, seed });
   return { ...outcome, moves: moves + outcome.moves, work: work + outcome.work };
 }
 

@@ -1,116 +1,78 @@
+// Plans and runs the tasks of whichever methods the list has.
 import type { Arena } from "../kernel/arena";
-import type { Image } from "../kernel/image";
-import { Landscape } from "../kernel/landscape";
-import { Oscillators } from "../kernel/oscillators";
-import { Replicas } from "../kernel/replicas";
-import type { Scratch } from "../support/scratch";
+import type { State } from "../problem/solution-space";
 import type { Steps } from "../support/steps";
 import type { Outcome } from "./candidate";
-import type { ChoiceModel } from "./constrained/one-hot/choice-model";
-import { type ChoiceTask, runChoiceTask } from "./constrained/one-hot/choice-task";
 import type { PreparedProgram } from "./constrained/prepared-program";
-import { type ProgramTask, ProgramWorkspace } from "./constrained/program-tasks";
-import { clusterBackbones } from "./dense/backbone";
-import { type BifurcationTask, runBifurcationTask } from "./dense/bifurcation-task";
-import { type OverRelaxationTask, overRelaxationRunner } from "./dense/relaxation-task";
-import { type HoppingTask, runHoppingTask } from "./hopping-task";
-import {
-  type AnnealingTask,
-  type ContractionTask,
-  type PreparedGraph,
-  runGraphTask,
-  scratchFor,
-} from "./sparse/graph-tasks";
-import { polished, runTabuTask, type TabuTask } from "./tabu-task";
-
-export type MatrixTask =
-  | TabuTask
-  | HoppingTask
-  | BifurcationTask
-  | OverRelaxationTask
-  | AnnealingTask
-  | ContractionTask
-  | ChoiceTask;
+import { METHODS } from "./methods";
+import type { Method, NamedPlanner, Planner } from "./methods/method";
+import { matrixSetting, programSetting, type Tuning } from "./methods/setting";
+import { Workspace } from "./methods/workspace";
+import type { PreparedMatrix } from "./prepared-matrix";
+import type { Structure } from "./structure";
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
-export type Task = MatrixTask | ProgramTask;
-
-/** Only a program's tasks come with a budget of work. */
-export function isProgramTask(task: Task): task is ProgramTask {
-  return "work" in task;
+export interface Task {
+  readonly method: string;
+  readonly plan: unknown;
 }
 
-/** The problem in the forms that tasks read. All threads share one copy. */
 export type PreparedProblem = PreparedMatrix | PreparedProgram;
 
-export interface PreparedMatrix {
-  readonly image: Image;
-  /** For annealing and contraction. */
-  readonly asGraph?: PreparedGraph;
-  /** For one-hot moves. */
-  readonly choiceModels?: readonly ChoiceModel[];
-  /** For a program's tasks, whose outcomes are then this program's points. */
-  readonly recovered?: PreparedProgram;
+const BY_NAME: ReadonlyMap<string, Method> = new Map(METHODS.map((one) => [one.name, one]));
+
+export function isProgramTask({ method }: Task): boolean {
+  return BY_NAME.get(method)?.searches === "program";
 }
 
-/** One thread's scratch memory. It is given only the tasks of its own kind of problem. */
-export interface Workspace {
-  run(task: Task): Steps<Outcome>;
-}
-
-export function workspaceFor(arena: Arena, prepared: PreparedProblem): Workspace {
+/** What each kind of method searches. A matrix has a program if rules were recovered from it. */
+export function formsOf(prepared: PreparedProblem): {
+  matrix?: PreparedMatrix;
+  program?: PreparedProgram;
+} {
   return "program" in prepared
-    ? new ProgramWorkspace(arena, prepared)
-    : new MatrixWorkspace(arena, prepared);
+    ? { program: prepared }
+    : { matrix: prepared, program: prepared.recovered };
 }
 
-/** Each part is made when it is first needed. */
-class MatrixWorkspace {
-  readonly #arena: Arena;
-  readonly #prepared: PreparedMatrix;
-  #landscape: Landscape | undefined;
-  #oscillators: Oscillators | undefined;
-  #relax: ((task: OverRelaxationTask) => Steps<Outcome>) | undefined;
-  #replicas: Replicas | undefined;
-  #scratch: Scratch | undefined;
-  #recovered: ProgramWorkspace | undefined;
+/** Runs tasks on one thread, one at a time. Each must be of a method that applies to the problem. */
+export type TaskSteps = (task: Task) => Steps<Outcome<State>>;
 
-  constructor(arena: Arena, prepared: PreparedMatrix) {
-    this.#arena = arena;
-    this.#prepared = prepared;
-  }
+export function taskStepsFor(arena: Arena, prepared: PreparedProblem): TaskSteps {
+  const { matrix, program } = formsOf(prepared);
+  const onMatrix = new Workspace(arena, matrix as PreparedMatrix);
+  const onProgram = new Workspace(arena, program as PreparedProgram);
+  return ({ method: name, plan }) => {
+    const method = BY_NAME.get(name) as Method;
+    return method.searches === "matrix" ? method.run(plan, onMatrix) : method.run(plan, onProgram);
+  };
+}
 
-  run(task: Task): Steps<Outcome> {
-    const { image, asGraph, choiceModels = [], recovered } = this.#prepared;
-    if (isProgramTask(task)) {
-      this.#recovered ??= new ProgramWorkspace(this.#arena, recovered as PreparedProgram);
-      return this.#recovered.run(task);
-    }
-    if (task.kind === "annealing" || task.kind === "contraction") {
-      this.#replicas ??= new Replicas(this.#arena, image.size + 1);
-      this.#scratch ??= scratchFor((asGraph as PreparedGraph).graph);
-      const contracted = task.polish && clusterBackbones(this.#arena, image);
-      const onGraph = runGraphTask(
-        asGraph as PreparedGraph,
-        this.#replicas,
-        this.#scratch,
-        task,
-        contracted,
-      );
-      if (!task.polish) return onGraph;
-      this.#landscape ??= new Landscape(this.#arena, image);
-      return polished(this.#landscape, onGraph, task.polish, task.seed);
-    }
-    this.#landscape ??= new Landscape(this.#arena, image);
-    if (task.kind === "tabu") return runTabuTask(this.#landscape, task);
-    if (task.kind === "hopping") return runHoppingTask(this.#landscape, task);
-    if (task.kind === "one-hot")
-      return runChoiceTask(this.#landscape, choiceModels[task.model], task);
-    if (task.kind === "relaxation") {
-      this.#relax ??= overRelaxationRunner(this.#arena, this.#landscape);
-      return this.#relax(task);
-    }
-    this.#oscillators ??= new Oscillators(this.#arena, image);
-    return runBifurcationTask(this.#landscape, this.#oscillators, task);
-  }
+export function matrixPlanners(
+  structure: Structure,
+  prepared: PreparedMatrix,
+  tuning: Tuning,
+): NamedPlanner<Uint8Array>[] {
+  const setting = matrixSetting(structure, tuning);
+  return METHODS.flatMap((method) =>
+    method.searches === "matrix" && method.appliesTo(prepared)
+      ? named(method, method.planners(setting))
+      : [],
+  );
+}
+
+export function programPlanners(
+  prepared: PreparedProgram,
+  tuning: Tuning,
+): NamedPlanner<Float64Array>[] {
+  const setting = programSetting(prepared, tuning);
+  return METHODS.flatMap((method) =>
+    method.searches === "program" && method.appliesTo(prepared)
+      ? named(method, method.planners(setting))
+      : [],
+  );
+}
+
+function named<S extends State>({ name }: Method, planners: Planner<S>[]): NamedPlanner<S>[] {
+  return planners.map((planner) => ({ ...planner, method: name }));
 }

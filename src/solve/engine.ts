@@ -1,28 +1,36 @@
+import type { State } from "../problem/solution-space";
 import { isQuboError, messageOf, QuboError } from "../support/errors";
 import { plainCopy } from "../support/plain-copy";
 import { fromCheckpoint } from "./checkpoint/checkpoint";
 import { withSettings } from "./checkpoint/options";
 import { checkBelongs } from "./checkpoint/scheduler";
-import type { Objective } from "./objective";
-import type { SolveOptions } from "./options";
+import { optionsIgnoredBy } from "./ignored-options";
+import type { RunOptions } from "./options";
 import type { SolveResult } from "./result";
-import { type EndReason, Run } from "./run";
+import type { EndReason } from "./run/ending";
+import type { Objective } from "./run/objective";
+import { Run, type UserInputs } from "./run/run";
+import { noteIgnored } from "./run/stats";
+import { View } from "./run/view";
 
 /** What filling up the best solutions, or waiting for a callback, may add to a run whose time is up. */
 const OVERTIME_MS = 20;
 
 /** What sets one kind of problem apart from another. */
-export interface Solver<Kind extends Objective, Result> {
+export interface Solver<S extends State, Kind extends Objective<S>, Result> {
   /** `options` include the settings of the checkpoint, if there is one. */
-  objectiveFor(options: SolveOptions): Kind;
-  search(run: Run, objective: Kind): Promise<void>;
-  resultOf(run: Run, objective: Kind, reason: EndReason): Result;
+  objectiveFor(options: RunOptions): Kind;
+  inputsFor(objective: Kind): UserInputs<S>;
+  search(view: View<S>, objective: Kind): Promise<void>;
+  resultOf(run: Run<S>, objective: Kind, reason: EndReason): Result;
+  /** Throws if a best solution that is not proven optimal shows the problem to be at fault. */
+  checkBest?(run: Run<S>): void;
 }
 
 /** One run from start to end, for options that have been checked. It began at the time given. */
-export async function solve<Kind extends Objective, Result>(
-  solver: Solver<Kind, Result>,
-  options: SolveOptions,
+export async function solve<S extends State, Kind extends Objective<S>, Result>(
+  solver: Solver<S, Kind, Result>,
+  options: RunOptions,
   began: number,
 ): Promise<Result> {
   if (options.signal?.aborted) {
@@ -35,19 +43,22 @@ export async function solve<Kind extends Objective, Result>(
   const settled = saved ? withSettings(options, saved.settings) : { ...options };
   const objective = solver.objectiveFor(settled);
   if (saved) await checkBelongs(saved, objective);
-  const run = new Run(objective, settled, began, saved);
-  solver.search(run, objective).catch((error: unknown) => run.end({ error }));
-  const ending = await run.ending;
-  const reason = "reason" in ending ? ending.reason : "aborted";
-  await run.close(reason === "time-limit" || reason === "aborted");
+  const run = new Run(objective, settled, began, solver.inputsFor(objective), saved);
+  noteIgnored(run, optionsIgnoredBy(settled));
+  solver.search(View.of(run), objective).catch((error: unknown) => run.ending.fail(error));
+  const end = await run.ending.reached;
+  const reason = "reason" in end ? end.reason : "aborted";
+  const wasCutOff = reason === "time-limit" || reason === "aborted";
+  await run.resources.close(wasCutOff);
+  if (wasCutOff) run.lateEntries.enterAfterCutOff();
   if (run.pacer.isDue) await run.pacer.giveWay();
   await fillBestSolutions(run, reason);
-  run.release();
+  run.resources.release();
   const result = solver.resultOf(run, objective, reason);
-  if ("error" in ending) throw withBest(ending.error, result);
+  if ("error" in end) throw withBest(end.error, result);
   try {
     await finishCallbacks(run);
-    if (reason !== "optimal") run.checkBest?.(run.best.entries[0]);
+    if (reason !== "optimal") solver.checkBest?.(run);
   } catch (error) {
     throw withBest(error, result);
   }
@@ -61,20 +72,21 @@ export function accountOf({
   seed,
   stats,
 }: Run): Pick<SolveResult, "epochs" | "elapsedMs" | "seed" | "stats"> {
-  return { epochs, elapsedMs, seed, stats: plainCopy(stats) };
+  return { epochs: epochs.count, elapsedMs, seed, stats: plainCopy(stats) };
 }
 
 async function fillBestSolutions(run: Run, reason: EndReason): Promise<void> {
   const { best, objective, options, pacer } = run;
-  if (best.entries.length === 0) best.offer(objective.defaultSolution());
+  if (best.entries.length === 0) best.offer(objective.defaultSolution(), "greedy");
+  if (reason === "infeasible") return;
   const grace = run.elapsedMs + OVERTIME_MS;
   const isLate = (): boolean =>
     run.elapsedMs > grace &&
     (reason === "aborted" ||
       options.signal?.aborted ||
       run.elapsedMs > (options.timeLimitMs ?? Number.POSITIVE_INFINITY));
-  const steps = run.addRunnersUp?.();
-  while (steps && !steps.next(false).done && !isLate()) if (pacer.isDue) await pacer.giveWay();
+  const steps = run.lateEntries.runnersUp();
+  while (!steps.next(false).done && !isLate()) if (pacer.isDue) await pacer.giveWay();
 }
 
 /** A callback may still reject after the last epoch. Waiting for that keeps to the run's limits. */

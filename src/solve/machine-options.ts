@@ -3,6 +3,9 @@ import type { IsingMachine, MachineEvent, MachineEventKind } from "../machine/is
 import { BOOLEAN, CHECKED_APART, FUNCTION, type Rule } from "../support/checks";
 import { badValue } from "../support/errors";
 
+/** The machine's name in `stats.methods`, and as a source of solutions. */
+export const MACHINE: string = "machine";
+
 /** The options of {@link solveQubo} that concern the machine. */
 export interface MachineOptions {
   /** Hardware or software for the sub-problems. Default: none, or {@link heuristicMachine} for `"paper"`. */
@@ -12,6 +15,7 @@ export interface MachineOptions {
   /**
    * What follows a failed call. With `false`, the default, the run rejects with `MACHINE_FAILED`
    * and `error.best`. With `true`, software stands in for the machine for the rest of the run.
+   * The same goes for a user's method, which is then left out, and for a selector or a part of the paper.
    */
   machineFallback?: boolean;
   /** Told of each fault and recovery. `stats.machineEvents` only counts them. */

@@ -12,10 +12,10 @@ import {
 } from "../problem/terms";
 import type { Rank } from "../search/candidate";
 import { descend } from "../search/descent";
-import { isArrayLike } from "../support/checks";
+import { isArrayLike, toBits } from "../support/checks";
 import { badValue } from "../support/errors";
 import { complete, type Steps } from "../support/steps";
-import type { Objective } from "./objective";
+import type { Objective } from "./run/objective";
 
 /** These visit about ten million weights. */
 const GREEDY_SLICES = 80;
@@ -24,7 +24,7 @@ const GREEDY_SLICES = 80;
 export type Problem = QuboMatrix | IsingModel | ArrayLike<ArrayLike<number>>;
 
 /** A matrix or an Ising model, seen as a QUBO to minimise. */
-export class MatrixObjective implements Objective {
+export class MatrixObjective implements Objective<Uint8Array> {
   readonly size: number;
   readonly isIsing: boolean;
   /** Works out `terms`. Whatever of it has not been run when they are asked for is run then. */
@@ -53,6 +53,18 @@ export class MatrixObjective implements Objective {
 
   signed(value: number): number {
     return this.#sign * value + 0;
+  }
+
+  normalised(bits: Uint8Array): Uint8Array {
+    return bits.slice();
+  }
+
+  toBits(bits: Uint8Array): Uint8Array {
+    return bits;
+  }
+
+  fromBits(bits: Uint8Array): Uint8Array {
+    return toBits("options.resume.solutions[0]", bits, this.size, "INVALID_CHECKPOINT");
   }
 
   assess(bits: Uint8Array): Rank {

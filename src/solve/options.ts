@@ -14,6 +14,7 @@ import {
   type Rule,
 } from "../support/checks";
 import { CHECKPOINT_RULES, type CheckpointOptions } from "./checkpoint/options";
+import { checkExtensionOptions, EXTENSION_RULES, type ExtensionOptions } from "./extension-options";
 import { checkMachineOptions, MACHINE_RULES, type MachineOptions } from "./machine-options";
 
 /** What `onProgress` is told after each epoch. */
@@ -27,12 +28,13 @@ export interface Progress {
 }
 
 /**
- * Options for {@link solveQubo}. None is needed. The mutation schedule applies to
- * `strategy: "paper"` only.
+ * Options for {@link solveQubo}. None is needed. Those that the strategy has no use for are listed in
+ * `stats.ignoredOptions`.
  */
 export interface SolveOptions
   extends MachineOptions,
     CheckpointOptions,
+    ExtensionOptions,
     ControlWeights,
     MutationSchedule {
   /** Whether to minimise (the default) or maximise. Energies stay in the user's own terms. */
@@ -80,6 +82,9 @@ export interface SolveOptions
   useControlParameters?: boolean;
 }
 
+/** What a run reads, whatever its kind of problem. The options that hold solutions are `UserInputs`. */
+export type RunOptions = Omit<SolveOptions, "initialSolutions" | "methods" | "onImprovement">;
+
 const RULES: Record<keyof SolveOptions, Rule> = {
   sense: choiceRule("min", "max"),
   strategy: choiceRule("auto", "paper"),
@@ -102,6 +107,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   useControlParameters: BOOLEAN,
   ...MACHINE_RULES,
   ...CHECKPOINT_RULES,
+  ...EXTENSION_RULES,
   ...TABU_RULES,
   ...CONTROL_RULES,
   ...MUTATION_RULES,
@@ -110,13 +116,19 @@ const RULES: Record<keyof SolveOptions, Rule> = {
 export function checkSolveOptions(options: SolveOptions): void {
   checkOptions("options", options, RULES);
   checkMachineOptions(options);
+  checkExtensionOptions(options);
+}
+
+/** Whether `"auto"` is to call a machine. */
+export function asksForMachine({ machine, selectVariables, useMachine }: RunOptions): boolean {
+  return useMachine !== false && (machine ?? selectVariables) !== undefined;
 }
 
 /** The options that `rules` names, for handing on to a part that refuses all others. */
-export function pickOptions<Name extends keyof SolveOptions>(
-  options: SolveOptions,
+export function pickOptions<Name extends keyof RunOptions>(
+  options: RunOptions,
   rules: Record<Name, Rule>,
-): Pick<SolveOptions, Name> {
+): Pick<RunOptions, Name> {
   const entries = Object.keys(rules).map((name) => [name, options[name as Name]]);
   return Object.fromEntries(entries);
 }

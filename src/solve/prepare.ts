@@ -2,32 +2,45 @@ import { canShareMemory } from "../executor/platform";
 import type { TaskRunner } from "../executor/task-executor";
 import type { Arena } from "../kernel/arena";
 import { borrowArenaFor, reserveImage, roundingSlack } from "../kernel/image";
-import { programLength, writeProgram } from "../kernel/replica-program";
+import { replicaRowWords, writeReplicaRows } from "../kernel/replica-rows";
+import type { State } from "../problem/solution-space";
 import { evaluate, type Terms } from "../problem/terms";
 import type { Outcome } from "../search/candidate";
 import { prepareProgram } from "../search/constrained/prepared-program";
-import { isProgramTask, type PreparedMatrix, type Task } from "../search/tasks";
+import type { PreparedMatrix } from "../search/prepared-matrix";
+import type { Structure } from "../search/structure";
+import { isProgramTask, type Task } from "../search/tasks";
 import type { Steps } from "../support/steps";
-import type { Structure } from "./auto/structure";
-import type { Run } from "./run";
+import type { Patience } from "./run/patience";
+import type { View } from "./run/view";
 
-/** Lays out what `found` made of `problem`, and returns the executor for tasks on it. */
+/** A matrix that is ready for tasks. */
+interface OpenMatrix {
+  /** It allows for the rounding of the kernel's weights. */
+  readonly view: View<Uint8Array>;
+  readonly executor: TaskRunner<Uint8Array>;
+  readonly prepared: PreparedMatrix;
+}
+
+/** Lays out what `found` made of `problem`, and begins the run's epochs. */
 export async function openMatrix(
-  run: Run,
+  exact: View<Uint8Array>,
   problem: Terms,
   found: Structure,
-): Promise<{ executor: TaskRunner; prepared: PreparedMatrix }> {
+  patience?: Patience,
+): Promise<OpenMatrix> {
+  const { run } = exact;
   const { terms: searched, recovery } = found;
   await run.pacer.proceed();
-  const arena = run.hold(borrowArenaFor(searched));
+  const arena = run.resources.hold(borrowArenaFor(searched));
   const { prepared, writeWeights } = await run.pacer.run(reserve(arena, found));
   // The rules' tasks go first, and need no matrix. A worker that takes a copy needs it all at once.
   const isDeferred = recovery !== undefined && canShareMemory();
   if (!isDeferred) await run.pacer.run(writeWeights);
-  const slack = roundingSlack(prepared.image);
-  const translate = (outcome: Outcome, task: Task): Outcome => {
+  const view = exact.withEnergyError(roundingSlack(prepared.image));
+  const translate = (outcome: Outcome<State>, task: Task): Outcome<State> => {
     if (!recovery || !isProgramTask(task)) return outcome;
-    const solution = recovery.lift(outcome.solution);
+    const solution = recovery.lift(outcome.solution as Float64Array);
     return {
       solution,
       energy: evaluate(searched, solution),
@@ -35,9 +48,10 @@ export async function openMatrix(
       work: outcome.work,
     };
   };
-  const layout = { arena, prepared, problem, searched, slack, translate, size: searched.size };
-  const executor = await run.open(layout);
-  if (!isDeferred) return { executor, prepared };
+  const layout = { arena, prepared, problem, searched, translate, size: searched.size };
+  await run.epochs.begin(patience);
+  const executor = run.resources.open(view, layout);
+  if (!isDeferred) return { view, executor, prepared };
   let written: Promise<void> | undefined;
   const submit = async (task: Task): Promise<Outcome> => {
     if (!isProgramTask(task)) {
@@ -47,6 +61,7 @@ export async function openMatrix(
     return executor.submit(task);
   };
   return {
+    view,
     executor: {
       submit,
       get threadsUsed(): number {
@@ -74,7 +89,7 @@ function* reserve(
   const { image, writeWeights } = reserveImage(arena, terms);
   yield;
   const recovered = recovery && (yield* prepareProgram(arena, recovery.program));
-  const words = graph && arena.allocate<Int32Array>(Int32Array, programLength(graph));
-  const asGraph = graph && words && { graph, program: yield* writeProgram(graph, words) };
+  const words = graph && arena.allocate<Int32Array>(Int32Array, replicaRowWords(graph));
+  const asGraph = graph && words && { graph, rows: yield* writeReplicaRows(graph, words) };
   return { prepared: { image, choiceModels, recovered, asGraph }, writeWeights };
 }

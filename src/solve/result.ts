@@ -16,7 +16,7 @@ export interface Solution {
 
 /** What one method of search did in a run. */
 export interface MethodStats {
-  /** The tasks it ran. */
+  /** The tasks it ran. For the machine and a user's method, the calls. */
   tasks: number;
   /** How many of them found a new best. */
   improvements: number;
@@ -26,12 +26,14 @@ export interface MethodStats {
 export interface SolveStats extends MachineStats {
   /** Flips made by tabu search, and flips tried by annealing. */
   moves: number;
-  /** The methods that were used, by name. Later versions may use others. */
+  /** The methods that were used, by name, and the machine. Later versions may use others. */
   methods: Record<string, MethodStats>;
   /** Variables that were settled exactly, before any search. */
   presolvedVariables: number;
   /** The constraints that `"auto"` found squared into the matrix, if it found any. */
   recovered?: RecoveredRules;
+  /** The options that were given but have no effect on this run, if there are any. */
+  ignoredOptions?: string[];
   /** The threads that took part, the caller's included. */
   threads: number;
   /** Why threads that the run would have used could not start, if any could not. */

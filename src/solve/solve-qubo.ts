@@ -1,12 +1,18 @@
 import { spinsOf } from "../problem/bits";
 import type { IsingModel } from "../problem/ising-model";
+import { QuboMatrix } from "../problem/qubo-matrix";
+import { matrixOf } from "../search/tabu-search";
+import { toBits } from "../support/checks";
 import { clock } from "../support/clock";
+import { QuboError } from "../support/errors";
 import { accountOf, solve } from "./engine";
 import { MatrixObjective, type Problem } from "./matrix-objective";
 import { searchMatrix } from "./matrix-search";
 import { checkSolveOptions, type SolveOptions } from "./options";
 import type { IsingResult, SolveResult, StopReason } from "./result";
-import type { EndReason, Run } from "./run";
+import type { EndReason } from "./run/ending";
+import type { Run, UserInputs } from "./run/run";
+import { copiesOf } from "./run/user-elite";
 
 /**
  * Looks for the lowest energy of a QUBO or Ising problem.
@@ -28,13 +34,15 @@ export async function solveQubo(
 ): Promise<SolveResult> {
   const began = clock.now();
   checkSolveOptions(options);
-  return solve(
+  checkTabuSense(problem, options);
+  return solve<Uint8Array, MatrixObjective, SolveResult>(
     {
       objectiveFor: ({ sense = "min" }) => new MatrixObjective(problem, sense),
-      async search(run, objective) {
+      inputsFor: (objective) => inputsOf(objective, options),
+      async search(view, objective) {
         // A small problem must not lose a turn to this.
-        if (!objective.conversion.next(false).done) await run.pacer.run(objective.conversion);
-        return searchMatrix(run, objective.terms);
+        if (!objective.conversion.next(false).done) await view.run.pacer.run(objective.conversion);
+        return searchMatrix(view, objective.terms);
       },
       resultOf,
     },
@@ -43,8 +51,45 @@ export async function solveQubo(
   );
 }
 
+/** A tabu search minimises its own matrix, so it would work against a run that maximises that. */
+function checkTabuSense(problem: Problem, { sense, strategy, tabuSearch }: SolveOptions): void {
+  if (sense !== "max" || strategy !== "paper" || !tabuSearch || matrixOf(tabuSearch) !== problem)
+    return;
+  throw new QuboError(
+    "INVALID_OPTION",
+    'options.tabuSearch minimises the problem, but options.sense is "max"; expected a search of the negated matrix.',
+  );
+}
+
+function inputsOf(objective: MatrixObjective, options: SolveOptions): UserInputs<Uint8Array> {
+  const { initialSolutions = [], methods = [], onImprovement } = options;
+  let problem: QuboMatrix | undefined;
+  return {
+    initialSolutions: Array.from(initialSolutions, (bits, k) =>
+      toBits(`options.initialSolutions[${k}]`, bits, objective.size, "INVALID_OPTION"),
+    ),
+    methods: methods.map((method) => ({
+      name: method.name,
+      run(elite, seed, signal) {
+        problem ??= QuboMatrix.fromTerms(objective.terms);
+        return method.run({ problem, elite: copiesOf(elite), seed, signal });
+      },
+      read: (where, answer) => toBits(where, answer as ArrayLike<number>, objective.size),
+    })),
+    onImprovement:
+      onImprovement &&
+      (({ solution, energy }, source, elapsedMs) =>
+        onImprovement({
+          energy: objective.signed(energy),
+          solution: solution.slice(),
+          source,
+          elapsedMs,
+        })),
+  };
+}
+
 function resultOf(
-  run: Run,
+  run: Run<Uint8Array>,
   objective: MatrixObjective,
   reason: EndReason,
 ): SolveResult | IsingResult {

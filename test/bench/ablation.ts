@@ -60,7 +60,7 @@ const STUDIES = [
 function costs(instance: Instance, seconds: number, { without, withMachine }: Variant) {
   const limits = { threads: 1, timeLimitMs: 1000 * seconds };
   const costOf = async (seed: number): Promise<number> => {
-    const trial = { instance, without, withMachine, options: { ...limits, seed: 100 + seed } };
+    const trial = { instance, withMachine, options: { ...limits, without, seed: 100 + seed } };
     return (instance.sense === "max" ? -1 : 1) * (await bench.measure(trial)).energy;
   };
   return Promise.all(seedsUpTo(flags.seeds).map(costOf));

@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { type Progress, type SolveOptions, solveQubo } from "icd2s";
 import { connectCluster } from "icd2s/cluster";
 import { Redis } from "ioredis";
+import { BIT_SPACE } from "../../src/problem/solution-space";
 import { ElitePool } from "../../src/search/elite-pool";
 import { Random } from "../../src/support/random";
 import { commandIn, folderBesidePeers, killLaunched, startRedis } from "../support/processes";
@@ -132,7 +133,7 @@ async function roundsBySpeedUp(maxEpochs: number): Promise<Round[]> {
 
 /** What comparing a newcomer with one member of the population costs the coordinator. */
 function msPerMember(): number {
-  const [random, pool, offers] = [new Random(1), new ElitePool(200), 50];
+  const [random, pool, offers] = [new Random(1), new ElitePool(BIT_SPACE, 200), 50];
   const candidate = (energy: number) => ({ solution: random.bits(matrix.size), energy });
   pool.members = Array.from({ length: pool.capacity }, (_, k) => candidate(k));
   const newcomers = Array.from({ length: offers }, (_, k) => candidate(-k));

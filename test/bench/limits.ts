@@ -5,7 +5,7 @@ import { borrowArenaFor, buildImage } from "../../src/kernel/image";
 import { Landscape } from "../../src/kernel/landscape";
 import { padded } from "../../src/kernel/lanes";
 import { Replicas } from "../../src/kernel/replicas";
-import { analyse } from "../../src/solve/auto/structure";
+import { analyse } from "../../src/search/structure";
 import { layOut } from "../../src/solve/prepare";
 import { Random } from "../../src/support/random";
 import { complete } from "../../src/support/steps";
@@ -73,11 +73,11 @@ async function denseLoops(size: number): Promise<Loop[]> {
 async function sweepLoop(side: number): Promise<Loop> {
   const found = complete(analyse((await loadQubo(torusInstance(side))).terms));
   const arena = borrowArenaFor(found.terms);
-  const { graph, program } = complete(layOut(arena, found)).asGraph;
+  const { graph, rows } = complete(layOut(arena, found)).asGraph;
   const replicas = new Replicas(arena, graph.size);
   const sweeps = Math.ceil(1e8 / graph.size);
   const run = (): number => {
-    complete(replicas.anneal(program, { sweeps, hot: 0.4, cold: 0.1 }, random));
+    complete(replicas.anneal(rows, { sweeps, hot: 0.4, cold: 0.1 }, random));
     return sweeps * graph.size;
   };
   // A row of 48 bytes and a state of 16. Each of four neighbours takes four operations.

@@ -13,11 +13,14 @@ import {
   type SolveResult,
   solveQubo,
 } from "icd2s";
+import { BIT_SPACE } from "../../src/problem/solution-space";
 import { ElitePool } from "../../src/search/elite-pool";
-import { blockRefinement } from "../../src/solve/auto/block-refinement";
-import { MachineLink } from "../../src/solve/machine-link";
 import { MatrixObjective } from "../../src/solve/matrix-objective";
-import { Run } from "../../src/solve/run";
+import { Run } from "../../src/solve/run/run";
+import { View } from "../../src/solve/run/view";
+import { blockChooser } from "../../src/solve/sub-problems/blocks";
+import { MachineLink } from "../../src/solve/sub-problems/machine-link";
+import { solveAndMerge } from "../../src/solve/sub-problems/sub-problem";
 import { seedsUpTo } from "./harness/flags";
 import { gapOf, type RatedInstance } from "./harness/instances";
 import { table } from "./harness/report";
@@ -150,15 +153,18 @@ async function aloneCell(subject: Subject, machine: IsingMachine | undefined): P
     const objective = new MatrixObjective(subject.matrix, subject.instance.sense);
     const run = new Run(objective, { machine, seed, useControlParameters: false }, 0);
     const { terms } = objective;
-    const refinement = blockRefinement(run, MachineLink.for(run), {
+    const link = MachineLink.for(run);
+    const chooser = blockChooser(run, link, {
       terms,
       isGraph: true,
-      pool: new ElitePool(1),
+      pool: new ElitePool(BIT_SPACE, 1),
     });
     const solution = run.random.bits(terms.size);
-    let incumbent = { solution, ...objective.assess(solution) };
-    for (let call = 0; machine && call < 40; call++)
-      incumbent = await (await refinement(incumbent))(1, run.random);
+    const incumbent = { solution, ...objective.assess(solution) };
+    for (let call = 0; machine && call < 40; call++) {
+      const subProblems = await (await chooser(incumbent))([machine.size], run.random);
+      await solveAndMerge(View.of(run), link, incumbent, subProblems, run.random);
+    }
     results.push({ energy: subject.matrix.energy(incumbent.solution) });
   }
   return gapCell(subject, results);

@@ -21,6 +21,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   latency: "stalls of the event loop, and small calls",
   server: "many calls at once, and memory over 10,000",
   ablation: "the default strategy with one piece left out",
+  "model-ablation": "the search of models with one method left out",
   paper: "the IC-D²S paper's experiments on Beasley's problems",
   "paper-large": "its Table 3, on Palubeckis's problems (hours)",
   "paper-ablations": "its ablations and other readings, on the same problems",

@@ -68,6 +68,6 @@ it("takes the same signals as solveQubo", async () => {
 it("keeps the queue out of the core import", () => {
   const build = { entryPoints: ["src/index.ts"], bundle: true, write: false, metafile: true };
   const inputs = Object.keys(buildSync(build).metafile.inputs);
-  expect(inputs).toContain("src/solve/run.ts");
+  expect(inputs).toContain("src/solve/engine.ts");
   expect(inputs.filter((path) => /cluster|bullmq|ioredis/.test(path))).toEqual([]);
 });

@@ -1,8 +1,6 @@
 import { solveQubo } from "icd2s";
 import { beforeAll, describe, expect, it } from "vitest";
 import { checkTerms } from "../../src/cluster/check-terms";
-import { openLocalExecutor } from "../../src/cluster/local-executor";
-import { verifierFor } from "../../src/cluster/outcome-verifier";
 import { receivePayload, sendPayload } from "../../src/cluster/problem-transfer";
 import { replySchema } from "../../src/cluster/replies";
 import { taskSchema } from "../../src/cluster/task-schema";
@@ -10,45 +8,10 @@ import { decode, encode } from "../../src/cluster/wire";
 import { complete } from "../../src/support/steps";
 import { answerOf, assignmentModel, labsModel } from "../support/models";
 import { refusal } from "../support/refusal";
+import { loopback, partsIn } from "./loopback";
 import { CASES, DENSE, essence, SPARSE } from "./problems";
 
 const { signal } = new AbortController();
-
-function partsIn(map) {
-  return {
-    putPart: async (name, content) => map.set(name, Buffer.from(content)),
-    getPart: async (name) => map.get(name) ?? null,
-  };
-}
-
-/** A cluster with everything but Redis. It notes what passes through it in `log`. */
-function loopback(log = [], tamper = (outcome) => outcome) {
-  const open = (run) => {
-    const parts = partsIn(new Map());
-    const ended = new AbortController();
-    const opened = sendPayload(parts, run, signal)
-      .then(() => receivePayload(parts, signal))
-      .then((payload) => openLocalExecutor(payload, 1, ended));
-    const verifier = verifierFor(run);
-    const answer = async (task) => {
-      const executor = await opened;
-      const found = await executor.run(executor.read(encode(task)));
-      const text = encode({ kind: "outcome", worker: "w", task: "0", outcome: tamper(found) });
-      const { outcome } = decode("reply", text, replySchema(...verifier.bitCounts));
-      complete(verifier.check("outcome", task, outcome));
-      log.push({ task, prepared: run.prepared });
-      return run.onOutcome(outcome, task);
-    };
-    return {
-      submit: (task) => new Promise((resolve) => answer(task).then(resolve, run.onError)),
-      async close() {
-        ended.abort();
-        await (await opened).close();
-      },
-    };
-  };
-  return { address: "loopback", open };
-}
 
 it.each(CASES)("the wire changes nothing about %s", async (_, problem, settings) => {
   const options = { ...settings, seed: 3, maxEpochs: 6, keep: 4 };
@@ -72,7 +35,9 @@ describe.each([
   });
 
   it.each([
-    [{ isProven: true }, /isProven is true/],
+    [{ bound: -1e9 }, /bound is -1000000000/],
+    [{ bound: Infinity }, /bound is Infinity/],
+    [{ solution: new Float64Array(3) }, /solution/],
     [{ violation: 0.5 }, /violation is 0.5/],
     [{ energy: -1e9 }, /energy is -1000000000/],
   ])("does not believe %j", async (lie, message) => {
@@ -85,7 +50,7 @@ describe.each([
 
 describe("a worker refuses a task", () => {
   const log = [];
-  const sample = (kind) => log.find(({ task }) => task.kind === kind);
+  const sample = (kind) => log.find(({ task }) => task.method === kind);
   const read = (text, prepared) => () => decode("task", text, taskSchema(prepared));
   beforeAll(async () => {
     for (const [, problem, settings] of CASES) {
@@ -94,23 +59,22 @@ describe("a worker refuses a task", () => {
   });
 
   it.each([
-    ["tabu", { start: new Uint8Array(3) }, "task.start"],
-    ["tabu", { start: { length: 260 } }, "task.start"],
-    ["tabu", { tenure: -1 }, "task.tenure is -1"],
-    ["tabu", { moves: 0.5 }, "task.moves is 0.5"],
-    ["tabu", { seed: undefined }, "task.seed"],
-    ["tabu", { core: [1e9] }, "task.core"],
-    ["tabu", { kind: "script" }, "task.kind"],
-    ["hopping", { tournamentSize: 1e9 }, "task.tournamentSize is 1000000000"],
-    ["hopping", { cold: 0 }, "task.cold is 0"],
-    ["bifurcation", { tilt: Number.NaN }, "task.tilt"],
-    ["bifurcation", { parents: [new Uint8Array(261)] }, "task.parents.0"],
-    ["contraction", { parents: [] }, "task.parents"],
-    ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.cooling.hot is 2"],
-    ["one-hot", { model: 99 }, "task.model is 99"],
+    ["tabu", { start: new Uint8Array(3) }, "task.plan.start"],
+    ["tabu", { start: { length: 260 } }, "task.plan.start"],
+    ["tabu", { tenure: -1 }, "task.plan.tenure is -1"],
+    ["tabu", { moves: 0.5 }, "task.plan.moves is 0.5"],
+    ["tabu", { seed: undefined }, "task.plan.seed"],
+    ["tabu", { core: [1e9] }, "task.plan.core"],
+    ["hopping", { tournamentSize: 1e9 }, "task.plan.tournamentSize is 1000000000"],
+    ["hopping", { cold: 0 }, "task.plan.cold is 0"],
+    ["bifurcation", { tilt: Number.NaN }, "task.plan.tilt"],
+    ["bifurcation", { parents: [new Uint8Array(261)] }, "task.plan.parents.0"],
+    ["contraction", { parents: [] }, "task.plan.parents"],
+    ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.plan.cooling.hot is 2"],
+    ["one-hot", { model: 99 }, "task.plan.model is 99"],
   ])("of kind %s with %j", (kind, change, message) => {
     const { task, prepared } = sample(kind);
-    expect(read(encode({ ...task, ...change }), prepared)).toThrow(
+    expect(read(encode({ ...task, plan: { ...task.plan, ...change } }), prepared)).toThrow(
       refusal("INVALID_INPUT", message),
     );
   });
@@ -119,8 +83,24 @@ describe("a worker refuses a task", () => {
     ["annealing", "bifurcation"],
     ["one-hot", "bifurcation"],
   ])("of kind %s on the problem of %s", (kind, other) => {
-    expect(read(encode(sample(kind).task), sample(other).prepared)).toThrow("task.kind");
+    expect(read(encode(sample(kind).task), sample(other).prepared)).toThrow("task.method");
   });
+
+  it("of no method", () => {
+    const { task, prepared } = sample("tabu");
+    expect(read(encode({ ...task, method: "script" }), prepared)).toThrow("task.method");
+  });
+
+  it.each([2, -1, 0.5, Number.NaN])(
+    "whose start gives a binary variable the value %d",
+    async (value) => {
+      const tasks = [];
+      await assignmentModel(6, 60, 1).solve({ seed: 3, maxEpochs: 3, cluster: loopback(tasks) });
+      const { task, prepared } = tasks.find(({ task }) => task.plan.start);
+      const plan = { ...task.plan, start: task.plan.start.with(7, value) };
+      expect(read(encode({ ...task, plan }), prepared)).toThrow("task.plan.start");
+    },
+  );
 
   it("that is not JSON", () => {
     expect(read("{", sample("tabu").prepared)).toThrow(
@@ -144,9 +124,9 @@ describe("a coordinator refuses an outcome", () => {
       task: "0",
       outcome: { ...honest, ...change },
     });
-    expect(() => decode("reply", text, replySchema(9), "WORKER_FAILED")).toThrow(
-      refusal("WORKER_FAILED", "reply"),
-    );
+    expect(() =>
+      decode("reply", text, replySchema({ image: { size: 9 } }), "WORKER_FAILED"),
+    ).toThrow(refusal("WORKER_FAILED", "reply"));
   });
 });
 

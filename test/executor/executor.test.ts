@@ -3,7 +3,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Executor } from "../../src/executor/executor";
 import { Pacer } from "../../src/executor/pacer";
 import { DROP, taskRunner, WIND_UP } from "../../src/executor/worker-loop";
-import { workspaceFor } from "../../src/search/tasks";
+import { taskStepsFor } from "../../src/search/tasks";
 import { clock } from "../../src/support/clock";
 import { complete } from "../../src/support/steps";
 import { layOut, SHAPES } from "../support/lanes";
@@ -16,13 +16,15 @@ const ROWS = randomRows(SIZE, 1);
 const ENDLESS = Number.MAX_SAFE_INTEGER;
 
 const taskNumber = (seed, moves = 20_000) => ({
-  kind: "tabu",
-  start: randomBits(SIZE, seed),
-  seed,
-  tenure: 3,
-  tenureSpread: 5,
-  moves,
-  patience: Number.POSITIVE_INFINITY,
+  method: "tabu",
+  plan: {
+    start: randomBits(SIZE, seed),
+    seed,
+    tenure: 3,
+    tenureSpread: 5,
+    moves,
+    patience: Number.POSITIVE_INFINITY,
+  },
 });
 
 function open(threads, rows = ROWS) {
@@ -40,7 +42,7 @@ function open(threads, rows = ROWS) {
     onError: (error) => errors.push(error),
   });
   onTestFinished(() => executor.close(false));
-  const inline = workspaceFor(arena, { image });
+  const inline = taskStepsFor(arena, { image });
 
   /** Submits round after round, as workers join in their own time, and checks the last two. */
   async function runUntil(isDone) {
@@ -51,7 +53,7 @@ function open(threads, rows = ROWS) {
       rounds = [...rounds.slice(-1), { tasks, found }];
     }
     for (const { tasks, found } of rounds) {
-      expect(found).toEqual(tasks.map((task) => complete(inline.run(task))));
+      expect(found).toEqual(tasks.map((task) => complete(inline(task))));
     }
     expect(errors).toEqual([]);
   }
@@ -113,7 +115,7 @@ describe("the executor", () => {
     await executor.close(true);
     const [{ solution, energy }] = outcomes;
     expect(energy).toBe(naiveEnergy(ROWS, solution));
-    expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).start));
+    expect(energy).toBeLessThan(naiveEnergy(ROWS, taskNumber(1).plan.start));
   });
 
   it.each([

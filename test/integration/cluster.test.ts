@@ -274,9 +274,9 @@ describe("nobody is trusted", () => {
   it("a bad task ends its run, and not the worker", async () => {
     const { store, ended } = await waitingRun({ maxEpochs: 1e9 });
     const queue = new Queue(QUEUE_NAME, { connection: redis, prefix: store.prefix });
-    await queue.add("bad", encode({ kind: "tabu", tenure: -1 }));
+    await queue.add("bad", encode({ method: "tabu", plan: { tenure: -1 } }));
     await worker();
-    expect(await ended).toEqual(refusal("WORKER_FAILED", "task.tenure is -1"));
+    expect(await ended).toEqual(refusal("WORKER_FAILED", "task.plan.tenure is -1"));
     expect((await solve(server.url, "--max-epochs", 1).ended).status).toBe(0);
   });
 

@@ -7,6 +7,7 @@ const EXPECTED = {
   "benchmark-demo.ts": /epoch +\d+ +\d+\n.*Found +85\d{5}\nBest known +8559680/s,
   "facility-location.ts": /Cost: 29.90/,
   "max-sat.ts": /True: x2\nCost: 4,/,
+  "own-method.ts": /majority-vote: 10 turns.*machine: 10 turns/s,
   "roster.ts": /Cost 1, .*C has two nights/s,
   "custom-machine.ts": /improved a solution in [1-9]\d* of \d+ calls/,
 };

@@ -11,6 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { stripVTControlCharacters } from "node:util";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { pegasusGraph } from "../../src";
@@ -129,6 +130,34 @@ describe("the installed package", () => {
   it("loads the arbitraries once fast-check is there", { timeout: INSTALL_MS }, async () => {
     await user.install(`fast-check@${MANIFEST.devDependencies["fast-check"]}`);
     await expectSameExports(NEEDS_PEER);
+  });
+
+  it("compiles and runs the guide to extending, which prints what its comments say", {
+    timeout: INSTALL_MS,
+  }, async () => {
+    const blocks = readFileSync("docs/extending.md", "utf8").matchAll(/^```ts\n(.*?)^```/gms);
+    const code = Array.from(blocks, ([, block]) => block).join("\n");
+    user.write("guide.ts", code);
+    const flags = "--strict --target es2022 --module nodenext guide.ts".split(" ");
+    expect(await user.run(resolve("node_modules/.bin/tsc"), ...flags)).toBe("");
+    const promised = Array.from(code.matchAll(/^console\.log.*; \/\/ (.*)$/gm), ([, line]) => line);
+    const printed = stripVTControlCharacters(await user.run(process.execPath, "guide.js"));
+    expect(printed.trim().split("\n")).toEqual(promised);
+  });
+
+  it("runs the example of a user's method and selector", async () => {
+    const { outputFiles } = buildSync({
+      entryPoints: ["examples/own-method.ts"],
+      bundle: true,
+      format: "esm",
+      packages: "external",
+      tsconfigRaw: {},
+      write: false,
+    });
+    expect(outputFiles[0].text).toContain('from "icd2s"');
+    expect(await user.node("own-method.mjs", outputFiles[0].text)).toMatch(
+      /majority-vote: 10 turns.*machine: 10 turns/s,
+    );
   });
 
   it("shares classes between entries, and takes the other build's matrices", async () => {

@@ -5,9 +5,9 @@ import { writeProblem } from "../../src/formats";
 import { borrowArenaForProgram } from "../../src/kernel/program-image";
 import { Columns } from "../../src/modeling/columns";
 import { toProgram } from "../../src/modeling/to-program";
-import { Points, prepareProgram } from "../../src/search/constrained/prepared-program";
+import { prepareProgram } from "../../src/search/constrained/prepared-program";
 import { presolve } from "../../src/search/constrained/presolve/presolve";
-import { ProgramWorkspace } from "../../src/search/constrained/program-tasks";
+import { taskStepsFor } from "../../src/search/tasks";
 import { complete } from "../../src/support/steps";
 import { allEvaluations, range } from "../support/models";
 import { uniformStream } from "../support/problems";
@@ -98,25 +98,23 @@ it("proves what brute force finds, and lists the runners-up", { timeout: 0 }, as
 });
 
 /** What a task makes of a model, which `solve` would have enumerated instead. */
-function runTask(model, task) {
+function runTask(model, method, plan) {
   const { definition } = model;
   const presolved = complete(
     presolve(complete(toProgram(definition, new Columns(definition))), false),
   );
-  if (!presolved) return { isProven: true, violation: 1 };
+  if (!presolved) return { bound: Infinity, violation: 1 };
   const { program } = presolved;
   const arena = borrowArenaForProgram(program);
   const outcome = complete(
-    new ProgramWorkspace(arena, complete(prepareProgram(arena, program))).run(task),
+    taskStepsFor(arena, complete(prepareProgram(arena, program)))({ method, plan }),
   );
   arena.release();
-  expect(new Points(program).code.bitCount).toBe(outcome.solution.length);
+  expect(outcome.solution).toHaveLength(program.lower.length);
   return outcome;
 }
 
 const TREE = {
-  kind: "branching",
-  neighbourhood: "whole",
   work: 1e9,
   workPerTree: 1e9,
   relaxationWork: 1e9,
@@ -124,14 +122,14 @@ const TREE = {
 };
 
 it.each([
-  ["branch and bound", 0, TREE],
-  ["growing cores", 0, { ...TREE, neighbourhood: "core" }],
-  ["backtracking", 3, { kind: "backtracking", work: 1e9 }],
-])("%s proves what brute force finds", { timeout: 0 }, (_, mostProducts, task) => {
+  ["branch and bound", 0, "branch-and-bound", TREE],
+  ["growing cores", 0, "core", TREE],
+  ["backtracking", 3, "backtracking", { work: 1e9 }],
+])("%s proves what brute force finds", { timeout: 0 }, (_, mostProducts, method, plan) => {
   const property = fc.property(models(mostProducts), (model) => {
     const [optimum] = objectivesOf(model);
-    const { isProven, violation, energy } = runTask(model, task);
-    expect([isProven, violation > 0]).toEqual([true, optimum === undefined]);
+    const { bound, violation, energy } = runTask(model, method, plan);
+    expect([bound, violation > 0]).toEqual([violation ? Infinity : energy, optimum === undefined]);
     if (!violation) expect(model.sense === "max" ? -energy : energy).toEqual(near(optimum));
   });
   fc.assert(property, { numRuns: RUNS });
@@ -156,11 +154,10 @@ it("branch and bound agrees with backtracking where it needs cuts and a tree", {
           [k === 0 && hasEquality ? "equals" : "atMost"]: bound,
         });
       }
-      const [tree, plain] = [TREE, { kind: "backtracking", work: 1e10 }].map((task) => {
-        const { isProven, violation, energy } = runTask(model, task);
-        return { isProven, energy: violation ? undefined : energy };
-      });
-      expect(tree).toEqual({ ...plain, isProven: true });
+      const tree = runTask(model, "branch-and-bound", TREE);
+      const plain = runTask(model, "backtracking", { work: 1e10 });
+      expect(plain.bound).toBe(plain.violation ? Infinity : plain.energy);
+      expect(tree.bound).toBe(plain.bound);
     },
   );
   fc.assert(property, { numRuns: RUNS / 2 });
@@ -179,7 +176,7 @@ it("the search for conflicts finds the heaviest independent set", () => {
     for (const [k, [i, j]] of [...ring, ...pairs].entries()) {
       if (i !== j) model.constrain(`e${k}`, taken[i].plus(taken[j]), { atMost: 1 });
     }
-    expect(runTask(model, { kind: "conflicts", work: 1e6, seed: 1 })).toMatchObject({
+    expect(runTask(model, "conflicts", { work: 1e6, seed: 1 })).toMatchObject({
       violation: 0,
       energy: -objectivesOf(model)[0],
     });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { BIT_SPACE } from "../../src/problem/solution-space";
 import { ElitePool } from "../../src/search/elite-pool";
 import { randomBits } from "../support/problems";
 
@@ -8,7 +9,7 @@ const energies = (pool) => pool.members.map(({ energy }) => energy);
 
 describe("the elite pool", () => {
   it("drops its worst member for a better one from a new basin", () => {
-    const pool = new ElitePool(2);
+    const pool = new ElitePool(BIT_SPACE, 2);
     const ranks = [basin(1, -5), basin(2, -3), basin(3, -4), basin(4, -1)].map((c) =>
       pool.offer(c),
     );
@@ -17,7 +18,7 @@ describe("the elite pool", () => {
   });
 
   it("keeps one member from a basin, its mirror image included", () => {
-    const pool = new ElitePool(4);
+    const pool = new ElitePool(BIT_SPACE, 4);
     const first = basin(1, -5);
     pool.offer(first);
     expect(pool.offer(beside(first, -4))).toBeUndefined();

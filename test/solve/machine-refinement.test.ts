@@ -3,10 +3,12 @@ import fc from "fast-check";
 import { exactMachine, heuristicMachine, QuboMatrix, solveQubo } from "icd2s";
 import { quboMatrices } from "icd2s/arbitraries";
 import { describe, expect, it } from "vitest";
-import { MachineLink } from "../../src/solve/machine-link";
 import { MatrixObjective } from "../../src/solve/matrix-objective";
-import { Run } from "../../src/solve/run";
-import { cutIntoBlocks, SubProblemSolver } from "../../src/solve/sub-problem-solver";
+import { Run } from "../../src/solve/run/run";
+import { View } from "../../src/solve/run/view";
+import { blockProblem, cutIntoBlocks } from "../../src/solve/sub-problems/blocks";
+import { MachineLink } from "../../src/solve/sub-problems/machine-link";
+import { solveAndMerge } from "../../src/solve/sub-problems/sub-problem";
 import { Random } from "../../src/support/random";
 import { device, randomQubo } from "../machine/devices";
 import { allStates, randomBits } from "../support/problems";
@@ -15,15 +17,12 @@ async function refined(q, solution, blocks) {
   const machine = { ...exactMachine(), concurrency: 4 };
   const run = new Run(new MatrixObjective(q, "min"), { machine }, 0);
   const incumbent = { solution: solution.slice(), energy: q.energy(solution) };
-  await new SubProblemSolver(run, MachineLink.for(run), q.terms).refine(
-    incumbent,
-    blocks,
-    new Random(1),
-  );
+  const subProblems = blocks.map((block) => blockProblem(q.terms, solution, block));
+  await solveAndMerge(View.of(run), MachineLink.for(run), incumbent, subProblems, new Random(1));
   return { ...incumbent, improvements: run.stats.machineImprovements };
 }
 
-describe("SubProblemSolver.refine", () => {
+describe("solveAndMerge", () => {
   const variables = Uint32Array.of(7, 2, 4, 0, 5, 1, 6, 3);
 
   it("reaches the best state of a block, and counts it exactly when that is a gain", async () => {

@@ -2,13 +2,12 @@ import type { Arena } from "../../kernel/arena";
 import type { BacktrackingHandle } from "../../kernel/bindings.generated";
 import { TreeStatus } from "../../kernel/constants";
 import type { Steps } from "../../support/steps";
-import { compare, type Outcome } from "../candidate";
+import { boundProvenBy, compare, type PointOutcome } from "../candidate";
 import { type Points, type PreparedProgram, SLICE_WORK } from "./prepared-program";
 
 /** A depth-first search for a better point than `start`. */
 export interface BacktrackingTask {
-  readonly kind: "backtracking";
-  readonly start?: Uint8Array;
+  readonly start?: Float64Array;
   readonly work: number;
 }
 
@@ -48,11 +47,11 @@ export class Backtracking {
     return false;
   }
 
-  *run({ start, work }: BacktrackingTask, points: Points): Steps<Outcome> {
+  *run({ start, work }: BacktrackingTask, points: Points): Steps<PointOutcome> {
     const { kernel } = this.#arena;
     const guide = points.valuesOf(start);
     let best = points.candidateAt(guide);
-    const isProven = yield* this.enumerate(guide, work, {
+    const isExhausted = yield* this.enumerate(guide, work, {
       cutoff: () => (best.violation ? Infinity : best.energy - this.#prepared.precision.leastGain),
       visit: (values) => {
         const candidate = points.candidateAt(values);
@@ -61,7 +60,7 @@ export class Backtracking {
     });
     return {
       ...best,
-      isProven,
+      bound: isExhausted ? boundProvenBy(best) : undefined,
       moves: kernel.movesOf(this.#search),
       work: kernel.backtrackingWork(this.#search),
     };

@@ -1,15 +1,16 @@
 import type { Arena } from "../../kernel/arena";
 import { buildProgramImage, type ProgramImage, type RowRoles } from "../../kernel/program-image";
 import { assess } from "../../problem/assessment";
-import { IntegerCode } from "../../problem/integer-code";
 import { type Precision, precisionOf } from "../../problem/precision";
-import { nearestIn, type Program, withComputed } from "../../problem/program";
+import { COMPUTED, nearestIn, type Program, REAL, withComputed } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import type { Candidate } from "../candidate";
 import { findRowRoles } from "./row-roles";
 
 /** The kernel is called for this much work at a time, which takes about a millisecond. */
 export const SLICE_WORK: number = 1e6;
+/** A real counts as this many binary digits, and all computed sums together as this many. */
+const [REAL_DIGITS, SUM_DIGITS] = [30, 10];
 
 /** A program with finite bounds, in the forms that tasks read. */
 export interface PreparedProgram {
@@ -25,27 +26,41 @@ export function* prepareProgram(arena: Arena, program: Program): Steps<PreparedP
   return { program, roles, precision, image: yield* buildProgramImage(arena, program, roles) };
 }
 
-/** Turns a program's points into candidates, and back. */
+/** The base-2 logarithm of the number of points that a complete search may have to visit. */
+export function digitsOfFreedom({ program, roles }: PreparedProgram): number {
+  const { lower, upper, traits, rows } = program;
+  const digits = lower.map((bound, j) =>
+    traits[j] & REAL ? REAL_DIGITS : Math.log2(upper[j] - bound + 1),
+  );
+  let hasSums = false;
+  roles.definedEntry.forEach((entry, row) => {
+    if (rows.low[row] !== rows.high[row] || traits[rows.column[entry]] !== COMPUTED) return;
+    digits[rows.column[entry]] = 0;
+    hasSums = true;
+  });
+  return digits.reduce((sum, own) => sum + own, hasSums ? SUM_DIGITS : 0);
+}
+
+/** Turns a program's points into candidates, and back. Both ways it makes a copy within the bounds. */
 export class Points {
   readonly program: Program;
   /** The number of variables. */
   readonly size: number;
-  readonly code: IntegerCode;
 
   constructor(program: Program) {
     this.program = program;
     this.size = program.lower.length;
-    this.code = new IntegerCode(program);
   }
 
   /** With no solution, the point that is nearest to 0. */
-  valuesOf(solution: Uint8Array | undefined): Float64Array {
+  valuesOf(solution: Float64Array | undefined): Float64Array {
     return solution
-      ? this.code.decode(solution)
+      ? nearestIn(this.program, solution)
       : withComputed(this.program, nearestIn(this.program));
   }
 
-  candidateAt(values: Float64Array): Candidate {
-    return { solution: this.code.encode(values), ...assess(this.program, values) };
+  candidateAt(values: Float64Array): Candidate<Float64Array> {
+    const solution = nearestIn(this.program, values);
+    return { solution, ...assess(this.program, solution) };
   }
 }

@@ -1,4 +1,3 @@
-import { IntegerCode } from "../../problem/integer-code";
 import type { Program } from "../../problem/program";
 import type { Terms } from "../../problem/terms";
 import type { Steps } from "../../support/steps";
@@ -39,8 +38,8 @@ export interface Recovery {
   readonly hasRows: boolean;
   /** Presolved. */
   readonly program: Program;
-  lift(solution: Uint8Array): Uint8Array;
-  project(solution: Uint8Array): Uint8Array;
+  lift(point: Float64Array): Uint8Array;
+  project(solution: Uint8Array): Float64Array;
 }
 
 /** Recovers the model from which a QUBO was made. A wrong guess costs time, never correctness. */
@@ -59,13 +58,12 @@ function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
   const presolved =
     rules.rows.length > 0 ? yield* presolve(written.program, false) : unreduced(written.program);
   if (!presolved) return undefined;
-  const code = new IntegerCode(presolved.program);
   return {
     found: countOf(rules, written),
     hasRows: written.pairRows < presolved.program.rows.count,
     program: presolved.program,
-    lift: (solution) => written.lift(presolved.lift(code.decode(solution))),
-    project: (solution) => code.encode(presolved.project(written.project(solution))),
+    lift: (point) => written.lift(presolved.lift(point)),
+    project: (solution) => presolved.project(written.project(solution)),
   };
 }
 

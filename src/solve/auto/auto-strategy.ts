@@ -1,139 +1,135 @@
 import { searchBriefly } from "../../machine/heuristic-machine";
 import { anchored, unanchored } from "../../problem/graph-conversion";
+import { BIT_SPACE } from "../../problem/solution-space";
 import { evaluate, type Terms } from "../../problem/terms";
+import type { Candidate } from "../../search/candidate";
 import { descend } from "../../search/descent";
-import { ElitePool } from "../../search/elite-pool";
 import { enumerate } from "../../search/enumeration";
-import type { PreparedMatrix } from "../../search/tasks";
+import type { Reduction } from "../../search/sparse/reduction";
+import { analyse, type Structure } from "../../search/structure";
+import { matrixPlanners } from "../../search/tasks";
 import { Random } from "../../support/random";
-import type { SolveOptions } from "../options";
-import { type DefaultPatience, USUAL_PATIENCE } from "../patience";
+import { asksForMachine } from "../options";
+import {
+  evolve,
+  giveHelpersATurn,
+  hasHelpers,
+  type SearchedProblem,
+} from "../population/evolution";
 import { openMatrix } from "../prepare";
-import type { Run } from "../run";
-import { blockRefinement } from "./block-refinement";
-import { denseMethods } from "./dense-methods";
-import { effortFor } from "./effort";
-import { evolve } from "./evolution";
-import { backboneMethods, graphMethods } from "./graph-methods";
-import { hoppingMethods } from "./hopping-methods";
-import { type Method, sharing } from "./method";
-import { oneHotMethod, shareBesideRules } from "./one-hot-method";
-import { withRecoveredMethods } from "./recovered-methods";
-import { relaxationMethods } from "./relaxation-method";
-import { sampleRows } from "./row-sample";
-import { analyse, type Structure } from "./structure";
-import { callGivenMachine } from "./sub-problem-selector";
-import { tabuMethod, tabuPlan } from "./tabu-method";
+import { type Patience, USUAL_PATIENCE } from "../run/patience";
+import type { Recasting, View } from "../run/view";
+import { blockChooser } from "../sub-problems/blocks";
+import { withUserSelection } from "../sub-problems/user-selection";
+import { withRecoveredPlanners } from "./recovered-planners";
 
 const ENUMERATE_UP_TO = 24;
+const TINY_UP_TO = 64;
 const SMALL_UP_TO = 300;
 const HUGE_FROM = 50_000;
+/** A tiny problem is done at once. On a huge one small gains never stop, so only those of 1% count. */
+const TINY_PATIENCE: Patience = { epochs: 6, leastGainShare: 0 };
+const HUGE_PATIENCE: Patience = { epochs: 6, leastGainShare: 0.01 };
+/** In between, epochs are quicker the smaller the problem, so patience is this over the size. */
+const [PATIENCE_TIMES_SIZE, MOST_PATIENCE] = [20_000, 150];
 
-/**
- * The best we have: exact methods as far as they reach, then a population search that suits the
- * rest. The benchmarks weigh a method by naming it in `without`.
- */
-export async function autoStrategy(
-  run: Run,
-  whole: Terms,
-  without: readonly string[] = [],
-): Promise<void> {
-  const { options, pacer } = run;
-  if (whole.size <= ENUMERATE_UP_TO && !options.machine) return solveByEnumeration(run, whole);
-
+/** Exact methods as far as they reach, and then a population search that suits the rest. */
+export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promise<void> {
+  const { options, pacer, stats } = outer.run;
+  if (whole.size <= ENUMERATE_UP_TO && !asksForMachine(options)) {
+    await enterByEnumeration(outer, whole);
+    return endAsProven(outer, whole);
+  }
   if (whole.size <= SMALL_UP_TO && options.timeLimitMs !== undefined)
-    await searchAtOnce(run, whole);
-  if (whole.size > HUGE_FROM) await offerGreedySolution(run, whole);
+    await searchAtOnce(outer, whole);
+  if (whole.size > HUGE_FROM) await enterGreedySolution(outer, whole);
+
   const found = await pacer.run(analyse(whole));
   const { terms, reduction, recovery } = found;
-  if (recovery) run.stats.recovered = recovery.found;
-  run.stats.presolvedVariables += whole.size - terms.size;
-  const lift = (solution: Uint8Array): Uint8Array =>
-    reduction ? unanchored(reduction.lift(anchored(solution))) : solution;
-  if (terms.size === 0) return confirmOnMachine(run, whole, lift(new Uint8Array(0)));
-  if (reduction)
-    run.recast({ lift, project: (given) => unanchored(reduction.project(anchored(given))) });
-  run.defaultPatience = patienceSuiting(found);
+  if (recovery) stats.recovered = recovery.found;
+  stats.presolvedVariables += whole.size - terms.size;
+  const reduced = reduction ? outer.recast(recastingOf(reduction)) : outer;
+  if (terms.size === 0) {
+    reduced.enter(new Uint8Array(0), "presolve");
+    return endAsProven(outer, whole);
+  }
 
-  const { executor, prepared } = await openMatrix(run, whole, found);
-  await evolve(run, executor, {
-    methods: methodsFor(found, prepared, options).filter(({ name }) => !without.includes(name)),
-    candidateOf: (solution = new Uint8Array(terms.size)) => ({
-      solution,
-      energy: evaluate(terms, solution),
-    }),
-    refinement: (link, pool) =>
-      blockRefinement(run, link, { terms, isGraph: found.graph !== undefined, pool }),
+  const { view, executor, prepared } = await openMatrix(reduced, whole, found, patienceFor(found));
+  const planners = withRecoveredPlanners(
+    matrixPlanners(found, prepared, options),
+    found,
+    prepared,
+    options,
+  );
+  await evolve(searchedMatrix(view, terms, whole, found.graph !== undefined), {
+    executor,
+    planners,
   });
 }
 
-async function solveByEnumeration(run: Run, terms: Terms): Promise<void> {
-  const steps = enumerate(terms, run.best.keep, (best) => run.remember(best));
-  for (const { solution } of await run.pacer.run(steps)) run.enter(solution);
-  run.end({ reason: "optimal" });
+/** `terms` are what presolve left of `whole`. */
+function searchedMatrix(
+  view: View<Uint8Array>,
+  terms: Terms,
+  whole: Terms,
+  isGraph: boolean,
+): SearchedProblem<Uint8Array> {
+  const candidateOf = (solution: Uint8Array = new Uint8Array(terms.size)): Candidate => ({
+    solution,
+    energy: evaluate(terms, solution),
+  });
+  return {
+    view,
+    space: BIT_SPACE,
+    candidateOf,
+    chooser(link, pool) {
+      const builtIn = blockChooser(view.run, link, { terms, isGraph, pool });
+      return withUserSelection(builtIn, view, { whole, pool, candidateOf });
+    },
+  };
+}
+
+function recastingOf({ lift, project }: Reduction): Recasting<Uint8Array, Uint8Array> {
+  return {
+    lift: (solution) => unanchored(lift(anchored(solution))),
+    project: (solution) => unanchored(project(anchored(solution))),
+  };
+}
+
+async function enterByEnumeration(view: View<Uint8Array>, terms: Terms): Promise<void> {
+  const { best, pacer } = view.run;
+  const steps = enumerate(terms, best.keep, (found) => view.remember(found, "enumeration"));
+  for (const { solution } of await pacer.run(steps)) view.enter(solution, "enumeration");
 }
 
 /** Among many calls at once, a run may get less time than its analysis takes. This takes far less. */
-async function searchAtOnce(run: Run, terms: Terms): Promise<void> {
-  await run.pacer.proceed();
-  const random = new Random(run.seed, 1);
+async function searchAtOnce(view: View<Uint8Array>, terms: Terms): Promise<void> {
+  const { lateEntries, pacer, seed } = view.run;
+  await pacer.proceed();
+  const random = new Random(seed, 1);
   const [found] = searchBriefly(terms, [random.bits(terms.size)], random);
-  run.holdInReserve(found.solution);
+  lateEntries.keepInReserve(() => view.enter(found.solution, "greedy"));
 }
 
-/** Set-up takes long enough for a time limit to strike, which must find something on record. */
-async function offerGreedySolution(run: Run, terms: Terms): Promise<void> {
+/** The time limit may come during set-up, and there must then be a fair solution on record. */
+async function enterGreedySolution(view: View<Uint8Array>, terms: Terms): Promise<void> {
+  const { pacer } = view.run;
   const solution = new Uint8Array(terms.size);
-  await run.pacer.run(descend(terms, solution));
-  await run.pacer.proceed();
-  run.enter(solution);
+  await pacer.run(descend(terms, solution));
+  await pacer.proceed();
+  view.enter(solution, "greedy");
 }
 
-/** Ends a run whose optimum is proven. */
-async function confirmOnMachine(run: Run, terms: Terms, solution: Uint8Array): Promise<void> {
-  run.enter(solution);
-  const search = { terms, isGraph: terms.couplings.kind === "sparse", pool: new ElitePool(1) };
-  await callGivenMachine(run, { solution, energy: run.best.best.energy }, (link) =>
-    blockRefinement(run, link, search),
-  );
-  run.end({ reason: "optimal" });
+async function endAsProven(view: View<Uint8Array>, terms: Terms): Promise<void> {
+  if (hasHelpers(view.run))
+    await giveHelpersATurn(searchedMatrix(view, terms, terms, terms.couplings.kind === "sparse"));
+  view.claimOptimal();
 }
 
-function methodsFor(
-  { terms, graph, backbone, choiceModels, recovery }: Structure,
-  { recovered }: PreparedMatrix,
-  options: SolveOptions,
-): Method[] {
-  const sample = sampleRows(terms);
-  const oneHot = choiceModels.map((model, index) => oneHotMethod(model, index, options));
-  const onGraph = graph ? graphMethods(graph, effortFor(options)) : [];
-  if (backbone)
-    onGraph.push(
-      ...backboneMethods(backbone, effortFor(options), tabuPlan(terms.size, 1, options)),
-    );
-  const onMatrix =
-    terms.couplings.kind === "dense"
-      ? [...denseMethods(terms, sample, options), ...relaxationMethods(terms, options)]
-      : [tabuMethod(terms.size, options, 0.1, 1)];
-  // Hops cannot keep up with the moves of a permutation, or cover a huge problem in time.
-  const mayHop = !choiceModels[0]?.isPermutation && terms.size <= HUGE_FROM;
-  const hopping = mayHop
-    ? hoppingMethods(terms, sample, effortFor(options), backbone !== undefined)
-    : [];
-  const plain = [...onGraph, ...onMatrix, ...hopping];
-  if (!recovery || !recovered) return [...oneHot, ...plain];
-  const oneHotShare = shareBesideRules(choiceModels[0], recovery.hasRows);
-  return [
-    ...sharing(oneHot, oneHotShare),
-    ...withRecoveredMethods(plain, recovery, recovered, terms, options),
-  ];
-}
-
-/** Tiny problems are done at once, and huge ones would go on finding crumbs for hours. */
-function patienceSuiting({ terms: { size }, choiceModels, recovery }: Structure): DefaultPatience {
-  if (size > HUGE_FROM) return { epochs: 6, leastGainShare: 0.01 };
+function patienceFor({ terms: { size }, choiceModels, recovery }: Structure): Patience {
+  if (size > HUGE_FROM) return HUGE_PATIENCE;
   if (recovery) return USUAL_PATIENCE;
-  if (size <= 64 && choiceModels.length === 0) return { epochs: 6, leastGainShare: 0 };
-  // The smaller the problem, the quicker an epoch.
-  return { epochs: Math.max(20, Math.min(150, Math.ceil(20_000 / size))), leastGainShare: 0 };
+  if (size <= TINY_UP_TO && choiceModels.length === 0) return TINY_PATIENCE;
+  const epochs = Math.min(MOST_PATIENCE, Math.ceil(PATIENCE_TIMES_SIZE / size));
+  return { ...USUAL_PATIENCE, epochs: Math.max(USUAL_PATIENCE.epochs, epochs) };
 }

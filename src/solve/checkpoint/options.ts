@@ -35,6 +35,7 @@ const DEFAULTS: Settings = {
   tolerance: DEFAULT_TOLERANCE,
   useControlParameters: true,
   useMachine: true,
+  without: [],
 };
 
 const SETTING_NAMES = [
@@ -53,11 +54,16 @@ export function settingsOf(options: object): Settings {
   return Object.fromEntries(given.filter(([name]) => SETTING_NAMES.includes(name)));
 }
 
+/** The order of a list makes no difference. */
+function spellingOf(setting: unknown): string | undefined {
+  return JSON.stringify(Array.isArray(setting) ? [...new Set(setting)].sort() : setting);
+}
+
 /** `options` with the settings of a saved run, which they must not contradict. */
 export function withSettings<Options extends object>(options: Options, saved: Settings): Options {
   for (const [name, value] of Object.entries(settingsOf(options))) {
     const kept = saved[name] ?? DEFAULTS[name];
-    if (value === kept) continue;
+    if (spellingOf(value) === spellingOf(kept)) continue;
     const expected = kept === undefined ? "none" : JSON.stringify(kept);
     throw badValue("INVALID_OPTION", `options.${name}`, value, `${expected}, as in the checkpoint`);
   }

@@ -3,7 +3,7 @@ import type { CallbackWatch } from "../../support/callback-watch";
 import { clock } from "../../support/clock";
 import { badValue } from "../../support/errors";
 import type { Steps } from "../../support/steps";
-import type { Objective } from "../objective";
+import type { Objective } from "../run/objective";
 import { type SavedRun, toCheckpoint } from "./checkpoint";
 import type { CheckpointOptions } from "./options";
 

@@ -1,17 +1,26 @@
 import type { TaskRunner } from "../../executor/task-executor";
 import { evaluate, type Terms } from "../../problem/terms";
-import type { Outcome } from "../../search/candidate";
-import { MUTATION_RULES, MutationAnnealer } from "../../search/mutation-annealer";
-import { ranked } from "../../search/ranking";
-import { paperTenure } from "../../search/tabu-task";
+import type { Block } from "../../search/block-picker";
+import { compare, type Outcome } from "../../search/candidate";
+import { tabu } from "../../search/methods/tabu/method";
 import { clock } from "../../support/clock";
 import { Random } from "../../support/random";
-import { MachineLink } from "../machine-link";
-import { pickOptions } from "../options";
+import { MACHINE } from "../machine-options";
 import { openMatrix } from "../prepare";
-import type { Run } from "../run";
-import { type Scorer, scorerFor } from "../scoring";
-import { cutIntoBlocks, type Incumbent, SubProblemSolver } from "../sub-problem-solver";
+import type { Run } from "../run/run";
+import type { View } from "../run/view";
+import { blockProblem, cutIntoBlocks } from "../sub-problems/blocks";
+import { MachineLink } from "../sub-problems/machine-link";
+import { type Incumbent, solveAndMerge } from "../sub-problems/sub-problem";
+import { type UserSelection, userSelectionFor } from "../sub-problems/user-selection";
+import {
+  type ControlPart,
+  controlPart,
+  type MutationPart,
+  mutationPart,
+  type TabuPart,
+  tabuPart,
+} from "./paper-parts";
 
 /**
  * The paper would have stopped by now: a whole swing of the mutation rate has found nothing, and
@@ -49,54 +58,60 @@ export class PaperSteps {
   /** The solutions of the checkpoint from which the run goes on, if it does. */
   readonly resumed: Uint8Array[] | undefined;
   readonly #run: Run;
+  readonly #view: View<Uint8Array>;
   readonly #terms: Terms;
-  readonly #executor: TaskRunner;
-  readonly #subProblems: SubProblemSolver | undefined;
-  readonly #scorer: Scorer;
-  readonly #annealer: MutationAnnealer;
+  readonly #link: MachineLink | undefined;
+  readonly #userSelection: UserSelection | undefined;
+  readonly #search: TabuPart;
+  readonly #control: ControlPart;
+  readonly #mutate: MutationPart;
   #attempt: Attempt;
   #lowestOfEpoch: number = Number.POSITIVE_INFINITY;
 
-  static async open(run: Run, terms: Terms): Promise<PaperSteps> {
-    const { executor } = await openMatrix(run, terms, { terms, choiceModels: [] });
-    return new PaperSteps(run, terms, executor);
+  static async open(exact: View<Uint8Array>, terms: Terms): Promise<PaperSteps> {
+    const { view, executor } = await openMatrix(exact, terms, { terms, choiceModels: [] });
+    return new PaperSteps(view, terms, executor);
   }
 
-  private constructor(run: Run, terms: Terms, executor: TaskRunner) {
-    this.#terms = terms;
-    const link = MachineLink.for(run);
-    const saved = run.resumed as (Attempt & { solutions: Uint8Array[] }) | undefined;
+  private constructor(view: View<Uint8Array>, terms: Terms, executor: TaskRunner<Uint8Array>) {
+    const { run } = view;
+    const saved = run.epochs.resumed as (Attempt & { solutions: Uint8Array[] }) | undefined;
     this.resumed = saved?.solutions;
     this.#attempt = saved ?? NEW_ATTEMPT;
     this.#run = run;
-    this.#executor = executor;
-    this.#subProblems = link && new SubProblemSolver(run, link, terms);
-    this.#scorer = scorerFor(run, terms);
-    this.#annealer = new MutationAnnealer(pickOptions(run.options, MUTATION_RULES));
+    this.#view = view;
+    this.#terms = terms;
+    this.#link = MachineLink.for(run);
+    this.#userSelection = userSelectionFor(view, terms);
+    this.#search = tabuPart(view, terms, executor);
+    this.#control = controlPart(run, terms);
+    this.#mutate = mutationPart(run);
   }
 
   /** The caller's best solutions, and random ones to make up z. */
   async initialSolutions(): Promise<Incumbent[]> {
     const run = this.#run;
     const { random } = run;
-    const initialSolutions = [...run.initialSolutions()];
+    const initialSolutions = [...this.#view.initialSolutions()];
     const { populationSize = 4 } = run.options;
     const incumbents: Incumbent[] = [];
     for (let p = 0; p < Math.max(populationSize, initialSolutions.length); p++) {
       await run.pacer.proceed();
       const solution = initialSolutions[p]?.slice() ?? random.bits(this.#terms.size);
       incumbents.push({ solution, energy: evaluate(this.#terms, solution) });
-      run.remember(incumbents[p]);
+      // A copy, since the machine changes the incumbent.
+      this.#view.remember({ ...incumbents[p], solution: solution.slice() }, "initial");
     }
     return incumbents.sort((a, b) => a.energy - b.energy).slice(0, populationSize);
   }
 
   /** The machine solves every variable of every solution once, a block at a time. */
   async callImSolutionSet(incumbents: Incumbent[]): Promise<Uint8Array[]> {
-    const { random, options, ended } = this.#run;
+    const { random, options, ending } = this.#run;
     let isOver = false;
-    const sweeps = incumbents.map((incumbent) =>
-      this.#subProblems?.sweep(incumbent, new Random(random.seed()), () => isOver),
+    const link = this.#link;
+    const sweeps = incumbents.map(
+      (incumbent) => link && this.#sweep(link, incumbent, new Random(random.seed()), () => isOver),
     );
     await new Promise((resolve, reject) => {
       Promise.all(sweeps).then(resolve, reject);
@@ -104,7 +119,7 @@ export class PaperSteps {
       const cancel = clock.after(Math.min(2 ** 30, SWEEP_SHARE * options.timeLimitMs), () =>
         resolve(undefined),
       );
-      ended.addEventListener("abort", cancel);
+      ending.onEnd(cancel);
     });
     isOver = true;
     // Calls that are still under way go on changing the incumbents.
@@ -120,37 +135,28 @@ export class PaperSteps {
 
   /** Algorithm 1 on each solution, side by side. */
   async tabuSearch(solutions: Uint8Array[]): Promise<Outcome[]> {
-    const { options, random } = this.#run;
-    const searches = solutions.map((start) =>
-      this.#executor.submit({
-        kind: "tabu",
-        start,
-        seed: random.seed(),
-        tenure: options.tenure ?? paperTenure(start.length),
-        tenureSpread: options.tenureSpread ?? 0,
-        moves: options.movesPerSearch ?? 5 * start.length,
-        patience: Number.POSITIVE_INFINITY,
-      }),
+    const { random } = this.#run;
+    const outcomes = await Promise.all(
+      solutions.map((start) => this.#search(start, random.seed())),
     );
-    const outcomes = await Promise.all(searches);
-    for (const outcome of outcomes) this.#run.record("tabu", outcome);
+    for (const outcome of outcomes) this.#view.record(outcome, tabu.name);
     return outcomes;
   }
 
   async deviationExtraction(searched: Outcome[]): Promise<Float64Array> {
     await this.#run.pacer.proceed();
-    return this.#scorer.disagreement(searched.map(({ solution }) => solution));
+    return this.#control.disagreement(searched.map(({ solution }) => solution));
   }
 
   async controlParametersAggregation(
     searched: Outcome[],
     disagreement: Float64Array,
   ): Promise<Scored[]> {
-    const { pacer, random } = this.#run;
+    const { random } = this.#run;
     const scored: Scored[] = [];
     for (const { solution, energy, flipCounts } of searched) {
-      const scores = await pacer.run(this.#scorer.aggregate(disagreement, flipCounts));
-      const seed = this.#subProblems ? random.seed() : 0;
+      const scores = await this.#control.aggregate(disagreement, flipCounts);
+      const seed = this.#link ? random.seed() : 0;
       scored.push({ solution: solution.slice(), energy, scores, seed });
     }
     return scored;
@@ -158,20 +164,20 @@ export class PaperSteps {
 
   /** The machine solves the variables with the highest A in each solution. */
   async callImPartialSolutionSet(scored: Scored[]): Promise<Refined[]> {
-    const subProblems = this.#subProblems;
-    const sizes = subProblems?.link.nextSizes(subProblems.link.concurrency) ?? [];
-    const count = sizes.reduce((sum, size) => sum + size, 0);
+    const link = this.#link;
+    const members = scored.map((one) => ({ ...one, solution: one.solution.slice() })).sort(compare);
     const [refined, calls]: [Refined[], unknown[]] = [[], []];
     for (const member of scored) {
       await this.#run.pacer.proceed();
-      const blocks = cutIntoBlocks(ranked(member.scores, count), sizes);
+      const random = new Random(member.seed);
+      const blocks = link ? await this.#blocksOf(member, members, link.callSizes, random) : [];
       // One block only, or a large fabric would leave mutation nothing to work on.
       const incumbent = { ...member, solved: blocks[0]?.variables };
       refined.push(incumbent);
-      calls.push(subProblems?.refine(incumbent, blocks, new Random(member.seed)));
+      if (link) calls.push(this.#refine(link, incumbent, blocks, random));
     }
     await Promise.all(calls);
-    for (const incumbent of refined) this.#run.offer(incumbent);
+    for (const incumbent of refined) this.#view.offer(incumbent, link ? MACHINE : tabu.name);
     this.#lowestOfEpoch = Math.min(...refined.map(({ energy }) => energy));
     return refined;
   }
@@ -183,7 +189,7 @@ export class PaperSteps {
     for (const { solution, scores, solved } of refined) {
       await pacer.proceed();
       const options = { epoch, exclude: solved, seed: random.seed() };
-      mutated.push(this.#annealer.mutate(solution, scores, options));
+      mutated.push(await this.#mutate(solution, scores, options));
     }
     return mutated;
   }
@@ -196,6 +202,44 @@ export class PaperSteps {
       idleEpochs: this.#lowestOfEpoch < lowest ? 0 : idleEpochs + 1,
       lowest: Math.min(lowest, this.#lowestOfEpoch),
     };
-    return this.#run.endEpoch(() => ({ ...this.#attempt, solutions }));
+    return this.#run.epochs.end(() => ({ ...this.#attempt, solutions }));
+  }
+
+  async #blocksOf(
+    { solution, scores }: Scored,
+    members: readonly Scored[],
+    sizes: readonly number[],
+    random: Random,
+  ): Promise<Block[]> {
+    const chosen = await this.#userSelection?.(solution, members, sizes, random);
+    const count = sizes.reduce((sum, size) => sum + size);
+    return chosen ?? cutIntoBlocks(await this.#control.select(scores, count), sizes);
+  }
+
+  /** Every variable once, a block for each device at a time. */
+  async #sweep(
+    link: MachineLink,
+    incumbent: Incumbent,
+    random: Random,
+    isOver: () => boolean,
+  ): Promise<void> {
+    const perRound = link.callSizes.reduce((sum, size) => sum + size);
+    const variables = Uint32Array.from(incumbent.solution, (_, i) => i);
+    for (let from = 0; from < variables.length && !isOver(); from += perRound) {
+      const blocks = cutIntoBlocks(variables.subarray(from), link.callSizes);
+      await this.#refine(link, incumbent, blocks, random);
+    }
+  }
+
+  #refine(
+    link: MachineLink,
+    incumbent: Incumbent,
+    blocks: readonly Block[],
+    random: Random,
+  ): Promise<void> {
+    // A lone block is built before anything is merged, and a sweep has too many to copy for each.
+    const held = blocks.length > 1 ? incumbent.solution.slice() : incumbent.solution;
+    const subProblems = blocks.map((block) => blockProblem(this.#terms, held, block));
+    return solveAndMerge(this.#view, link, incumbent, subProblems, random);
   }
 }

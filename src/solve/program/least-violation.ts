@@ -1,15 +1,16 @@
 import { assess } from "../../problem/assessment";
-import { type Program, withComputed } from "../../problem/program";
+import { fingerprintOf } from "../../problem/fingerprint";
+import { IntegerCode } from "../../problem/integer-code";
+import { nearestIn, nearestPointIn, type Program, withComputed } from "../../problem/program";
 import { elasticProgram, widenedTo } from "../../search/constrained/elastic";
-import { Points } from "../../search/constrained/prepared-program";
 import { Bounds } from "../../search/constrained/presolve/bounds";
 import { unreduced } from "../../search/constrained/presolve/presolve";
 import { clock } from "../../support/clock";
 import type { Steps } from "../../support/steps";
-import { solve } from "../engine";
-import type { Objective } from "../objective";
-import type { Run } from "../run";
-import type { PointCode } from "./origin";
+import { type Solver, solve } from "../engine";
+import type { Objective } from "../run/objective";
+import type { Run } from "../run/run";
+import type { View } from "../run/view";
 import { programStrategy } from "./program-strategy";
 
 /** Each search may take this share of the time that is left. */
@@ -24,19 +25,20 @@ const MOST_ENTRIES = 2e7;
  * Rows with a negative owner always hold. `conflict` has owners that cannot hold together.
  */
 export async function findLeastViolation(
-  run: Run,
+  outer: View<Float64Array>,
   whole: Program,
-  { code, owners, conflict }: { code: PointCode; owners: Int32Array; conflict: readonly number[] },
+  { owners, conflict }: { owners: Int32Array; conflict: readonly number[] },
 ): Promise<void> {
-  await run.close(false);
-  const { program, project } = unreduced(whole);
-  const bestPoint = (): Float64Array => project(code.decode(run.best.entries[0].solution));
+  const { run } = outer;
+  await run.resources.close(false);
+  const limited = unreduced(whole);
+  const { program } = limited;
+  const view = outer.recast(limited);
   const culprits = await run.pacer.run(withOtherContradictions(program, owners, new Set(conflict)));
-  const search = (substitute: Program): Promise<boolean> =>
-    searchBeside(run, substitute, bestPoint(), code);
+  const search = (substitute: Program): Promise<boolean> => searchBeside(view, substitute);
   const culpritsSuffice = await search(elasticProgram(program, (row) => culprits.has(owners[row])));
   if (!culpritsSuffice) await search(elasticProgram(program, (row) => owners[row] >= 0));
-  await search(widenedTo(program, bestPoint()));
+  await search(widenedTo(program, view.bestSolution() as Float64Array));
 }
 
 /** Adds the owners of rows at which propagation fails, until it no longer does. */
@@ -59,53 +61,52 @@ function* withOtherContradictions(
 }
 
 /**
- * A run of its own, on a program whose first variables are those of `run`. It offers what it finds,
+ * A run of its own, on a program whose first variables are those of `view`. It offers what it finds,
  * and returns whether that is feasible in `program`.
  */
-async function searchBeside(
-  run: Run,
-  program: Program,
-  start: Float64Array,
-  code: PointCode,
-): Promise<boolean> {
+async function searchBeside(view: View<Float64Array>, program: Program): Promise<boolean> {
+  const { run } = view;
   await run.pacer.proceed();
-  const points = new Points(program);
-  const values = new Float64Array(points.size);
-  values.set(start);
-  const first = points.code.encode(withComputed(program, values));
-  const objective: Objective = {
-    size: points.code.bitCount,
-    signed: (value) => value,
-    assess: (solution) => assess(program, points.code.decode(solution)),
-    defaultSolution: () => first,
-    identify: () => run.objective.identify(),
-  };
+  const start = view.bestSolution() as Float64Array;
+  const first = withComputed(program, nearestIn(program, start));
   const handOver = ({ best }: Run): boolean => {
-    if (!run.ended.aborted)
-      run.best.offer(code.encode(points.code.decode(best.entries[0].solution)));
-    return !best.best.violation;
+    const [{ solution, violation }] = best.entries;
+    if (!run.hasEnded)
+      view.enter(solution.slice(0, start.length) as Float64Array, "least-violation");
+    return !violation;
   };
   const { timeLimitMs, maxEpochs, threads } = run.options;
   const options = {
     seed: run.random.uint32(),
     threads,
-    maxEpochs: maxEpochs && Math.max(1, maxEpochs - run.epochs),
+    maxEpochs: maxEpochs && Math.max(1, maxEpochs - run.epochs.count),
     patience: PATIENCE,
     timeLimitMs: timeLimitMs && Math.max(0, TIME_SHARE * (timeLimitMs - run.elapsedMs)),
-    signal: run.ended,
-    initialSolutions: [first],
+    signal: run.ending.signal,
   };
   const fidelity = { keepsAllPoints: true, areRowsExact: true, costError: 0 };
-  const search = (own: Run): Promise<void> => {
-    own.onEpoch = () => handOver(own);
-    return programStrategy(own, program, {
-      code: points.code,
-      fidelity,
-      onInfeasible: async () => {},
-    });
+  const solver: Solver<Float64Array, Objective<Float64Array>, boolean> = {
+    objectiveFor: () => programObjective(program, first),
+    inputsFor: () => ({ initialSolutions: [first] }),
+    search(own: View<Float64Array>): Promise<void> {
+      own.run.epochs.onEnd(() => handOver(own.run));
+      return programStrategy(own, program, { fidelity, onInfeasible: async () => {} });
+    },
+    resultOf: handOver,
   };
-  const solver = { objectiveFor: () => objective, search, resultOf: handOver };
   const isFeasible = await solve(solver, options, clock.now());
   await run.pacer.proceed();
   return isFeasible;
+}
+
+function programObjective(program: Program, start: Float64Array): Objective<Float64Array> {
+  return {
+    signed: (value) => value,
+    normalised: (point) => nearestPointIn(program, point),
+    assess: (point) => assess(program, point),
+    defaultSolution: () => start,
+    identify: () => fingerprintOf(program.objective),
+    toBits: (point) => new IntegerCode(program).encode(point),
+    fromBits: (bits) => new IntegerCode(program).decode(bits),
+  };
 }

@@ -1,8 +1,3 @@
-import type { IntegerCode } from "../../problem/integer-code";
-
-/** How a run keeps a program's points. */
-export type PointCode = Pick<IntegerCode, "encode" | "decode">;
-
 /** How closely a program stands for the problem that it was made from. */
 export interface Fidelity {
   /** Whether it has every feasible point of that problem. Nothing is proven without that. */
@@ -15,8 +10,7 @@ export interface Fidelity {
 
 /** What ties a program to the problem that it was made from. */
 export interface Origin {
-  readonly code: PointCode;
   readonly fidelity: Fidelity;
-  /** Has the last turn, once the program is known to have no feasible point. */
+  /** Is called once the program is known to have no feasible point. */
   onInfeasible(): Promise<void>;
 }

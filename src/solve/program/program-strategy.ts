@@ -1,108 +1,136 @@
-import { IntegerCode } from "../../problem/integer-code";
 import { precisionOf } from "../../problem/precision";
 import { hasTrait, isBinary, type Program, REAL } from "../../problem/program";
-import { Points } from "../../search/constrained/prepared-program";
+import { boxSpace } from "../../problem/solution-space";
+import { digitsOfFreedom, Points } from "../../search/constrained/prepared-program";
 import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
-import { evolve } from "../auto/evolution";
-import { callGivenMachine } from "../auto/sub-problem-selector";
+import { programPlanners } from "../../search/tasks";
+import { MATRIX_OPTIONS } from "../ignored-options";
 import { searchMatrix } from "../matrix-search";
-import type { Recasting, Run } from "../run";
-import type { Fidelity, Origin, PointCode } from "./origin";
-import { digitsOf, programMethods } from "./program-methods";
+import {
+  evolve,
+  giveHelpersATurn,
+  hasHelpers,
+  type SearchedProblem,
+} from "../population/evolution";
+import { type Patience, USUAL_PATIENCE } from "../run/patience";
+import { noteIgnored } from "../run/stats";
+import type { Recasting, View } from "../run/view";
+import { stepChooser } from "../sub-problems/steps";
+import type { Fidelity, Origin } from "./origin";
 import { enumerate, isProof, resolvesGains } from "./proofs";
-import { type Stage, stageOf } from "./stage";
-import { stepRefinement } from "./step-refinement";
+import { stageOf } from "./stage";
 
 /** With no more binary digits of freedom than these, every point is tried or ruled out. */
 const ENUMERATE_UP_TO = 24;
 const HUGE_FROM = 50_000;
+/** On a huge program small gains never stop, so only those of 0.1% count. */
+const HUGE_PATIENCE: Patience = { epochs: 10, leastGainShare: 0.001 };
 /** For the search for runners-up that follows the main one. */
 const RUNNERS_UP_WORK = 2e7;
 
+const AS_BITS: Recasting<Uint8Array, Float64Array> = {
+  lift: (bits) => new Float64Array(bits),
+  project: (point) => new Uint8Array(point),
+};
+
 /** Searches a program, exactly as far as that reaches. */
-export async function programStrategy(run: Run, whole: Program, origin: Origin): Promise<void> {
-  const { pacer, best } = run;
-  const { code, fidelity } = origin;
-  run.mayProve = fidelity.keepsAllPoints;
+export async function programStrategy(
+  given: View<Float64Array>,
+  whole: Program,
+  { fidelity, onInfeasible }: Origin,
+): Promise<void> {
+  const { run } = given;
+  const outer = fidelity.keepsAllPoints ? given : given.withoutProofs();
   // Where the program's numbers are not quite the user's, only a look at every point is a proof.
   const isExact = fidelity.areRowsExact && fidelity.costError === 0;
-  const keepsAll =
-    best.keep > 1 || (!isExact && new IntegerCode(whole).bitCount <= ENUMERATE_UP_TO);
-  const presolved = await pacer.run(presolve(whole, keepsAll));
+  const keepsAll = run.best.keep > 1 || (!isExact && digitsOf(whole) <= ENUMERATE_UP_TO);
+  const presolved = await run.pacer.run(presolve(whole, keepsAll));
   if (presolved) {
-    const points = new Points(presolved.program);
-    run.stats.presolvedVariables = whole.lower.length - points.size;
-    run.recast(recastingOf(presolved, points, code));
-    if (await suitsMatrixSearch(run, presolved, fidelity))
-      return searchMatrix(run, presolved.program.objective);
-    if (!(await searchToProof(run, await stageOf(run, presolved, points), fidelity))) return;
+    run.stats.presolvedVariables = whole.lower.length - presolved.program.lower.length;
+    const view = outer.recast(presolved);
+    const asMatrix = await matrixViewOf(view, presolved, fidelity);
+    if (asMatrix) return searchMatrix(asMatrix, presolved.program.objective);
+    noteIgnored(run, MATRIX_OPTIONS);
+    await searchToProof(view, presolved, fidelity);
   }
-  if (!presolved || best.best.violation) {
-    run.addRunnersUp = undefined;
-    run.verdict = "infeasible";
-    await origin.onInfeasible();
+  const isInfeasible = !presolved || Boolean(run.best.best.violation);
+  if (isInfeasible) {
+    outer.claimInfeasible();
+    await onInfeasible();
   }
-  await confirmOnMachine(run, whole, code);
-  run.end({ reason: "optimal" });
+  if (hasHelpers(run)) {
+    const limited = unreduced(whole);
+    await giveHelpersATurn(searchedProgram(outer.recast(limited), new Points(limited.program)));
+  }
+  if (isInfeasible) run.ending.stop("patience");
+  else outer.claimOptimal();
 }
 
-/** A program of bits with no rows left is a QUBO. */
-async function suitsMatrixSearch(
-  run: Run,
-  presolved: Presolved,
+/** The binary digits that the values of all variables take. */
+function digitsOf({ lower, upper, traits }: Program): number {
+  return lower.reduce(
+    (sum, bound, j) =>
+      sum + (traits[j] & REAL ? Infinity : Math.ceil(Math.log2(upper[j] - bound + 1))),
+    0,
+  );
+}
+
+/** A program of bits with no rows left is a QUBO. Nothing if it is to be searched as a program. */
+async function matrixViewOf(
+  view: View<Float64Array>,
+  { program, costError }: Presolved,
   fidelity: Fidelity,
-): Promise<boolean> {
-  const { program, costError } = presolved;
+): Promise<View<Uint8Array> | undefined> {
   const size = program.lower.length;
   if (size === 0 || program.rows.count > 0 || !isBinary(program) || program.squares.some(Boolean))
-    return false;
-  const precision = await run.pacer.run(precisionOf(program));
+    return undefined;
+  const precision = await view.run.pacer.run(precisionOf(program));
   if (fidelity.areRowsExact && resolvesGains(precision, costError + fidelity.costError))
-    return true;
-  if (size <= ENUMERATE_UP_TO) return false;
-  run.mayProve = false;
-  return true;
+    return view.recast(AS_BITS);
+  return size > ENUMERATE_UP_TO ? view.recast(AS_BITS).withoutProofs() : undefined;
 }
 
-/** Returns whether it ended with a proof, and not with the run. */
-async function searchToProof(run: Run, stage: Stage, fidelity: Fidelity): Promise<boolean> {
+/** Returns only once the run's best is proven optimal, or nothing to be feasible. */
+async function searchToProof(
+  reduced: View<Float64Array>,
+  presolved: Presolved,
+  fidelity: Fidelity,
+): Promise<void> {
+  const { run } = reduced;
+  const stage = await stageOf(run, presolved);
   const { arena, prepared, points, program } = stage;
+  const view = reduced.withEnergyError(
+    prepared.precision.costError + stage.costError + fidelity.costError,
+  );
   const { keep } = run.best;
-  const digits = digitsOf(prepared);
+  const digits = digitsOfFreedom(prepared);
   if (digits <= ENUMERATE_UP_TO) {
-    if (await run.pacer.run(enumerate(run, stage, fidelity, Infinity))) return true;
-  } else if (keep > 1 && !hasTrait(program, REAL))
-    run.addRunnersUp = () => enumerate(run, stage, fidelity, RUNNERS_UP_WORK * Math.log2(keep));
-  if (points.size > HUGE_FROM) run.defaultPatience = { epochs: 10, leastGainShare: 0.001 };
-  const executor = await run.open({
+    if (await run.pacer.run(enumerate(view, stage, fidelity, Infinity))) return;
+  } else if (keep > 1 && !hasTrait(program, REAL)) {
+    const work = RUNNERS_UP_WORK * Math.log2(keep);
+    run.lateEntries.addRunnersUp(() => enumerate(view, stage, fidelity, work));
+  }
+  await run.epochs.begin(points.size > HUGE_FROM ? HUGE_PATIENCE : USUAL_PATIENCE);
+  const executor = run.resources.open(view, {
     arena,
     prepared,
     program,
     problem: program.objective,
     searched: program.objective,
-    slack: prepared.precision.costError + stage.costError + fidelity.costError,
     size: digits + program.rows.count,
   });
-  const conclusion = await evolve(run, executor, {
-    methods: programMethods(prepared, run.options),
-    candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
-    refinement: (link, pool) => stepRefinement(run, link, points, pool),
+  await evolve(searchedProgram(view, points), {
+    executor,
+    planners: programPlanners(prepared, run.options),
     isConclusive: (outcome) => isProof(run, stage, fidelity, outcome),
   });
-  return conclusion !== undefined;
 }
 
-function recastingOf({ lift, project }: Presolved, points: Points, code: PointCode): Recasting {
+function searchedProgram(view: View<Float64Array>, points: Points): SearchedProblem<Float64Array> {
   return {
-    lift: (solution) => code.encode(lift(points.code.decode(solution))),
-    project: (solution) => points.code.encode(project(code.decode(solution))),
+    view,
+    space: boxSpace(points.program),
+    candidateOf: (solution) => points.candidateAt(points.valuesOf(solution)),
+    chooser: (_, pool) => stepChooser(points, pool),
   };
-}
-
-async function confirmOnMachine(run: Run, whole: Program, code: PointCode): Promise<void> {
-  if (!run.options.machine || run.stats.machineCalls > 0) return;
-  const { program, project } = unreduced(whole);
-  const points = new Points(program);
-  const answer = points.candidateAt(project(code.decode(run.best.entries[0].solution)));
-  await callGivenMachine(run, answer, (link) => stepRefinement(run, link, points));
 }

@@ -2,10 +2,11 @@
 // optimal once the user's own numbers give its best solution that cost.
 import { gapAt, type Precision } from "../../problem/precision";
 import { costAt } from "../../problem/program";
-import { compare, type Outcome } from "../../search/candidate";
+import { compare, type PointOutcome } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import type { Steps } from "../../support/steps";
-import type { Run } from "../run";
+import type { Run } from "../run/run";
+import type { View } from "../run/view";
 import type { Fidelity } from "./origin";
 import type { Stage } from "./stage";
 
@@ -38,18 +39,23 @@ function isCovered({ best: { best } }: Run, { coversCostsBelow }: Stage): boolea
 }
 
 /** Whether a task's outcome proves that the run's best is optimal, or that nothing is feasible. */
-export function isProof(run: Run, stage: Stage, fidelity: Fidelity, outcome: Outcome): boolean {
-  const { isProven, energy, violation } = outcome;
-  if (!isProven || !isCovered(run, stage)) return false;
-  if (violation) return Boolean(run.best.best.violation);
+export function isProof(
+  run: Run,
+  stage: Stage,
+  fidelity: Fidelity,
+  outcome: PointOutcome,
+): boolean {
+  const { bound } = outcome;
+  if (bound === undefined || !isCovered(run, stage)) return false;
+  if (bound === Infinity) return Boolean(run.best.best.violation);
   const { program, precision } = stage.prepared;
   const tidying = Math.min(
-    gapAt(program, precision, energy),
-    TIDYING_SHARE * Math.max(1, Math.abs(energy)),
+    gapAt(program, precision, bound),
+    TIDYING_SHARE * Math.max(1, Math.abs(bound)),
   );
   const room = precision.costError + stage.costError + fidelity.costError + tidying;
-  const agrees = compare(run.best.best, { energy: energy + room }) <= 0;
-  return agrees && mayPassOverSmallGains(stage, fidelity, energy);
+  const agrees = compare(run.best.best, { energy: bound + room }) <= 0;
+  return agrees && mayPassOverSmallGains(stage, fidelity, bound);
 }
 
 /**
@@ -57,14 +63,15 @@ export function isProof(run: Run, stage: Stage, fidelity: Fidelity, outcome: Out
  * that proves the run's best optimal, or that nothing is feasible.
  */
 export function* enumerate(
-  run: Run,
+  view: View<Float64Array>,
   stage: Stage,
   fidelity: Fidelity,
   work: number,
 ): Steps<boolean> {
-  const { best, recasting } = run;
+  const { run } = view;
+  const { best } = run;
   const { arena, prepared, points, keepsAll } = stage;
-  const guide = points.valuesOf(best.entries[0] && recasting.project(best.entries[0].solution));
+  const guide = points.valuesOf(view.bestSolution());
   const { lower, upper, squares, objective } = points.program;
   // From anywhere else, each step of a wide integer towards its best value would be a new solution.
   objective.linear.forEach((cost, j) => {
@@ -79,13 +86,13 @@ export function* enumerate(
   let passesOver = isSharp && best.keep > 1;
   let [ties, hasRefused] = [0, false];
   const isComplete = yield* new Backtracking(arena, prepared).enumerate(guide, work, {
-    cutoff: () => (passesOver ? best.bar - precision.leastGain : best.bar + error),
+    cutoff: () => (passesOver ? best.cutoff - precision.leastGain : best.cutoff + error),
     visit(values: Float64Array): void {
-      const before = best.bar;
-      run.enter(points.code.encode(values));
-      const isCounted = best.bar <= costAt(points.program, values) + error;
+      const before = best.cutoff;
+      view.enter(values, points.size > 0 ? "enumeration" : "presolve");
+      const isCounted = best.cutoff <= costAt(points.program, values) + error;
       hasRefused ||= !isCounted;
-      ties = best.bar < before ? 0 : ties + Number(isCounted);
+      ties = best.cutoff < before ? 0 : ties + Number(isCounted);
       passesOver ||= isCounted && (isSharp || ties > MOST_TIES);
     },
   });

@@ -6,7 +6,7 @@ import {
   prepareProgram,
 } from "../../search/constrained/prepared-program";
 import type { Presolved } from "../../search/constrained/presolve/presolve";
-import type { Run } from "../run";
+import type { Run } from "../run/run";
 
 /** A presolved program, laid out for the kernel. */
 export interface Stage extends Presolved {
@@ -15,17 +15,13 @@ export interface Stage extends Presolved {
   readonly points: Points;
 }
 
-export async function stageOf(
-  run: Run,
-  presolved: Presolved,
-  points: Points = new Points(presolved.program),
-): Promise<Stage> {
+export async function stageOf(run: Run, presolved: Presolved): Promise<Stage> {
   await run.pacer.proceed();
-  const arena = run.hold(borrowArenaForProgram(presolved.program));
+  const arena = run.resources.hold(borrowArenaForProgram(presolved.program));
   return {
     ...presolved,
     arena,
-    points,
+    points: new Points(presolved.program),
     prepared: await run.pacer.run(prepareProgram(arena, presolved.program)),
   };
 }

@@ -1,7 +1,7 @@
 import { borrowArenaFor } from "../../../src/kernel/image";
 import { Landscape } from "../../../src/kernel/landscape";
 import { Replicas } from "../../../src/kernel/replicas";
-import { analyse } from "../../../src/solve/auto/structure";
+import { analyse } from "../../../src/search/structure";
 import { layOut } from "../../../src/solve/prepare";
 import { Random } from "../../../src/support/random";
 import { complete } from "../../../src/support/steps";
@@ -59,7 +59,7 @@ async function timeParts(instance: Instance) {
   if (asGraph) {
     const replicas = new Replicas(arena, asGraph.graph.size);
     sweep = (sweeps) =>
-      complete(replicas.anneal(asGraph.program, { sweeps, hot: 0.4, cold: 0.1 }, random));
+      complete(replicas.anneal(asGraph.rows, { sweeps, hot: 0.4, cold: 0.1 }, random));
   } else {
     const landscape = new Landscape(arena, image);
     complete(landscape.fields.startAt(random.bits(image.size)));

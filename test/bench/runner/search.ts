@@ -1,6 +1,12 @@
-import { IsingModel, type QuboMatrix, type Solution, type SolveStats, solveQubo } from "icd2s";
+import {
+  heuristicMachine,
+  IsingModel,
+  type QuboMatrix,
+  type Solution,
+  type SolveStats,
+  solveQubo,
+} from "icd2s";
 import type { Sample } from "../harness/outcome";
-import { runAblated } from "./ablated";
 import { BASELINES } from "./baselines";
 import type { Trial } from "./trial";
 
@@ -13,10 +19,10 @@ export async function search(problem: QuboMatrix | IsingModel, trial: Trial): Pr
   if (trial.baseline) {
     return runBaseline(problem instanceof IsingModel ? problem.toQubo() : problem, trial);
   }
-  if (trial.without) return { ...(await runAblated(problem, trial)), history: [] };
   const history: Sample[] = [];
   const { solution, energy, stats } = await solveQubo(problem, {
     ...trial.options,
+    machine: trial.withMachine ? heuristicMachine() : undefined,
     sense: trial.instance.sense,
     onProgress: ({ elapsedMs, energy }) => history.push({ elapsedMs, energy }),
   });

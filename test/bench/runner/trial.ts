@@ -9,9 +9,7 @@ export interface Trial {
   options: SolveOptions & { seed: number };
   /** Runs an example program instead of `solveQubo`. It heeds the seed, target and `maxEpochs`. */
   baseline?: keyof typeof BASELINES;
-  /** Runs "auto" without these pieces. */
-  without?: string[];
-  /** With `without`: gives the run a `heuristicMachine`. */
+  /** Gives the run a `heuristicMachine`. */
   withMachine?: boolean;
   /** Runs in a new process with no warm-up, so that the peak memory is this run's alone. */
   cold?: boolean;

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Model, QuboMatrix, solveQubo, sum } from "../../../src";
+import { IntegerCode } from "../../../src/problem/integer-code";
 import { costAt } from "../../../src/problem/program";
 import { Points } from "../../../src/search/constrained/prepared-program";
-import { analyse } from "../../../src/solve/auto/structure";
+import { analyse } from "../../../src/search/structure";
 import { Random } from "../../../src/support/random";
 import { complete } from "../../../src/support/steps";
 import { repeatablePart } from "../../support/workers";
@@ -263,13 +264,11 @@ describe("whatever the weights", () => {
         const recovery = recoveryOf(matrix);
         if (!recovery || recovery.program.lower.length > SIZE) return;
         const points = new Points(recovery.program);
-        const gaps = range(2 ** points.code.bitCount)
-          .map((bits) => Uint8Array.from(range(points.code.bitCount), (i) => (bits >> i) & 1))
-          .filter((bits) => points.candidateAt(points.valuesOf(bits)).violation === 0)
-          .map(
-            (bits) =>
-              matrix.energy(recovery.lift(bits)) - costAt(recovery.program, points.valuesOf(bits)),
-          );
+        const code = new IntegerCode(recovery.program);
+        const gaps = range(2 ** code.bitCount)
+          .map((bits) => code.decode(Uint8Array.from(range(code.bitCount), (i) => (bits >> i) & 1)))
+          .filter((point) => points.candidateAt(point).violation === 0)
+          .map((point) => matrix.energy(recovery.lift(point)) - costAt(recovery.program, point));
         for (const gap of gaps) expect(gap).toBeCloseTo(gaps[0], 6);
         compared += gaps.length;
       }),

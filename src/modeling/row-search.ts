@@ -1,0 +1,65 @@
+import { precisionOf } from "../problem/precision";
+import { costAt, hasTrait, REAL } from "../problem/program";
+import type { Candidate } from "../search/candidate";
+import { isBounded, mayBeAtLimit } from "../search/constrained/presolve/limits";
+import { findConflict } from "../search/infeasible-subset";
+import { findLeastViolation } from "../solve/program/least-violation";
+import { programStrategy } from "../solve/program/program-strategy";
+import type { View } from "../solve/run/view";
+import { Columns } from "./columns";
+import type { ModelObjective } from "./model-objective";
+import { type ModelProgram, toProgram } from "./to-program";
+import { unboundedError } from "./unbounded";
+
+/** Has a model searched as a program of rows, and keeps what that shows of the model itself. */
+export class RowSearch {
+  /** Once the model is proven infeasible: the places of constraints that cannot hold together. */
+  conflict: readonly number[] | undefined;
+  readonly #view: View<Float64Array>;
+  readonly #objective: ModelObjective;
+  readonly #columns: Columns;
+  #compiled: ModelProgram | undefined;
+
+  constructor(view: View<Float64Array>, objective: ModelObjective) {
+    const { definition, columns } = objective;
+    this.#view = view;
+    this.#objective = objective;
+    this.#columns = definition.reals.size > 0 ? new Columns(definition) : columns;
+  }
+
+  async search(penalty: number | undefined): Promise<void> {
+    const { pacer } = this.#view.run;
+    const [objective, columns] = [this.#objective, this.#columns];
+    const { atomCount, constraints } = objective.definition;
+    this.#compiled = await pacer.run(toProgram(objective.definition, columns, penalty));
+    const { owners, fidelity, pointAt, ...program } = this.#compiled;
+    const isPlain =
+      program.lower.length === atomCount &&
+      constraints.qualifiers.size === 0 &&
+      fidelity.costError === 0 &&
+      !hasTrait(program, REAL);
+    if (isPlain && isBounded(program) && (await pacer.run(precisionOf(program))).costError === 0)
+      objective.exactCostAt = (values) => costAt(program, values);
+    const view = this.#view.recast({ lift: (point) => columns.atomsAt(point), project: pointAt });
+    const onConflict = (conflict: readonly number[]): void => {
+      this.conflict = conflict;
+    };
+    const onInfeasible = async (): Promise<void> => {
+      onConflict([...new Set(owners)].filter((owner) => owner >= 0));
+      const conflict = await pacer.run(findConflict(program, owners, onConflict));
+      await findLeastViolation(view, program, { owners, conflict });
+    };
+    await programStrategy(view, program, { fidelity, onInfeasible });
+  }
+
+  /** Throws if a solution lies at the limit of the search, and a ray leads on from it. */
+  checkBounded({ solution: atoms, violation }: Candidate<Float64Array>): void {
+    const [program, columns] = [this.#compiled, this.#columns];
+    if (!program || violation || isBounded(columns)) return;
+    const isFar =
+      mayBeAtLimit(columns, columns.valuesAt(atoms)) ||
+      mayBeAtLimit(program, program.pointAt(atoms));
+    const error = isFar && unboundedError(this.#objective.definition, columns, atoms);
+    if (error) throw error;
+  }
+}

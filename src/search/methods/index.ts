@@ -1,0 +1,43 @@
+import { backtracking } from "./backtracking/method";
+import { bifurcation, recombination } from "./bifurcation/method";
+import { branchAndBound, core, region, ruinAndRecreate } from "./branch-and-bound/method";
+import { chainAnnealing, chainCrossover, chainReheating } from "./chain-annealing/method";
+import { conflicts } from "./conflicts/method";
+import { annealing, contraction, reheating } from "./graph-annealing/method";
+import { hopping } from "./hopping/method";
+import { meetInTheMiddle } from "./meet-in-the-middle/method";
+import type { Method } from "./method";
+import { oneHot } from "./one-hot/method";
+import { overRelaxation } from "./over-relaxation/method";
+import { polynomialTabu } from "./polynomial-tabu/method";
+import { multistart, tabu } from "./tabu/method";
+import { weighting } from "./weighting/method";
+
+/** Every built-in method. Of those that suit a problem, the earlier ones get the first turns. */
+export const METHODS: readonly Method[] = [
+  oneHot,
+  annealing,
+  reheating,
+  contraction,
+  bifurcation,
+  recombination,
+  tabu,
+  multistart,
+  overRelaxation,
+  hopping,
+  conflicts,
+  polynomialTabu,
+  weighting,
+  meetInTheMiddle,
+  core,
+  branchAndBound,
+  ruinAndRecreate,
+  region,
+  chainAnnealing,
+  chainReheating,
+  chainCrossover,
+  backtracking,
+];
+
+/** The names of the built-in methods, as `without` takes them. Later versions may have others. */
+export const BUILT_IN_METHODS: readonly string[] = Object.freeze(METHODS.map(({ name }) => name));

@@ -1,0 +1,75 @@
+import type { State } from "../../problem/solution-space";
+import type { Random } from "../../support/random";
+import type { Steps } from "../../support/steps";
+import type { Outcome } from "../candidate";
+import type { PreparedProgram } from "../constrained/prepared-program";
+import type { ElitePool } from "../elite-pool";
+import type { PreparedMatrix } from "../prepared-matrix";
+import type { Fields } from "./fields";
+import type { MatrixSetting, ProgramSetting } from "./setting";
+import type { Workspace } from "./workspace";
+
+/** A built-in way to find solutions. `Plan` is the plain data that one of its tasks carries. */
+interface MethodOf<Prepared, Setting, S extends State, Plan> {
+  /** As it appears in `stats.methods` and `without`. */
+  readonly name: string;
+  /** Whether its tasks can run on a problem. The kernel checks no index, so no others may. */
+  appliesTo(prepared: Prepared): boolean;
+  /** How it takes its turns on a problem that it applies to. None where it would not pay. */
+  planners(setting: Setting): Planner<S, Plan>[];
+  /** What a plan may hold. A cluster's workers refuse any other. */
+  fields(prepared: Prepared): Fields<Plan>;
+  /** The outcome may depend on nothing but the plan and the problem. */
+  run(plan: Plan, workspace: Workspace<Prepared>): Steps<Outcome<S>>;
+}
+
+export interface MatrixMethod<Plan = unknown>
+  extends MethodOf<PreparedMatrix, MatrixSetting, Uint8Array, Plan> {
+  readonly searches: "matrix";
+}
+
+export interface ProgramMethod<Plan = unknown>
+  extends MethodOf<PreparedProgram, ProgramSetting, Float64Array, Plan> {
+  readonly searches: "program";
+}
+
+export type Method = MatrixMethod | ProgramMethod;
+
+/** What a planner may base its next task on. */
+export interface Turn<S extends State> {
+  readonly pool: ElitePool<S>;
+  readonly random: Random;
+  /** The number of tasks that it has planned before. Effort grows with it. */
+  readonly index: number;
+}
+
+/** Plans a method's tasks with one tuning. Each planner is given work by its own progress. */
+export interface Planner<S extends State, Plan = unknown> {
+  /** Its share of the work, relative to the others, while all make equal progress. */
+  readonly weight: number;
+  /** The number of pool members that it needs. */
+  readonly needs: number;
+  /** How far the pool may grow for its sake, if that is further than usual. */
+  readonly largestPool?: number;
+  /** Work that it is charged in advance, which delays its first task. Default: none. */
+  readonly firstWork?: number;
+  /** Whether its weight already allows for the methods of rules that were recovered from a matrix. */
+  readonly isWeighedAgainstRules?: boolean;
+  /** Whether it can help as things stand. Default: always. */
+  isOfUse?(pool: ElitePool<S>): boolean;
+  plan(turn: Turn<S>): Plan;
+}
+
+/** A planner, with the name of its method. */
+export interface NamedPlanner<S extends State> extends Planner<S> {
+  readonly method: string;
+}
+
+/** The planners with their weights scaled to add up to `share`. */
+export function sharing<Weighted extends { readonly weight: number }>(
+  planners: readonly Weighted[],
+  share: number,
+): Weighted[] {
+  const total = planners.reduce((sum, { weight }) => sum + weight, 0);
+  return planners.map((planner) => ({ ...planner, weight: (share * planner.weight) / total }));
+}

@@ -1,0 +1,55 @@
+import type { State } from "../../problem/solution-space";
+import { compare, NOTHING, type Outcome } from "../../search/candidate";
+import { Random } from "../../support/random";
+import { MACHINE } from "../machine-options";
+import type { MachineLink } from "../sub-problems/machine-link";
+import { type Choice, type Chooser, solveAndMerge, type Target } from "../sub-problems/sub-problem";
+import type { Helper, Host } from "./helper";
+
+/** Has the machine work on the best of the search's latest solutions. */
+export class MachineHelper<S extends State> implements Helper<S> {
+  readonly concurrency: number;
+  /** After a failure, software stands in for the machine. */
+  readonly hasRetired: boolean = false;
+  readonly #host: Host<S>;
+  readonly #link: MachineLink;
+  readonly #chooser: Chooser<S>;
+  #waiting: Target<S>;
+  #inHand: { target: Target<S>; choice: Promise<Choice<S>> } | undefined;
+
+  constructor(host: Host<S>, link: MachineLink, chooser: Chooser<S>, first: Target<S>) {
+    this.concurrency = link.concurrency;
+    this.#host = host;
+    this.#link = link;
+    this.#chooser = chooser;
+    this.#waiting = first;
+  }
+
+  /** The solution that the machine gets next, unless it has had it already. */
+  get waiting(): Target<S> | undefined {
+    return this.#waiting === this.#inHand?.target ? undefined : this.#waiting;
+  }
+
+  /** The best solution shown since the last call is the one that the machine gets next. */
+  show(outcome: Outcome<S>): void {
+    if (compare(outcome, this.waiting ?? NOTHING) < 0) this.#waiting = outcome;
+  }
+
+  async round(count: number): Promise<() => void> {
+    const { view, pool } = this.#host;
+    const target = this.#waiting;
+    const random = new Random(view.run.random.seed());
+    if (this.#inHand?.target !== target) this.#inHand = { target, choice: this.#chooser(target) };
+    const choose = await this.#inHand.choice;
+    const { sizes, release } = this.#link.reserve(count);
+    const subProblems = await choose(sizes, random);
+    release();
+    const { solution, energy, violation } = target;
+    const incumbent = { solution: solution.slice() as S, energy, violation };
+    await solveAndMerge(view, this.#link, incumbent, subProblems, random);
+    return () => {
+      pool.offer(incumbent);
+      view.offer(incumbent, MACHINE);
+    };
+  }
+}
