@@ -83,3 +83,22 @@ describe("MPS records", () => {
     await expect(read(file(parts))).rejects.toEqual(refusal("PARSE_ERROR", message));
   });
 });
+
+it.each([
+  ["0.333333333", "patience", 1],
+  ["0.3333333334", "patience", 1],
+  ["0.333", "infeasible", 0],
+  ["0.333412345", "infeasible", 0],
+  ["0.500000001", "infeasible", 0],
+])("a whole row with the coefficient %s ends with %s", async (number, stopReason, warningCount) => {
+  const { model, warnings } = await read(
+    file({
+      rows: "ROWS |  N gain |  E room",
+      columns: `COLUMNS |  y gain -2 room ${number}`,
+      rhs: "RHS |  b room 1",
+      rest: "BOUNDS |  UI b y 9",
+    }),
+  );
+  expect(warnings).toHaveLength(warningCount);
+  expect(await model.solve({ seed: 1 })).toMatchObject({ feasible: false, stopReason });
+});

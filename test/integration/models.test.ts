@@ -10,7 +10,7 @@ import { temporaryFolder } from "../support/folder";
 import { assignmentModel, range } from "../support/models";
 import { uniformStream } from "../support/problems";
 import { commandIn, killLaunched, until } from "../support/processes";
-import { HAS_MODELS, KNOWN_MODELS, MODELS } from "../support/sample-files";
+import { HAS_MODELS, KNOWN_MIPLIB, KNOWN_MODELS, MIPLIB, MODELS } from "../support/sample-files";
 
 const { folder, at, saved } = temporaryFolder();
 const icd2s = commandIn(folder);
@@ -48,6 +48,19 @@ describe.skipIf(!HAS_MODELS)("public models", () => {
     },
   );
 });
+
+// These have fifths and thirds in their rows, or are proven within the budget.
+it.each(KNOWN_MIPLIB.filter(({ file }) => /555884|1223462|flugpl|oban|erdre|case16/.test(file)))(
+  "makes no false claim about $file",
+  async ({ file, value }) => {
+    const { model } = await readProblemFile(resolve(MIPLIB, file));
+    const { stopReason, feasible, objective } = await model.solve({ seed: 1, maxEpochs: 8 });
+    const room = 1e-6 * Math.max(1, Math.abs(value));
+    expect(stopReason).not.toBe("infeasible");
+    if (feasible) expect(objective).toBeGreaterThan(value - room);
+    if (stopReason === "optimal") expect(objective).toBeLessThan(value + room);
+  },
+);
 
 it("a model's run that was killed ends as an undisturbed one does", async () => {
   const file = saved("jobs.lp", writeProblem({ model: assignmentModel(10, 60, 1) }, "lp").text());

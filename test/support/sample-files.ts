@@ -11,3 +11,8 @@ export const HAS_MODELS = existsSync(MODELS);
 export const KNOWN_MODELS = HAS_MODELS
   ? JSON.parse(readFileSync(`${MODELS}/best-known.json`, "utf8"))
   : [];
+
+export const MIPLIB = "../shared/miplib2017";
+export const KNOWN_MIPLIB = existsSync(MIPLIB)
+  ? JSON.parse(readFileSync(`${MIPLIB}/best-known.json`, "utf8"))
+  : [];

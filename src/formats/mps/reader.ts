@@ -5,6 +5,7 @@ import { modelOf } from "../model/to-model";
 import { READING_STEPS } from "../text/allowance";
 import { endsEarly, isSpace, type Line, type LineReader } from "../text/lines";
 import type { ReadContext } from "../text/read-context";
+import { constraintWithCutFraction } from "./cut-fractions";
 import { type Fault, MpsParser, SENSE_WORD } from "./parser";
 import { freeFields, lacksFirstName, readingsOf } from "./records";
 
@@ -74,7 +75,14 @@ export class MpsReader implements LineReader<Model> {
       this.#file.sense = "max";
       warnings.add("Only a comment says to maximise, and it was followed.", this.#pulpMaximizeLine);
     }
-    return modelOf(this.#file, options.sense);
+    const model = modelOf(this.#file, options.sense);
+    const doubtful = constraintWithCutFraction(this.#file);
+    if (!doubtful) return model;
+    warnings.add(
+      "A constraint with no reals has what looks like a fraction cut short, such as 0.333333333. It is judged as written, so solutions may be lost, and nothing will be called optimal or infeasible. Scale the constraint to whole numbers to mend this.",
+      doubtful.line,
+    );
+    return model.withoutProofs();
   }
 
   /** Whether the line is a heading. If so, its section is open. */
