@@ -17,7 +17,7 @@ const GRAPH_UP_TO_DEGREE = 24;
 const PRESOLVE_UP_TO_PAIRS = 5000;
 /** If presolve leaves less than this share of a conflict graph, that helps more than its rules. */
 const KEPT_FOR_CONFLICTS = 0.75;
-/** With more weights, forms that recovered rules leave little use for cost too much time to make. */
+/** With more weights, a matrix with recovered rules gets no graph or choice model: those take too long to make. */
 const EVERY_FORM_UP_TO = 2e5;
 /** Doubles have 53 bits. Past this range, a graph's sums could swallow the smallest coefficients. */
 const WIDEST_RANGE = 2 ** 40;

@@ -1,3 +1,4 @@
+import { METHODS } from "../../src/search/methods";
 import { Bench } from "./harness/bench";
 import { decimal, mean, plural, rounded } from "./harness/figures";
 import { benchmarkCommand, type CommonFlags, seedsUpTo } from "./harness/flags";
@@ -26,17 +27,14 @@ const leaving = (...without: string[]): Variant => ({
 });
 const named = (name: string): Instance => instanceNamed(name, flags.data);
 
+/** Each method that runs on a study's problems is left out in turn. `pairs` go together as well. */
 const STUDIES = [
   {
     instances: ["p5000.1", "p5000.2", "p5000.4", "p7000.1", "p7000.2"].map(named),
     seconds: 1,
-    variants: [leaving("bifurcation", "recombination"), leaving("recombination")],
+    pairs: [leaving("bifurcation", "recombination")],
   },
-  {
-    instances: ["G14", "G35", "G55", "G81"].map(named),
-    seconds: 0.7,
-    variants: [leaving("reheating"), leaving("contraction")],
-  },
+  { instances: ["G14", "G35", "G55", "G81"].map(named), seconds: 0.7 },
   {
     instances: [
       named("a51"),
@@ -45,53 +43,73 @@ const STUDIES = [
       ),
     ],
     seconds: 0.5,
-    variants: [],
   },
   {
     instances: (["planted-wishart", "communities", "stiff-blocks"] as const).map((shape) =>
       familyInstance(shape, 3),
     ),
     seconds: 0.2,
-    variants: [],
   },
 ];
+/** The methods of programs are weighed on models. */
+const NAMES = METHODS.filter(({ searches }) => searches === "matrix").map(({ name }) => name);
 
-/** Lower is better. */
-function costs(instance: Instance, seconds: number, { without, withMachine }: Variant) {
+/** Each seed's cost, of which lower is better, and the methods that ran. */
+async function runsOf(instance: Instance, seconds: number, { without, withMachine }: Variant) {
   const limits = { threads: 1, timeLimitMs: 1000 * seconds };
-  const costOf = async (seed: number): Promise<number> => {
-    const trial = { instance, withMachine, options: { ...limits, without, seed: 100 + seed } };
-    return (instance.sense === "max" ? -1 : 1) * (await bench.measure(trial)).energy;
+  const outcomes = await Promise.all(
+    seedsUpTo(flags.seeds).map((seed) =>
+      bench.measure({ instance, withMachine, options: { ...limits, without, seed: 100 + seed } }),
+    ),
+  );
+  return {
+    costs: outcomes.map(({ energy }) => (instance.sense === "max" ? -energy : energy)),
+    used: new Set(outcomes.flatMap(({ stats }) => Object.keys(stats.methods))),
   };
-  return Promise.all(seedsUpTo(flags.seeds).map(costOf));
+}
+
+/** Nothing if the variant would change nothing, or leave no method. */
+async function costsOf(instance: Instance, seconds: number, variant: Variant, used: Set<string>) {
+  const left = [...used].filter((name) => !variant.without.includes(name));
+  const applies = variant.withMachine || (left.length > 0 && left.length < used.size);
+  return applies ? (await runsOf(instance, seconds, variant)).costs : undefined;
 }
 
 /** Over all problems, the share of pairs of runs in which the first's is worse. A tie is half. */
-function shareWorse(first: number[][], second: number[][]): number {
-  const pairs = first.flatMap((own, k) => own.flatMap((a) => second[k].map((b) => a - b)));
+function shareWorse(first: (number[] | undefined)[], second: number[][]): number {
+  const pairs = first.flatMap((own = [], k) => own.flatMap((a) => second[k].map((b) => a - b)));
   return mean(pairs.map((difference) => (1 + Math.sign(difference)) / 2));
 }
 
 const paragraphs: string[] = [];
-for (const { instances, seconds, variants: own } of STUDIES) {
-  const variants = [WHOLE, ...own, leaving("tabu"), MACHINE];
-  const results: number[][][] = variants.map(() => []);
+for (const { instances, seconds, pairs = [] } of STUDIES) {
+  const variants = [...pairs, ...NAMES.map((name) => leaving(name)), MACHINE];
+  const whole: number[][] = [];
+  const results: (number[] | undefined)[][] = variants.map(() => []);
   for (const instance of instances) {
+    const { costs, used } = await runsOf(instance, seconds, WHOLE);
+    whole.push(costs);
     for (const [k, variant] of variants.entries())
-      results[k].push(await costs(instance, seconds, variant));
+      results[k].push(await costsOf(instance, seconds, variant, used));
   }
-  const lowest = instances.map((_, k) => Math.min(...results.flatMap((runs) => runs[k])));
-  const rows = results.map((byProblem, place) => [
-    variants[place].label,
-    ...byProblem.map((runs, k) => rounded(mean(runs) - lowest[k])),
-    place === 0 ? "" : `${decimal(100 * shareWorse(byProblem, results[0]))}%`,
-  ]);
-  // Twice the standard error of Mann and Whitney's statistic.
-  const noise = 2 * Math.sqrt((2 * flags.seeds + 1) / (12 * flags.seeds ** 2 * instances.length));
+  const lowest = whole.map((own, k) =>
+    Math.min(...own, ...results.flatMap((runs) => runs[k] ?? [])),
+  );
+  const cellsOf = (byProblem: (number[] | undefined)[]): string[] =>
+    byProblem.map((runs, k) => (runs ? rounded(mean(runs) - lowest[k]) : ""));
+  const rows = results.flatMap((byProblem, place) => {
+    const count = byProblem.filter(Boolean).length;
+    // Twice the standard error of Mann and Whitney's statistic.
+    const noise = 2 * Math.sqrt((2 * flags.seeds + 1) / (12 * flags.seeds ** 2 * count));
+    const worse = `${decimal(100 * shareWorse(byProblem, whole))}% ± ${decimal(100 * noise)}`;
+    return count > 0 ? [[variants[place].label, ...cellsOf(byProblem), worse]] : [];
+  });
   paragraphs.push(
-    table(["Variant", ...instances.map(({ name }) => name), "Worse"], rows),
-    `${plural(flags.seeds, "seed")} of ${seconds} s on one thread, ${flags.jobs} at a time. ` +
-      `Chance alone gives 50% ± ${decimal(100 * noise)}%.`,
+    table(
+      ["Variant", ...instances.map(({ name }) => name), "Worse"],
+      [[WHOLE.label, ...cellsOf(whole), ""], ...rows],
+    ),
+    `${plural(flags.seeds, "seed")} of ${seconds} s on one thread, ${flags.jobs} at a time.`,
   );
 }
 bench.publish(paragraphs);

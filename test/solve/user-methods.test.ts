@@ -51,6 +51,12 @@ describe("a user's method", () => {
     expect(result.stats.methods).toEqual({ mine: { tasks: 3, improvements: 2 } });
   });
 
+  it("is the only search when all others are left out, also against the clock", async () => {
+    const methods = [methodThat(({ problem }) => new Uint8Array(problem.size))];
+    const result = await solveQubo(Q, { timeLimitMs: 300, methods, without: BUILT_IN_METHODS });
+    expect(result).toMatchObject({ energy: 0, stopReason: "time-limit" });
+  });
+
   it("gives its answers to the built-in methods to work on", async () => {
     // Contraction only joins what it is given, and each answer is wrong in another part.
     const { problem, hidden, lowest } = plantedSparse(200);

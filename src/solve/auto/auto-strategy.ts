@@ -5,6 +5,7 @@ import { evaluate, type Terms } from "../../problem/terms";
 import type { Candidate } from "../../search/candidate";
 import { descend } from "../../search/descent";
 import { enumerate } from "../../search/enumeration";
+import { tabu } from "../../search/methods/tabu/method";
 import type { Reduction } from "../../search/sparse/reduction";
 import { analyse, type Structure } from "../../search/structure";
 import { matrixPlanners } from "../../search/tasks";
@@ -40,7 +41,8 @@ export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promi
     await enterByEnumeration(outer, whole);
     return endAsProven(outer, whole);
   }
-  if (whole.size <= SMALL_UP_TO && options.timeLimitMs !== undefined)
+  const mayUseTabu = !options.without?.includes(tabu.name);
+  if (whole.size <= SMALL_UP_TO && options.timeLimitMs !== undefined && mayUseTabu)
     await searchAtOnce(outer, whole);
   if (whole.size > HUGE_FROM) await enterGreedySolution(outer, whole);
 
@@ -102,7 +104,7 @@ async function enterByEnumeration(view: View<Uint8Array>, terms: Terms): Promise
   for (const { solution } of await pacer.run(steps)) view.enter(solution, "enumeration");
 }
 
-/** Among many calls at once, a run may get less time than its analysis takes. This takes far less. */
+/** Among many calls at once, a run may get less time than its analysis takes. This tabu search takes far less. */
 async function searchAtOnce(view: View<Uint8Array>, terms: Terms): Promise<void> {
   const { lateEntries, pacer, seed } = view.run;
   await pacer.proceed();

@@ -11,7 +11,7 @@ const MOST_TABLE_ENTRIES = 2 ** 24;
 
 /**
  * A QUBO restricted to states in which each group sets at most one variable. The penalties that
- * this makes idle are left out, and the other weights stand in a table for each pair of groups.
+ * are then always 0 are left out, and the other weights stand in a table for each pair of groups.
  */
 export interface ChoiceModel {
   /** Whether the groups, all of one size, must make different choices. */

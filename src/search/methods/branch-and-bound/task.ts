@@ -11,12 +11,12 @@ import { type Points, type PreparedProgram, SLICE_WORK } from "../../constrained
 import { LinearRelaxation, narrowByPrices } from "./linear-relaxation";
 import { type Neighbourhood, restrict } from "./neighbourhoods";
 
-/** Branch and bound on one neighbourhood after another of a linear program's best point. */
+/** Branch and bound on a series of neighbourhoods of a good point. The program must be linear. */
 export interface BranchingTask {
   readonly start?: Float64Array;
   readonly partner?: Float64Array;
   readonly work: number;
-  /** The most work for one neighbourhood. They grow until they take about as much. */
+  /** The most work for one neighbourhood. Neighbourhoods grow until they take about as much. */
   readonly workPerTree: number;
   /** The linear relaxation of the whole program is used if it takes no more work than this. */
   readonly relaxationWork: number;

@@ -12,7 +12,7 @@ export interface ChoiceTask {
   readonly model: number;
   /** Moves for each choice, over the whole fall in temperature. */
   readonly sweeps: number;
-  /** The share of moves that should climb at the start. */
+  /** The share of moves that should go uphill at the start. */
   readonly climbShare: number;
   readonly polish: TabuPlan;
   readonly seed: number;
@@ -23,8 +23,8 @@ const MOVES_PER_SLICE = 1024;
 /** The pilot run cools by this factor at a time. */
 const PILOT_COOLING = 0.75;
 const MOST_PILOT_STAGES = 120;
-/** Penalties freeze long before an objective does, so the pilot goes on through a silence. */
-const PILOT_SILENCE = 12;
+/** Penalties freeze long before an objective does, so the pilot ends only after this many stages with no uphill move. */
+const PILOT_FROZEN_STAGES = 12;
 
 export function* runChoiceTask(
   landscape: Landscape,
@@ -51,22 +51,26 @@ export function* runChoiceTask(
   return { ...found, moves: found.moves + moves * (STAGES + 1), work: found.work + walk.work };
 }
 
-/** A quick fall from infinite heat, which notes where climbing becomes rare and where it ends. */
+/** A quick cooling from infinite temperature, which notes where uphill moves become rare and where they end. */
 function* findTemperatures(
   walk: ChoiceWalk,
   moves: number,
   climbShare: number,
 ): Steps<{ hot: number; cold: number }> {
-  const molten = yield* runStage(walk, moves, Number.POSITIVE_INFINITY);
-  const typicalClimb = molten?.climbs ? molten.height / molten.climbs : 1;
+  const first = yield* runStage(walk, moves, Number.POSITIVE_INFINITY);
+  const typicalClimb = first?.climbs ? first.height / first.climbs : 1;
   let [hot, cold] = [typicalClimb, typicalClimb];
-  for (let stage = 0, silence = 0; stage < MOST_PILOT_STAGES && silence < PILOT_SILENCE; stage++) {
+  for (
+    let stage = 0, frozenStages = 0;
+    stage < MOST_PILOT_STAGES && frozenStages < PILOT_FROZEN_STAGES;
+    stage++
+  ) {
     const temperature = typicalClimb * PILOT_COOLING ** stage;
     const record = yield* runStage(walk, moves, temperature);
     if (!record) break;
-    // Rounding makes level moves look like tiny climbs.
+    // Rounding makes level moves look slightly uphill.
     const hasClimbed = record.height > 1e-9 * typicalClimb;
-    silence = hasClimbed ? 0 : silence + 1;
+    frozenStages = hasClimbed ? 0 : frozenStages + 1;
     if (hasClimbed) cold = temperature;
     if (record.climbs >= climbShare * moves && hasClimbed) hot = temperature * PILOT_COOLING;
   }
