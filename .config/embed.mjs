@@ -15,6 +15,10 @@ const BINDINGS = {
     `${ASSEMBLY}/replicas/RowEntry`,
     `${ASSEMBLY}/constrained/program/Program`,
     `${ASSEMBLY}/constrained/compound-move/RowRoles`,
+    `${ASSEMBLY}/parts/assignment/Assignment`,
+    `${ASSEMBLY}/parts/choices/Choices`,
+    `${ASSEMBLY}/parts/route-plan/Routing`,
+    `${ASSEMBLY}/parts/schedule/Shop`,
   ],
 };
 

@@ -68,8 +68,7 @@ function* prepare({
     const arena = borrowArenaForProgram(program);
     return { arena, prepared: yield* prepareProgram(arena, program) };
   }
-  const found: Structure =
-    strategy === "auto" ? yield* analyse(problem) : { terms: problem, choiceModels: [] };
+  const found: Structure = strategy === "auto" ? yield* analyse(problem) : { terms: problem };
   const arena = borrowArenaFor(found.terms);
   return { arena, prepared: yield* layOut(arena, found) };
 }

@@ -38,6 +38,8 @@ function schemaOf(field: FieldShape, solution: Schema<State>): Schema<unknown> {
       return solution;
     case "solutions":
       return v.pipe(v.array(solution), v.minLength(field.least), v.maxLength(field.most));
+    case "flag":
+      return v.boolean();
     case "absent":
       return v.optional(v.never());
     case "optional":

@@ -10,7 +10,7 @@ import {
 } from "../problem/program";
 import { inSlices, type Steps } from "../support/steps";
 import { type Address, addressOf, NO_ADDRESS } from "./address";
-import { Arena, type ArrayType } from "./arena";
+import { Arena } from "./arena";
 import {
   PROGRAM_LAYOUT,
   type ProgramFields,
@@ -19,16 +19,18 @@ import {
   type RowRolesHandle,
 } from "./bindings.generated";
 import { kernelModule } from "./module";
-import { KernelRecord } from "./record";
+import { KernelRecord, placeRecord } from "./record";
 
 /** The rows that annealing keeps. assembly/constrained/compound-move.ts explains the fields. */
 export interface RowRoles {
   readonly group: Int32Array;
   readonly cross: Int32Array;
+  readonly areCrossesExclusive: boolean;
   readonly cellOffset: Int32Array;
   readonly cells: Int32Array;
   readonly definedEntry: Int32Array;
   readonly isDefined: Int32Array;
+  readonly bottleneck: number;
 }
 
 /** A program as the kernel reads it: its two records. */
@@ -55,7 +57,14 @@ export function* buildProgramImage(
   program: Program,
   roles: RowRoles,
 ): Steps<ProgramImage> {
-  return { program: yield* writeProgram(arena, program), roles: yield* writeRoles(arena, roles) };
+  return {
+    program: yield* writeProgram(arena, program),
+    roles: yield* placeRecord(arena, ROW_ROLES_LAYOUT, {
+      ...roles,
+      areCrossesExclusive: Number(roles.areCrossesExclusive),
+      defines: Number(roles.isDefined.includes(1)),
+    }),
+  };
 }
 
 export function columnIndexOf(
@@ -71,36 +80,35 @@ export function columnIndexOf(
   };
 }
 
-function* writeProgram(arena: Arena, program: Program): Steps<ProgramHandle> {
+export function* writeProgram(arena: Arena, program: Program): Steps<ProgramHandle> {
   const { objective, rows } = program;
   const { lower, upper } = columnBounds(program, program);
   const isReal = new Int32Array(lower.length);
   const hasReals = hasTrait(program, REAL);
   for (let j = 0; hasReals && j < isReal.length; j++) isReal[j] = Number(isRealColumn(program, j));
-  const record = KernelRecord.allocate(arena, PROGRAM_LAYOUT);
-  record.write({
+  const handle = yield* placeRecord(arena, PROGRAM_LAYOUT, {
     offset: objective.offset,
     size: objective.size,
     productCount: program.first.length,
     rowCount: rows.count,
     isQuadratic: Number(!isLinear(program)),
-    lower: yield* placeReals(arena, lower),
-    upper: yield* placeReals(arena, upper),
-    cost: yield* placeReals(arena, objective.linear),
-    square: yield* placeReals(arena, program.squares),
+    lower,
+    upper,
+    cost: objective.linear,
+    square: program.squares,
     ...(yield* writeCouplings(arena, objective.couplings)),
-    rowStart: yield* placeIndices(arena, rows.start),
-    rowColumn: yield* placeIndices(arena, rows.column),
-    rowWeight: yield* placeReals(arena, rows.weight),
-    low: yield* placeReals(arena, rows.low),
-    high: yield* placeReals(arena, rows.high),
-    unit: yield* placeReals(arena, rows.unit),
-    penalty: yield* placeReals(arena, rows.penalty),
-    tolerance: yield* placeReals(arena, rows.tolerance),
-    rounding: yield* placeReals(arena, yield* roundingSharesOf(program)),
-    first: yield* placeIndices(arena, program.first),
-    second: yield* placeIndices(arena, program.second),
-    isReal: yield* placeIndices(arena, isReal),
+    rowStart: rows.start,
+    rowColumn: rows.column,
+    rowWeight: rows.weight,
+    low: rows.low,
+    high: rows.high,
+    unit: rows.unit,
+    penalty: rows.penalty,
+    tolerance: rows.tolerance,
+    rounding: yield* roundingSharesOf(program),
+    first: program.first,
+    second: program.second,
+    isReal,
     hasReals: Number(hasReals),
     // `indexProgram` sets the rest.
     columnStart: NO_ADDRESS,
@@ -111,49 +119,19 @@ function* writeProgram(arena: Arena, program: Program): Steps<ProgramHandle> {
     productStart: NO_ADDRESS,
     productColumn: NO_ADDRESS,
   });
-  arena.kernel.indexProgram(record.handle);
+  arena.kernel.indexProgram(handle);
   yield;
-  return record.handle;
+  return handle;
 }
 
-function* writeRoles(arena: Arena, roles: RowRoles): Steps<RowRolesHandle> {
-  const record = KernelRecord.allocate(arena, ROW_ROLES_LAYOUT);
-  record.write({
-    group: yield* placeIndices(arena, roles.group),
-    cross: yield* placeIndices(arena, roles.cross),
-    cellOffset: yield* placeIndices(arena, roles.cellOffset),
-    cells: yield* placeIndices(arena, roles.cells),
-    definedEntry: yield* placeIndices(arena, roles.definedEntry),
-    isDefined: yield* placeIndices(arena, roles.isDefined),
-    defines: Number(roles.isDefined.includes(1)),
-  });
-  return record.handle;
-}
+type CouplingFields = Pick<ProgramFields, "couplingWeight" | "isNarrow" | "leastCoupling"> & {
+  readonly couplingStart: Int32Array;
+  readonly couplingColumn: Int32Array | Address<never>;
+};
 
-function placeReals(arena: Arena, values: Float64Array): Steps<Address<Float64Array>> {
-  return place<Float64Array>(arena, Float64Array, values);
+function signed({ buffer, byteOffset, length }: Uint32Array | Int32Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length);
 }
-
-function placeIndices(arena: Arena, values: Int32Array | Uint32Array): Steps<Address<Int32Array>> {
-  return place<Int32Array>(arena, Int32Array, values);
-}
-
-/** Copies an array into the arena, as one step. */
-function* place<Values extends Float64Array | Int32Array>(
-  arena: Arena,
-  Type: ArrayType<Values>,
-  values: ArrayLike<number>,
-): Steps<Address<Values>> {
-  const copy = arena.allocate(Type, values.length);
-  copy.set(values);
-  yield;
-  return addressOf(copy);
-}
-
-type CouplingFields = Pick<
-  ProgramFields,
-  "couplingStart" | "couplingColumn" | "couplingWeight" | "isNarrow" | "leastCoupling"
->;
 
 function* writeCouplings(arena: Arena, couplings: Couplings): Steps<CouplingFields> {
   const { size, values, scale, largest, rowMagnitudes } = couplings;
@@ -183,8 +161,8 @@ function* writeCouplings(arena: Arena, couplings: Couplings): Steps<CouplingFiel
   if (isDense)
     for (let i = 0; i < size; i++) start[i + 1] = start[i] + Number(rowMagnitudes[i] > 0);
   return {
-    couplingStart: yield* placeIndices(arena, start),
-    couplingColumn: isDense ? NO_ADDRESS : yield* placeIndices(arena, couplings.columns),
+    couplingStart: signed(start),
+    couplingColumn: isDense ? NO_ADDRESS : signed(couplings.columns),
     couplingWeight: addressOf(weights),
     isNarrow: Number(isNarrow),
     leastCoupling: least,

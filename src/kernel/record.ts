@@ -1,4 +1,6 @@
-import type { Arena } from "./arena";
+import type { Steps } from "../support/steps";
+import type { Address } from "./address";
+import type { Arena, ArrayType } from "./arena";
 
 type Storage = "i32" | "u32" | "u64" | "f32" | "f64";
 
@@ -45,6 +47,40 @@ export class KernelRecord<Fields, Reference extends number> {
     const { offset, storage } = this.#fields[name];
     store(this.#view, offset, storage, value as number | bigint);
   }
+}
+
+type NumberArray = Float64Array | Float32Array | Int32Array;
+
+/** A record's fields, with arrays in place of their addresses. */
+export type Contents<Fields> = {
+  readonly [Name in keyof Fields]: Fields[Name] extends Address<infer Values>
+    ? Values
+    : Fields[Name];
+};
+
+/** Makes a record, with a copy of each array. */
+export function* placeRecord<Fields, Reference extends number>(
+  arena: Arena,
+  layout: Layout<Fields, Reference>,
+  contents: { readonly [Name in keyof Fields]: NoInfer<Contents<Fields>[Name] | Fields[Name]> },
+): Steps<Reference> {
+  const record = KernelRecord.allocate(arena, layout);
+  for (const name in layout.fields) {
+    const value = contents[name];
+    const stored = typeof value === "object" ? yield* place(arena, value as NumberArray) : value;
+    record.set(name, stored as Fields[typeof name]);
+  }
+  return record.handle;
+}
+
+/** An array this long is copied in a step of its own. */
+const LONG_ARRAY = 2 ** 14;
+
+function* place(arena: Arena, values: NumberArray): Steps<number> {
+  const copy = arena.allocate(values.constructor as ArrayType<NumberArray>, values.length);
+  copy.set(values);
+  if (values.length >= LONG_ARRAY) yield;
+  return copy.byteOffset;
 }
 
 const LITTLE_ENDIAN = true;

@@ -77,6 +77,16 @@ export function costAt({ objective, squares }: Program, values: Float64Array): n
   return cost;
 }
 
+/** No point costs less, whatever the rows. −∞ if a product or a square can be negative. */
+export function leastCostInBox({ objective, squares, lower, upper }: Program): number {
+  const { linear, couplings, offset } = objective;
+  const { values, scale, rowMagnitudes } = couplings;
+  if (squares.some((square, j) => square < 0 || (rowMagnitudes[j] > 0 && lower[j] < 0)))
+    return -Infinity;
+  for (let k = 0; k < values.length; k++) if (scale * values[k] < 0) return -Infinity;
+  return linear.reduce((sum, cost, j) => sum + Math.min(cost * lower[j], cost * upper[j]), offset);
+}
+
 /** The value of every column. */
 export function withProducts({ first, second }: Program, values: Float64Array): Float64Array {
   if (first.length === 0) return values;
@@ -119,6 +129,11 @@ export function isLinear({ objective, squares, first }: Program): boolean {
 
 export function isBinary({ lower, upper, traits }: Variables): boolean {
   return lower.every((bound, j) => bound === 0 && upper[j] === 1 && !(traits[j] & REAL));
+}
+
+/** False for a product's column. */
+export function isBinaryVariable({ lower, upper, traits }: Variables, j: number): boolean {
+  return j < lower.length && lower[j] === 0 && upper[j] === 1 && !(traits[j] & REAL);
 }
 
 /** The point of the box that is nearest to `values`, or else to 0. */

@@ -1,4 +1,5 @@
 import { GrowingArray } from "../support/growing-array";
+import { inSlices, type Steps } from "../support/steps";
 
 /** `low ≤ Σ weight·column ≤ high` for each row. A side with no bound is infinite. */
 export interface SparseRows {
@@ -71,6 +72,20 @@ export class RowsBuilder {
       tolerance: this.#tolerance.view(),
     };
   }
+}
+
+/** The rows that are `chosen`, in that order. */
+export function* selectRows(rows: SparseRows, chosen: Int32Array): Steps<SparseRows> {
+  const { start, column, weight, low, high, unit, penalty, tolerance } = rows;
+  const builder = new RowsBuilder(chosen.length);
+  const copy = (from: number, to: number): void => {
+    for (const row of chosen.subarray(from, to)) {
+      for (let k = start[row]; k < start[row + 1]; k++) builder.add(column[k], weight[k]);
+      builder.endRow(low[row], high[row], unit[row], penalty[row], tolerance[row]);
+    }
+  };
+  yield* inSlices(chosen.length, copy, rowsPerSlice(rows));
+  return builder.build();
 }
 
 export function activityOf(rows: SparseRows, row: number, values: Float64Array): number {

@@ -1,7 +1,7 @@
 import { borrowArenaForProgram } from "../kernel/program-image";
 import { hasTrait, isLinear, type Program, REAL } from "../problem/program";
 import type { Steps } from "../support/steps";
-import { prepareProgram } from "./constrained/prepared-program";
+import { prepareWithoutParts } from "./constrained/prepared-program";
 import { backtracking } from "./methods/backtracking/method";
 import { branchAndBound } from "./methods/branch-and-bound/method";
 import { Workspace } from "./methods/workspace";
@@ -20,7 +20,7 @@ export function* searchExactly(program: Program, work: number): Steps<Finding> {
   if (!isLinear(program) && hasTrait(program, REAL)) return { isInfeasible: false, work: 0 };
   const arena = borrowArenaForProgram(program);
   try {
-    const workspace = new Workspace(arena, yield* prepareProgram(arena, program));
+    const workspace = new Workspace(arena, yield* prepareWithoutParts(arena, program));
     const outcome = yield* isLinear(program)
       ? branchAndBound.run({ work, workPerTree: work, relaxationWork: work, seed: 1 }, workspace)
       : backtracking.run({ work }, workspace);

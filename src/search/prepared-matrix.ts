@@ -1,7 +1,6 @@
 import type { Image } from "../kernel/image";
 import type { ReplicaRows } from "../kernel/replica-rows";
 import type { SpinGraph } from "../problem/spin-graph";
-import type { ChoiceModel } from "./constrained/one-hot/choice-model";
 import type { PreparedProgram } from "./constrained/prepared-program";
 
 /** A matrix in the forms that tasks read. All threads share one copy. */
@@ -9,8 +8,6 @@ export interface PreparedMatrix {
   readonly image: Image;
   /** For annealing and contraction. */
   readonly asGraph?: PreparedGraph;
-  /** For one-hot moves. */
-  readonly choiceModels?: readonly ChoiceModel[];
   /** For the methods of programs, whose outcomes are then this program's points. */
   readonly recovered?: PreparedProgram;
 }

@@ -3,10 +3,9 @@ import { rowSum } from "../problem/couplings";
 import { graphOf, quboOf } from "../problem/graph-conversion";
 import { type SpinGraph, sharedGraph } from "../problem/spin-graph";
 import type { Terms } from "../problem/terms";
-import { inSlices, type Steps } from "../support/steps";
-import { type ChoiceModel, choiceModelsOf } from "./constrained/one-hot/choice-model";
-import { MOST_LINKS_ON_A_TOUR } from "./constrained/one-hot/choice-walk";
+import { inSlices, type Steps, unlessWoundUp } from "../support/steps";
 import { backboneOf } from "./dense/backbone";
+import type { Choices } from "./recovery/one-hot-groups";
 import { type Recovery, recover } from "./recovery/recovery";
 import { presolve } from "./sparse/presolve";
 import type { Reduction } from "./sparse/reduction";
@@ -17,7 +16,7 @@ const GRAPH_UP_TO_DEGREE = 24;
 const PRESOLVE_UP_TO_PAIRS = 5000;
 /** If presolve leaves less than this share of a conflict graph, that helps more than its rules. */
 const KEPT_FOR_CONFLICTS = 0.75;
-/** With more weights, a matrix with recovered rules gets no graph or choice model: those take too long to make. */
+/** With more weights, a matrix with recovered rules gets no graph, which takes too long to make. */
 const EVERY_FORM_UP_TO = 2e5;
 /** Doubles have 53 bits. Past this range, a graph's sums could swallow the smallest coefficients. */
 const WIDEST_RANGE = 2 ** 40;
@@ -30,17 +29,16 @@ export interface Structure {
   readonly graph?: SpinGraph;
   /** The heavy couplings of a full matrix, if they carry most of its weight. */
   readonly backbone?: SpinGraph;
-  readonly choiceModels: readonly ChoiceModel[];
+  readonly choices?: Choices;
   /** The constraints that were squared into it, if any show. */
   readonly recovery?: Recovery;
 }
 
-/** Looks at a problem's structure, and removes what can be settled exactly. */
+/** Looks at a problem's structure, and removes what can be settled exactly. Told to wind up, it still looks for rows. */
 export function* analyse(terms: Terms): Steps<Structure> {
   const found = yield* exactForms(terms);
-  if (found.graph || found.recovery || found.choiceModels.length > 0) return found;
-  yield;
-  const backbone = yield* backboneOf(found.terms);
+  if (found.graph || found.recovery) return found;
+  const backbone = yield* unlessWoundUp(backboneOf(found.terms));
   return backbone ? { ...found, backbone: yield* sharedGraph(backbone) } : found;
 }
 
@@ -48,24 +46,22 @@ function* exactForms(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
   const { choices, recovery } = yield* recover(terms);
   const isLarge = couplings.values.length > EVERY_FORM_UP_TO;
-  const mayBeTour = (choices?.links ?? Infinity) <= MOST_LINKS_ON_A_TOUR;
   const hasRows = recovery?.hasRows;
-  const hasUse = choices && (!hasRows || !isLarge || mayBeTour);
-  const choiceModels = hasUse ? yield* choiceModelsOf(terms, choices) : [];
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || (couplings.pairs <= PRESOLVE_UP_TO_PAIRS && mayBeReduced(terms));
   // No single flip leads from one permutation to another, so a graph would be of no use.
-  if (!isWorthAGraph || choices?.grid || (hasRows && isLarge))
-    return { terms, choiceModels, recovery };
+  if (!isWorthAGraph || choices?.grid || (hasRows && isLarge)) return { terms, choices, recovery };
   const whole = yield* graphOf(terms);
-  const reduction = (yield* isWithinRange(terms)) ? yield* presolve(whole) : undefined;
+  const reduction = (yield* isWithinRange(terms))
+    ? yield* unlessWoundUp(presolve(whole))
+    : undefined;
   const left = reduction?.graph ?? whole;
   // Removing some of a rule's variables would hide the rule. Conflicts alone are often worth less.
   const keepsRules = hasRows || (recovery && left.size > KEPT_FOR_CONFLICTS * size);
-  if (left === whole || ((choiceModels.length > 0 || keepsRules) && left.size > 1)) {
+  if (left === whole || ((choices || keepsRules) && left.size > 1)) {
     return {
       terms,
-      choiceModels,
+      choices,
       recovery,
       graph: isGraph ? yield* sharedGraph(whole) : undefined,
     };
@@ -75,7 +71,6 @@ function* exactForms(terms: Terms): Steps<Structure> {
     terms: yield* quboOf(left),
     reduction: reduction && { ...reduction, graph: graph ?? left },
     graph,
-    choiceModels: [],
   };
 }
 

@@ -66,11 +66,14 @@ export function programPlanners(
   tuning: Tuning,
 ): NamedPlanner<Float64Array>[] {
   const setting = programSetting(prepared, tuning);
-  return METHODS.flatMap((method) =>
+  const planners = METHODS.flatMap((method) =>
     method.searches === "program" && method.appliesTo(prepared)
       ? named(method, method.planners(setting))
       : [],
   );
+  // Every planner gets a first task at once, unless it is charged for it.
+  const firstWork = planners.some(({ lead }) => lead) ? setting.work(0) : 0;
+  return planners.map((planner) => (planner.lead ? planner : { firstWork, ...planner }));
 }
 
 function named<S extends State>({ name }: Method, planners: Planner<S>[]): NamedPlanner<S>[] {

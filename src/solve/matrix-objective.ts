@@ -17,7 +17,7 @@ import { badValue } from "../support/errors";
 import { complete, type Steps } from "../support/steps";
 import type { Objective } from "./run/objective";
 
-/** These visit about ten million weights. */
+/** These take some tens of milliseconds. */
 const GREEDY_SLICES = 80;
 
 /** Anything that {@link solveQubo} takes: a matrix, an Ising model, or n rows of n numbers. */

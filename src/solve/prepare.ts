@@ -84,12 +84,12 @@ export function* layOut(arena: Arena, found: Structure): Steps<PreparedMatrix> {
 
 function* reserve(
   arena: Arena,
-  { terms, backbone, graph = backbone, choiceModels, recovery }: Structure,
+  { terms, backbone, graph = backbone, recovery }: Structure,
 ): Steps<{ prepared: PreparedMatrix; writeWeights: Steps<void> }> {
   const { image, writeWeights } = reserveImage(arena, terms);
   yield;
   const recovered = recovery && (yield* prepareProgram(arena, recovery.program));
   const words = graph && arena.allocate<Int32Array>(Int32Array, replicaRowWords(graph));
   const asGraph = graph && words && { graph, rows: yield* writeReplicaRows(graph, words) };
-  return { prepared: { image, choiceModels, recovered, asGraph }, writeWeights };
+  return { prepared: { image, recovered, asGraph }, writeWeights };
 }

@@ -12,6 +12,15 @@ export function complete<Result>(steps: Steps<Result>): Result {
   }
 }
 
+/** Work that can be done without. It is dropped when it is told to wind up. */
+export function* unlessWoundUp<Result>(steps: Steps<Result>): Steps<Result | undefined> {
+  for (;;) {
+    if (yield) return undefined;
+    const step = steps.next(false);
+    if (step.done) return step.value;
+  }
+}
+
 /** In a loop over variables, the number of light rounds between two yields, less one. */
 export const SLICE_MASK: number = 0x7fff;
 

@@ -163,7 +163,7 @@ describe("auto on penalties", () => {
     const { matrix, shortest } = circleTour(30);
     const { energy, stats } = await solveQubo(matrix, { seed: 1, maxEpochs: 5 });
     expect(energy).toBeCloseTo(shortest, 8);
-    expect(stats.methods["one-hot"].improvements).toBeGreaterThan(0);
+    expect(stats.methods.routes.improvements).toBeGreaterThan(0);
   });
 
   it("fills a knapsack exactly, and owes more of it to hopping than to tabu search", async () => {

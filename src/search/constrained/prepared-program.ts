@@ -5,6 +5,7 @@ import { type Precision, precisionOf } from "../../problem/precision";
 import { COMPUTED, nearestIn, type Program, REAL, withComputed } from "../../problem/program";
 import type { Steps } from "../../support/steps";
 import type { Candidate } from "../candidate";
+import { findParts, type Parts } from "../parts/parts";
 import { findRowRoles } from "./row-roles";
 
 /** The kernel is called for this much work at a time, which takes about a millisecond. */
@@ -18,12 +19,19 @@ export interface PreparedProgram {
   readonly image: ProgramImage;
   readonly roles: RowRoles;
   readonly precision: Precision;
+  readonly parts: Parts;
 }
 
 export function* prepareProgram(arena: Arena, program: Program): Steps<PreparedProgram> {
+  const plain = yield* prepareWithoutParts(arena, program);
+  return { ...plain, parts: yield* findParts({ arena, ...plain }) };
+}
+
+export function* prepareWithoutParts(arena: Arena, program: Program): Steps<PreparedProgram> {
   const roles = yield* findRowRoles(program);
   const precision = yield* precisionOf(program);
-  return { program, roles, precision, image: yield* buildProgramImage(arena, program, roles) };
+  const image = yield* buildProgramImage(arena, program, roles);
+  return { program, roles, precision, image, parts: {} };
 }
 
 /** The base-2 logarithm of the number of points that a complete search may have to visit. */

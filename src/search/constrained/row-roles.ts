@@ -6,8 +6,10 @@ import { inSlices, type Steps } from "../../support/steps";
 
 /** A permutation's table of cells may have this many for each variable. */
 const CELLS_PER_VARIABLE = 4;
+/** A bin is open to at least this share of the groups. */
+const LEAST_SHARE_IN_BIN = 0.25;
 
-/** Finds the one-hot rows, the permutations, and the variables that an equality defines. */
+/** Finds the one-hot rows, the rows that cross them, and the variables that an equality defines. */
 export function* findRowRoles(program: Program): Steps<RowRoles> {
   const { rows, lower, upper, traits } = program;
   const { count, start, column, weight, low, high } = rows;
@@ -36,6 +38,22 @@ export function* findRowRoles(program: Program): Steps<RowRoles> {
     for (let k = start[row]; k < start[row + 1]; k++) role[column[k]] = row;
     return true;
   };
+  /** The same for a row with one variable from each of several groups, whatever else it has. */
+  const lastBinOf = new Int32Array(count).fill(NONE);
+  const claimBin = (row: number): boolean => {
+    let members = 0;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const own = group[column[k]] ?? NONE;
+      if (own === NONE) continue;
+      if (lastBinOf[own] === row || cross[column[k]] !== NONE) return false;
+      lastBinOf[own] = row;
+      members++;
+    }
+    if (members < LEAST_SHARE_IN_BIN * groups.length) return false;
+    for (let k = start[row]; k < start[row + 1]; k++)
+      if ((group[column[k]] ?? NONE) !== NONE) cross[column[k]] = row;
+    return true;
+  };
   const groups: number[] = [];
   let crosses = 0;
   yield* eachRow((row) => {
@@ -44,6 +62,17 @@ export function* findRowRoles(program: Program): Steps<RowRoles> {
   yield* eachRow((row) => {
     if (groups.length > 0 && claim(cross, row)) cellOffset[row] = crosses++;
   });
+  const countIn = (role: Int32Array): number =>
+    role.reduce((sum, row) => sum + Number(row !== NONE), 0);
+  const areCrossesExclusive =
+    2 * countIn(cross) >= countIn(group) && groups.length * crosses <= CELLS_PER_VARIABLE * size;
+  if (!areCrossesExclusive) {
+    cross.fill(NONE);
+    crosses = 0;
+    yield* eachRow((row) => {
+      if (claimBin(row)) cellOffset[row] = crosses++;
+    });
+  }
   if (groups.length * crosses > CELLS_PER_VARIABLE * size) {
     cross.fill(NONE);
     crosses = 0;
@@ -71,7 +100,42 @@ export function* findRowRoles(program: Program): Steps<RowRoles> {
   yield* eachRow((row) => {
     if (!define(row, isComputed) && low[row] === high[row]) define(row, isLone);
   });
-  return { group, cross, cellOffset, cells, definedEntry, isDefined };
+  return {
+    group,
+    cross,
+    areCrossesExclusive,
+    cellOffset,
+    cells,
+    definedEntry,
+    isDefined,
+    bottleneck: bottleneckOf(program, uses),
+  };
+}
+
+/** Of the variables whose cost pushes them against all their rows, the one that has the most rows. */
+function bottleneckOf(program: Program, uses: Int32Array): number {
+  const { rows, lower, upper, squares, objective } = program;
+  const { linear, couplings } = objective;
+  const isLimit = linear.map((cost, j) =>
+    Number(
+      cost !== 0 &&
+        uses[j] > 1 &&
+        upper[j] - lower[j] > 1 &&
+        !squares[j] &&
+        !couplings.rowMagnitudes[j],
+    ),
+  );
+  if (!isLimit.includes(1)) return NONE;
+  for (const factors of [program.first, program.second]) for (const j of factors) isLimit[j] = 0;
+  for (let row = 0; row < rows.count; row++) {
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      const j = rows.column[k];
+      if (!isLimit[j]) continue;
+      if (Number.isFinite(linear[j] * rows.weight[k] > 0 ? rows.high[row] : rows.low[row]))
+        isLimit[j] = 0;
+    }
+  }
+  return isLimit.reduce((best, own, j) => (own && !(uses[best] >= uses[j]) ? j : best), NONE);
 }
 
 /** The number of rows and products that each column is in. */

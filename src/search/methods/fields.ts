@@ -7,7 +7,7 @@ export type FieldShape =
   /** Bits of the matrix, or a point of the program, that the method searches. */
   | { readonly type: "solution" }
   | { readonly type: "solutions"; readonly least: number; readonly most: number }
-  | { readonly type: "absent" }
+  | { readonly type: "absent" | "flag" }
   | { readonly type: "optional"; readonly field: FieldShape }
   | { readonly type: "record"; readonly fields: Readonly<Record<string, FieldShape>> };
 
@@ -44,6 +44,7 @@ export function points(least: number, most: number): Field<Float64Array[]> {
 export const BITS: Field<Uint8Array> = { type: "solution" };
 export const POINT: Field<Float64Array> = { type: "solution" };
 export const LIMIT: Field<number> = { type: "limit" };
+export const FLAG: Field<boolean> = { type: "flag" };
 export const ABSENT: Field<undefined> = { type: "absent" };
 export const SEED: Field<number> = whole(0);
 export const SHARE: Field<number> = real(0, 1);

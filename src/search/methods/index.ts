@@ -1,8 +1,10 @@
+import { assignment } from "./assignment/method";
 import { backtracking } from "./backtracking/method";
 import { bifurcation, recombination } from "./bifurcation/method";
 import { branchAndBound, core, region, ruinAndRecreate } from "./branch-and-bound/method";
 import { chainAnnealing, chainCrossover, chainReheating } from "./chain-annealing/method";
 import { conflicts } from "./conflicts/method";
+import { criticalPath } from "./critical-path/method";
 import { annealing, contraction, reheating } from "./graph-annealing/method";
 import { hopping } from "./hopping/method";
 import { meetInTheMiddle } from "./meet-in-the-middle/method";
@@ -10,12 +12,12 @@ import type { Method } from "./method";
 import { oneHot } from "./one-hot/method";
 import { overRelaxation } from "./over-relaxation/method";
 import { polynomialTabu } from "./polynomial-tabu/method";
+import { routes } from "./routes/method";
 import { multistart, tabu } from "./tabu/method";
 import { weighting } from "./weighting/method";
 
 /** Every built-in method. Of those that suit a problem, the earlier ones get the first turns. */
 export const METHODS: readonly Method[] = [
-  oneHot,
   annealing,
   reheating,
   contraction,
@@ -25,6 +27,10 @@ export const METHODS: readonly Method[] = [
   multistart,
   overRelaxation,
   hopping,
+  routes,
+  assignment,
+  criticalPath,
+  oneHot,
   conflicts,
   polynomialTabu,
   weighting,

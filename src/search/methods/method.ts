@@ -47,6 +47,8 @@ export interface Turn<S extends State> {
 export interface Planner<S extends State, Plan = unknown> {
   /** Its share of the work, relative to the others, while all make equal progress. */
   readonly weight: number;
+  /** Weight that it has on top of that, and loses as other planners find better solutions. */
+  readonly lead?: number;
   /** The number of pool members that it needs. */
   readonly needs: number;
   /** How far the pool may grow for its sake, if that is further than usual. */
@@ -65,11 +67,15 @@ export interface NamedPlanner<S extends State> extends Planner<S> {
   readonly method: string;
 }
 
-/** The planners with their weights scaled to add up to `share`. */
-export function sharing<Weighted extends { readonly weight: number }>(
+/** The planners with their weights scaled to add up to `share`, and their leads in step. */
+export function sharing<Weighted extends Pick<Planner<State>, "weight" | "lead">>(
   planners: readonly Weighted[],
   share: number,
 ): Weighted[] {
   const total = planners.reduce((sum, { weight }) => sum + weight, 0);
-  return planners.map((planner) => ({ ...planner, weight: (share * planner.weight) / total }));
+  return planners.map((planner) => ({
+    ...planner,
+    weight: (share * planner.weight) / total,
+    lead: (share * (planner.lead ?? 0)) / total,
+  }));
 }

@@ -1,17 +1,23 @@
 // What the methods know of a problem and a run when they decide how to take their turns.
 import { isLinear } from "../../problem/program";
-import { isConflictGraph } from "../constrained/conflict-graph";
 import type { PreparedProgram } from "../constrained/prepared-program";
 import { type Spectrum, spectrumOf } from "../dense/spectrum";
+import type { Part } from "../parts/part";
 import { type RowSample, sampleRows } from "../row-sample";
 import type { Structure } from "../structure";
 import type { TabuOptions } from "../tabu-search";
 import { type Effort, effortFor, type Limits } from "./effort";
+import type { Planner } from "./method";
 
 /** A round of work on a program is this much, and this much more for each entry and variable. */
 const [ROUND_WORK, WORK_PER_ENTRY] = [2e5, 10];
 /** A program has many methods, so each takes turns that are shorter than a matrix's by this factor. */
 const TURN_DIVISOR = 5;
+
+/** Those of a part that is the whole program. The other methods weigh about 10 together. */
+const [PART_WEIGHT, FULL_LEAD] = [3, 300];
+/** With fewer entries and variables the lead is less, as a tree may soon give a proof. */
+const LARGE_FROM = 3000;
 
 /** The options of a run that methods heed. */
 export interface Tuning extends Limits, TabuOptions {
@@ -27,7 +33,9 @@ export interface MatrixSetting extends Structure {
 }
 
 export interface ProgramSetting extends PreparedProgram {
-  readonly shape: "conflict graph" | "linear" | "nonlinear";
+  readonly shape: "linear" | "nonlinear";
+  /** The share of a planner that has moves for this part. */
+  shareOf(part: Part): Pick<Planner<Float64Array>, "weight" | "lead" | "needs">;
   /** The usual work of a planner's `index`-th task. */
   work(index: number): number;
 }
@@ -43,10 +51,14 @@ export function programSetting(prepared: PreparedProgram, tuning: Tuning): Progr
   const effort = effortFor(tuning);
   const entries = program.rows.column.length + program.lower.length;
   const roundWork = ROUND_WORK + WORK_PER_ENTRY * entries;
-  const linearShape = isConflictGraph(program) ? "conflict graph" : "linear";
   return {
     ...prepared,
-    shape: isLinear(program) ? linearShape : "nonlinear",
+    shape: isLinear(program) ? "linear" : "nonlinear",
+    shareOf: ({ cover }) => ({
+      weight: PART_WEIGHT * cover,
+      lead: FULL_LEAD * cover ** 4 * Math.min(1, entries / LARGE_FROM),
+      needs: 0,
+    }),
     work: (index) => (roundWork * effort(index, roundWork)) / TURN_DIVISOR,
   };
 }

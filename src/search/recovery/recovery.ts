@@ -1,8 +1,8 @@
 import type { Program } from "../../problem/program";
 import type { Terms } from "../../problem/terms";
-import type { Steps } from "../../support/steps";
-import { type Choices, findChoices } from "../constrained/one-hot/detection";
+import { type Steps, unlessWoundUp } from "../../support/steps";
 import { presolve, unreduced } from "../constrained/presolve/presolve";
+import { type Choices, findChoices } from "./one-hot-groups";
 import { programOf, type RuleProgram } from "./rule-program";
 import {
   asConflictGraph,
@@ -11,6 +11,7 @@ import {
   isOneHot,
   type Row,
   type Rules,
+  withGroups,
 } from "./rules";
 
 /** The constraints that were found squared into a matrix. They only guide the search. */
@@ -45,12 +46,16 @@ export interface Recovery {
 /** Recovers the model from which a QUBO was made. A wrong guess costs time, never correctness. */
 export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
   const pairs = yield* findRuledPairs(terms);
-  const graph = asConflictGraph(terms, pairs);
-  // A sparse conflict graph may be a colouring, with one-hot groups. In a dense one, a solution
-  // seldom sets a variable in every group.
-  const choices = graph && terms.couplings.kind === "dense" ? undefined : yield* findChoices(terms);
-  const rules = graph ?? (yield* findRules(terms, choices, pairs));
-  return { choices, recovery: rules && (yield* recoveryOf(rules)) };
+  const choices = yield* findChoices(terms);
+  const found = asConflictGraph(terms, pairs) ?? (yield* findRules(terms, choices, pairs));
+  const rules = choices && !found?.rows.length ? withGroups(terms, found, choices) : found;
+  if (!rules) return { choices };
+  // Single flips do fairly well on mere conflicts, and badly on anything else.
+  const isOptional = !choices && rules.rows.length + rules.helpers.length === 0;
+  return {
+    choices,
+    recovery: yield* isOptional ? unlessWoundUp(recoveryOf(rules)) : recoveryOf(rules),
+  };
 }
 
 function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
@@ -60,7 +65,7 @@ function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
   if (!presolved) return undefined;
   return {
     found: countOf(rules, written),
-    hasRows: written.pairRows < presolved.program.rows.count,
+    hasRows: rules.rows.length > 0 && written.pairRows < presolved.program.rows.count,
     program: presolved.program,
     lift: (point) => written.lift(presolved.lift(point)),
     project: (solution) => presolved.project(written.project(solution)),

@@ -52,6 +52,10 @@ export function* programOf(rules: Rules): Steps<RuleProgram> {
     if (!Number.isInteger(row.target)) writer.rows.add(nextVariable++, 1);
     writer.addRow(row);
   }
+  for (const clique of rules.cliques ?? []) {
+    for (const i of clique) writer.rows.add(writer.factors[i][0], 1);
+    writer.rows.endRow(-Infinity, 1, 1, 0);
+  }
   for (const square of squares) writer.addSquare(nextVariable++, square);
   const isUnchanged = removed.size === 0 && size === objective.size && !rules.pairRule;
   const pairRows = isUnchanged ? 0 : yield* writer.addObjective(rules);

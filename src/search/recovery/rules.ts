@@ -1,11 +1,11 @@
 import type { Terms } from "../../problem/terms";
 import { TermsBuilder } from "../../problem/terms-builder";
 import type { Steps } from "../../support/steps";
-import type { Choices, Group } from "../constrained/one-hot/detection";
 import { rowOfClique } from "./clique-rows";
 import { findHelpers, type Helper, withoutPenalties } from "./helpers";
 import { findDenseSystem } from "./low-rank";
 import { median, placesOfLeast } from "./numbers";
+import type { Choices, Group } from "./one-hot-groups";
 import { dominatedPairs, heavyPairs, type PairRule, type RuledPairs } from "./pair-rules";
 import { Residual, type Square } from "./residual";
 import { hasLocalFields, hasSquares } from "./signs";
@@ -28,6 +28,8 @@ export interface Rules {
   readonly squares?: readonly Square[];
   readonly rows: readonly Row[];
   readonly helpers: readonly Helper[];
+  /** Sets of variables whose pairs are all ruled out. */
+  readonly cliques?: readonly Group[];
   /** Which of the objective's pairs are rules too. */
   readonly pairRule?: PairRule;
 }
@@ -106,15 +108,23 @@ function* rulesWithHelpers(extracted: Residual, helpers: Helper[]): Steps<Rules 
   return objective && { objective, squares, rows, helpers };
 }
 
+/** Where no rows were found, the groups stand in for them. Their penalties stay in the objective. */
+export function withGroups(terms: Terms, found: Rules | undefined, { groups }: Choices): Rules {
+  // In a conflict graph, a group may have no variable set.
+  if (found) return { ...found, cliques: groups };
+  return { objective: terms, rows: groups.map((group) => countRow(group, 1)), helpers: [] };
+}
+
 /** The rows and columns of a permutation, if its objective is not linear. */
 function permutationRows({ grid, links }: Choices): Row[] | undefined {
-  if (!grid || !links || grid.length < grid[0].length) return undefined;
-  const oneHotRow = (variables: Group): Row => ({
-    variables,
-    factors: variables.map(() => 1),
-    target: 1,
-  });
-  return [...grid, ...grid.map((_, column) => grid.map((row) => row[column]))].map(oneHotRow);
+  if (!grid || !links) return undefined;
+  const columns = grid[0].map((_, column) => grid.map((row) => row[column]));
+  const target = grid.length < columns.length ? 0.5 : 1;
+  return [...grid.map((row) => countRow(row, 1)), ...columns.map((one) => countRow(one, target))];
+}
+
+function countRow(variables: Group, target: number): Row {
+  return { variables, factors: variables.map(() => 1), target };
 }
 
 export function isOneHot({ factors, target }: Row): boolean {

@@ -5,6 +5,7 @@ import { evaluate, type Terms } from "../../problem/terms";
 import type { Candidate } from "../../search/candidate";
 import { descend } from "../../search/descent";
 import { enumerate } from "../../search/enumeration";
+import { isAgainstTheClock } from "../../search/methods/effort";
 import { tabu } from "../../search/methods/tabu/method";
 import type { Reduction } from "../../search/sparse/reduction";
 import { analyse, type Structure } from "../../search/structure";
@@ -19,6 +20,7 @@ import {
 } from "../population/evolution";
 import { openMatrix } from "../prepare";
 import { type Patience, USUAL_PATIENCE } from "../run/patience";
+import type { Run } from "../run/run";
 import type { Recasting, View } from "../run/view";
 import { blockChooser } from "../sub-problems/blocks";
 import { withUserSelection } from "../sub-problems/user-selection";
@@ -28,6 +30,8 @@ const ENUMERATE_UP_TO = 24;
 const TINY_UP_TO = 64;
 const SMALL_UP_TO = 300;
 const HUGE_FROM = 50_000;
+/** After this share of the time limit, the analysis leaves out what the search can do without. */
+const ANALYSIS_SHARE = 0.25;
 /** A tiny problem is done at once. On a huge one small gains never stop, so only those of 1% count. */
 const TINY_PATIENCE: Patience = { epochs: 6, leastGainShare: 0 };
 const HUGE_PATIENCE: Patience = { epochs: 6, leastGainShare: 0.01 };
@@ -41,12 +45,11 @@ export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promi
     await enterByEnumeration(outer, whole);
     return endAsProven(outer, whole);
   }
-  const mayUseTabu = !options.without?.includes(tabu.name);
-  if (whole.size <= SMALL_UP_TO && options.timeLimitMs !== undefined && mayUseTabu)
-    await searchAtOnce(outer, whole);
-  if (whole.size > HUGE_FROM) await enterGreedySolution(outer, whole);
+  const isUrgent = options.timeLimitMs !== undefined && !options.without?.includes(tabu.name);
+  if (isUrgent && whole.size <= SMALL_UP_TO) await searchAtOnce(outer, whole);
+  else if (isUrgent || whole.size > HUGE_FROM) await enterLocalMinimum(outer, whole);
 
-  const found = await pacer.run(analyse(whole));
+  const found = await pacer.run(analyse(whole), () => isAnalysisOverdue(outer.run));
   const { terms, reduction, recovery } = found;
   if (recovery) stats.recovered = recovery.found;
   stats.presolvedVariables += whole.size - terms.size;
@@ -114,12 +117,22 @@ async function searchAtOnce(view: View<Uint8Array>, terms: Terms): Promise<void>
 }
 
 /** The time limit may come during set-up, and there must then be a fair solution on record. */
-async function enterGreedySolution(view: View<Uint8Array>, terms: Terms): Promise<void> {
+async function enterLocalMinimum(view: View<Uint8Array>, terms: Terms): Promise<void> {
   const { pacer } = view.run;
   const solution = new Uint8Array(terms.size);
   await pacer.run(descend(terms, solution));
   await pacer.proceed();
   view.enter(solution, "greedy");
+}
+
+/** A cluster's workers, and a run that resumes this one, must arrive at the same structure. */
+function isAnalysisOverdue({ options, elapsedMs }: Run): boolean {
+  const mayDiffer = !(options.cluster || options.onCheckpoint || options.resume);
+  return (
+    mayDiffer &&
+    isAgainstTheClock(options) &&
+    elapsedMs > ANALYSIS_SHARE * (options.timeLimitMs as number)
+  );
 }
 
 async function endAsProven(view: View<Uint8Array>, terms: Terms): Promise<void> {
@@ -128,10 +141,10 @@ async function endAsProven(view: View<Uint8Array>, terms: Terms): Promise<void> 
   view.claimOptimal();
 }
 
-function patienceFor({ terms: { size }, choiceModels, recovery }: Structure): Patience {
+function patienceFor({ terms: { size }, recovery }: Structure): Patience {
   if (size > HUGE_FROM) return HUGE_PATIENCE;
   if (recovery) return USUAL_PATIENCE;
-  if (size <= TINY_UP_TO && choiceModels.length === 0) return TINY_PATIENCE;
+  if (size <= TINY_UP_TO) return TINY_PATIENCE;
   const epochs = Math.min(MOST_PATIENCE, Math.ceil(PATIENCE_TIMES_SIZE / size));
   return { ...USUAL_PATIENCE, epochs: Math.max(USUAL_PATIENCE.epochs, epochs) };
 }

@@ -69,7 +69,7 @@ export class PaperSteps {
   #lowestOfEpoch: number = Number.POSITIVE_INFINITY;
 
   static async open(exact: View<Uint8Array>, terms: Terms): Promise<PaperSteps> {
-    const { view, executor } = await openMatrix(exact, terms, { terms, choiceModels: [] });
+    const { view, executor } = await openMatrix(exact, terms, { terms });
     return new PaperSteps(view, terms, executor);
   }
 

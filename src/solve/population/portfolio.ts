@@ -12,6 +12,8 @@ const MEMORY = 0.98;
 const BASE_RATE = 0.05;
 /** A task counts as at least this share of the longest, or quick ones would repeat themselves. */
 const LEAST_CHARGE = 0.2;
+/** A new best solution leaves the other methods this share of their credit, and restores its own method's by as much. */
+const CREDIT_LEFT = 0.3;
 
 /** A planner's record. */
 export interface Account {
@@ -25,6 +27,8 @@ export interface Account {
   underWay: number;
   recentWork: number;
   recentProgress: number;
+  /** From 0 to 1: how much of its lead it has left. */
+  credit: number;
 }
 
 /** A task, and the place in the list of the planner that made it. */
@@ -50,6 +54,7 @@ export class Portfolio<S extends State> {
         underWay: 0,
         recentWork: 0,
         recentProgress: 0,
+        credit: 1,
       }));
   }
 
@@ -84,6 +89,9 @@ export class Portfolio<S extends State> {
     for (const other of this.accounts) {
       other.recentWork *= MEMORY;
       other.recentProgress *= MEMORY;
+      if (rank !== 0) continue;
+      const isSameMethod = this.#planners[other.id].method === this.#planners[id].method;
+      other.credit = Math.min(1, other.credit * (isSameMethod ? 1 / CREDIT_LEFT : CREDIT_LEFT));
     }
     account.underWay--;
     account.lastWork = work;
@@ -107,6 +115,7 @@ export class Portfolio<S extends State> {
     const rateOf = ({ recentProgress, recentWork }: Account): number =>
       recentProgress / (recentWork / total + 0.05) + BASE_RATE;
     const best = Math.max(...this.accounts.map(rateOf));
-    return this.#planners[account.id].weight * (LEAST_SHARE + rateOf(account) / best);
+    const { weight, lead = 0 } = this.#planners[account.id];
+    return (weight + lead * account.credit) * (LEAST_SHARE + rateOf(account) / best);
   }
 }

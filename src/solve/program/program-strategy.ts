@@ -1,5 +1,5 @@
 import { precisionOf } from "../../problem/precision";
-import { hasTrait, isBinary, type Program, REAL } from "../../problem/program";
+import { hasTrait, isBinary, leastCostInBox, type Program, REAL } from "../../problem/program";
 import { boxSpace } from "../../problem/solution-space";
 import { digitsOfFreedom, Points } from "../../search/constrained/prepared-program";
 import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
@@ -119,10 +119,11 @@ async function searchToProof(
     searched: program.objective,
     size: digits + program.rows.count,
   });
+  const leastCost = leastCostInBox(program);
   await evolve(searchedProgram(view, points), {
     executor,
     planners: programPlanners(prepared, run.options),
-    isConclusive: (outcome) => isProof(run, stage, fidelity, outcome),
+    isConclusive: ({ bound = leastCost }) => isProof(run, stage, fidelity, bound),
   });
 }
 

@@ -2,7 +2,7 @@
 // optimal once the user's own numbers give its best solution that cost.
 import { gapAt, type Precision } from "../../problem/precision";
 import { costAt } from "../../problem/program";
-import { compare, type PointOutcome } from "../../search/candidate";
+import { compare } from "../../search/candidate";
 import { Backtracking } from "../../search/constrained/backtracking";
 import type { Steps } from "../../support/steps";
 import type { Run } from "../run/run";
@@ -38,15 +38,9 @@ function isCovered({ best: { best } }: Run, { coversCostsBelow }: Stage): boolea
   return (best.violation ? Infinity : best.energy) <= coversCostsBelow;
 }
 
-/** Whether a task's outcome proves that the run's best is optimal, or that nothing is feasible. */
-export function isProof(
-  run: Run,
-  stage: Stage,
-  fidelity: Fidelity,
-  outcome: PointOutcome,
-): boolean {
-  const { bound } = outcome;
-  if (bound === undefined || !isCovered(run, stage)) return false;
+/** Whether a bound on the program's cost proves that the run's best is optimal, or that nothing is feasible. */
+export function isProof(run: Run, stage: Stage, fidelity: Fidelity, bound: number): boolean {
+  if (bound === -Infinity || !isCovered(run, stage)) return false;
   if (bound === Infinity) return Boolean(run.best.best.violation);
   const { program, precision } = stage.prepared;
   const tidying = Math.min(

@@ -5,6 +5,7 @@ type Shape = (random: SeededRandom) => QuboMatrix;
 
 /** Shapes of weight, with no constraint behind them. All are minimised, and have integer weights. */
 export const SHAPES = {
+  gaussian: (random) => spins(1000, () => 1000 * normal(random)),
   "fading-chain": (random) =>
     spins(500, (i, j) => (1e5 * normal(random)) / Math.min(j - i, 500 + i - j) ** 2.5),
   "fading-plane"(random) {

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { bundle } from "./bundle";
 import type { Measurement, Trial } from "./trial";
 
 /** Child processes that run trials. They end when this process does. */
@@ -8,20 +8,10 @@ export class RunnerPool {
   readonly #program: string;
   readonly #idle: ChildProcess[] = [];
 
-  /** Bundles the runner to `program`, so that no TypeScript loader adds to its time or memory. */
+  /** Bundles the runner to `program`. */
   constructor(program: string) {
     this.#program = program;
-    buildSync({
-      entryPoints: [fileURLToPath(new URL("main.ts", import.meta.url))],
-      outfile: program,
-      bundle: true,
-      format: "esm",
-      platform: "node",
-      // The examples would take the bundle for themselves, and run their demonstrations.
-      define: { "import.meta.url": '"bundled:"' },
-      // CommonJS dependencies need a `require` for Node's own modules.
-      banner: { js: "const require = process.getBuiltinModule;" },
-    });
+    bundle(fileURLToPath(new URL("main.ts", import.meta.url)), program);
   }
 
   async run(trial: Trial): Promise<Measurement> {

@@ -21,6 +21,17 @@ export async function solveAlone(method, problem, options = {}) {
   return here;
 }
 
+/** What the other methods prove to be the best objective. */
+export async function provenWithout(method, model) {
+  const { objective, stopReason } = await model.solve({
+    seed: 1,
+    maxEpochs: 1e4,
+    without: [method],
+  });
+  expect(stopReason).toBe("optimal");
+  return objective;
+}
+
 export async function expectUnsuited(method, problem) {
   const solving = solve(problem, { maxEpochs: 1, without: allBut(method) });
   await expect(solving).rejects.toThrow("leaves out every method that suits this problem");

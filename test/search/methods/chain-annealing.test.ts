@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
-import { expectUnsuited, solveAlone } from "./alone";
-import { ringColouring, ringCover } from "./problems";
+import { balancingModel, plantedDurations } from "../../support/textbook-models";
+import { solveAlone } from "./alone";
+import { ringColouring } from "./problems";
 
 it.each(["chain-annealing", "chain-reheating", "chain-crossover"])(
   "%s colours a ring",
@@ -9,6 +10,10 @@ it.each(["chain-annealing", "chain-reheating", "chain-crossover"])(
       feasible: true,
       objective: 0,
     });
-    await expectUnsuited(method, ringCover(61, 2));
   },
 );
+
+it("swaps jobs between machines that are full", async () => {
+  const model = balancingModel(plantedDurations(8, 100, 1), 8);
+  expect((await solveAlone("chain-annealing", model, { maxEpochs: 6 })).objective).toBe(100);
+});

@@ -5,7 +5,7 @@ import { uniformStream } from "../../support/problems";
 import { expectUnsuited, solveAlone } from "./alone";
 import { ringCover } from "./problems";
 
-it("meeting solves a few dense equations", async () => {
+it("meeting solves a few dense equations, beside other rows", async () => {
   const next = uniformStream(1);
   const model = new Model();
   const x = range(30).map((j) => model.binary(`x${j}`));
@@ -14,6 +14,9 @@ it("meeting solves a few dense equations", async () => {
     const equals = weights.reduce((total, weight, j) => total + (j % 2) * weight, 0);
     model.constrain(`row ${row}`, sum(x.map((bit, j) => bit.times(weights[j]))), { equals });
   }
+  model.constrain("loose", sum(x.map((bit, j) => bit.times(j + 1))), { atMost: 400 });
+  for (const j of range(14))
+    model.constrain(`either ${j}`, x[2 * j].plus(x[2 * j + 2]).plus(x[29]), { atMost: 2 });
   expect((await solveAlone("meeting", model, { maxEpochs: 6 })).feasible).toBe(true);
   await expectUnsuited("meeting", ringCover(60, 3));
 });

@@ -21,6 +21,17 @@ export const plantedDense = (size, scaleOf?) => planted(size, () => true, scaleO
 
 export const plantedSparse = (size) => planted(size, (_i, _j, next) => next() < 12 / size);
 
+/** Every way to give `length` of the items a place each. */
+export function arrangements(items, length = items.length) {
+  if (length === 0) return [[]];
+  return items.flatMap((first) =>
+    arrangements(
+      items.filter((item) => item !== first),
+      length - 1,
+    ).map((rest) => [first, ...rest]),
+  );
+}
+
 /** Each `width` neighbours on a ring need one of them chosen. The least cover has ⌈size / width⌉. */
 export function ringCover(size, width) {
   const model = new Model();

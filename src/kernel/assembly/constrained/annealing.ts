@@ -15,6 +15,10 @@ const WEIGHT_RANGE: f64 = 1e4;
 /** The most entries of a row that are looked at for a repair. */
 const ROW_SAMPLE: i32 = 64;
 const GROUP_SAMPLE: i32 = 12;
+/** A real bottleneck is held below its best value by this share. */
+const REAL_TIGHTENING: f64 = 1e-4;
+/** One move into a bin in this many takes nothing out of it. */
+const PLAIN_MOVE_EVERY: i32 = 3;
 
 /**
  * Simulated annealing by moves that keep one-hot rows and permutations satisfied. A move that
@@ -37,6 +41,8 @@ export class Annealing extends CompoundMoves {
   /** The most repairs in a move, and the most candidates for one. */
   depth: i32;
   breadth: i32;
+  /** The bottleneck, if it is held below its best value so far. The penalties then guide the search. */
+  held: i32;
   next: i32;
   /** Moves tried since the weights last changed, and whether a feasible point was among them. */
   tried: i32;
@@ -56,8 +62,19 @@ export class Annealing extends CompoundMoves {
   }
 
   /** `firstTemperature` is relative to the mean cost of a unit step. */
-  begin(leastGain: f64, depth: i32, breadth: i32, firstTemperature: f64, keepsWeights: bool): void {
+  begin(
+    leastGain: f64,
+    depth: i32,
+    breadth: i32,
+    firstTemperature: f64,
+    keepsWeights: bool,
+    holdsBottleneck: bool,
+  ): void {
     const program = this.program;
+    const held = holdsBottleneck ? this.roles.bottleneck : NONE;
+    if (held !== NONE)
+      this.value[held] = program.cost[held] > 0 ? program.upper[held] : program.lower[held];
+    this.held = held;
     this.depth = depth;
     this.breadth = breadth;
     this.next = 0;
@@ -74,8 +91,7 @@ export class Annealing extends CompoundMoves {
       this.firstWeight[row] = given > 0 ? given : typical / program.meanMagnitude(row);
       this.weight[row] = this.firstWeight[row];
     }
-    for (let row = 0; row < program.rowCount; row++) this.stale.push(program.rowCount - 1 - row);
-    this.followDefinitions();
+    this.defineAll();
     this.accept();
   }
 
@@ -90,10 +106,34 @@ export class Annealing extends CompoundMoves {
       this.next = j + 1 === program.size ? 0 : j + 1;
       this.work += 16;
       this.moves += 1;
+      if (this.held !== NONE && this.violated.count === 0) this.tighten(this.held);
       if (this.roles.group[j] !== NONE) this.tryInGroup(j);
-      else if (!this.roles.isDefined[j]) this.tryStep(j);
+      else if (!this.roles.isDefined[j] && j !== this.held) this.tryStep(j);
       if (++this.tried === period) this.adapt();
     }
+  }
+
+  /** Moves the bottleneck as far as its rows allow, and then a little further. */
+  private tighten(j: i32): void {
+    const program = this.program;
+    const direction: f64 = program.cost[j] > 0 ? -1 : 1;
+    const reach =
+      direction < 0 ? this.value[j] - program.lower[j] : program.upper[j] - this.value[j];
+    let room = reach;
+    for (let k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
+      const row = program.columnRow[k];
+      const slack = min(
+        this.activity[row] - program.low[row],
+        program.high[row] - this.activity[row],
+      );
+      room = min(room, slack / abs(program.columnWeight[k]));
+    }
+    room = program.isReal[j] ? max(0, room - 1e-9) : floor(room);
+    this.extend(j, direction * room);
+    this.accept();
+    const further = program.isReal[j] ? REAL_TIGHTENING * (1 + abs(this.value[j])) : 1;
+    this.extend(j, direction * min(further, reach - room));
+    this.accept();
   }
 
   /** The Metropolis threshold: the highest cost at which a move is accepted. */
@@ -142,9 +182,7 @@ export class Annealing extends CompoundMoves {
     return (longest * (2 * this.fraction() - 1)) / <f64>(1 << this.below(1 + this.below(24)));
   }
 
-  /**
-   * Sets `j` in place of its group's selected variable. In a permutation, two groups swap places.
-   */
+  /** Sets `j` in place of its group's selected variable. Where rows cross, two groups may swap places. */
   @inline private tryInGroup(j: i32): void {
     const program = this.program;
     const roles = this.roles;
@@ -156,8 +194,8 @@ export class Annealing extends CompoundMoves {
     const cross = roles.cross[j];
     let displaced = NONE;
     let partner = NONE;
-    if (cross !== NONE && this.activity[cross] === 1 && roles.cross[old] !== NONE) {
-      displaced = this.selected[cross];
+    if (cross !== NONE && roles.cross[old] !== NONE) displaced = this.occupantOf(cross);
+    if (displaced !== NONE) {
       const cell = roles.cellOffset[roles.group[displaced]] + roles.cellOffset[roles.cross[old]];
       if (displaced !== old) partner = roles.cells[cell];
     }
@@ -165,7 +203,7 @@ export class Annealing extends CompoundMoves {
       if (this.isRejectedEarly(cost - program.coupling(old, j), threshold + this.margin())) return;
     } else {
       // The same swap is tried again from `partner`.
-      if (partner < j) return;
+      if (roles.areCrossesExclusive && partner < j) return;
       this.work += 20;
       cost += field[partner] - field[displaced] + program.coupling(old, displaced);
       cost -= program.coupling(old, j) + program.coupling(old, partner);
@@ -180,6 +218,23 @@ export class Annealing extends CompoundMoves {
     this.extend(old, -1);
     this.extend(j, 1);
     this.finish(threshold);
+  }
+
+  /** A set variable of a cross to swap with, or `NONE` for a plain move. */
+  @inline private occupantOf(cross: i32): i32 {
+    if (this.roles.areCrossesExclusive)
+      return this.activity[cross] === 1 ? this.selected[cross] : NONE;
+    if (this.below(PLAIN_MOVE_EVERY) === 0) return NONE;
+    const from = this.program.rowStart[cross];
+    const end = this.program.rowStart[cross + 1];
+    let k = from + this.below(end - from);
+    for (let left = min(end - from, ROW_SAMPLE); left > 0; left--) {
+      if (++k === end) k = from;
+      const j = this.program.rowColumn[k];
+      this.work += 2;
+      if (this.value[j] === 1 && j < this.program.size && this.roles.cross[j] === cross) return j;
+    }
+    return NONE;
   }
 
   /** Adds repairs until the move is accepted, or rejects it. */
@@ -258,7 +313,7 @@ export class Annealing extends CompoundMoves {
       step = this.stepToSatisfy(row, k);
     }
     step = clamp(this.value[j] + step, program.lower[j], program.upper[j]) - this.value[j];
-    if (step === 0 || this.isInMove[j] || this.roles.isDefined[j]) return false;
+    if (step === 0 || this.isInMove[j] || this.roles.isDefined[j] || j === this.held) return false;
     const group = this.roles.group[j];
     if (group === NONE) this.considerRepair(j, step, NONE);
     else if (this.isInMove[this.selected[group]]) return false;

@@ -9,14 +9,18 @@ import { Flags, Indices, List, Reals, record, vector } from "./vector";
 export class RowRoles {
   /** For each variable, the one-hot row that it belongs to, or `NONE`. They do not overlap. */
   group: Indices;
-  /** A second such row, which allows at most one, as a permutation's columns do. */
+  /** A row that has one variable from each of many groups: a permutation's column, or a bin. */
   cross: Indices;
+  /** Whether each of those allows at most one. */
+  areCrossesExclusive: i32;
   /** `cells[cellOffset[group] + cellOffset[cross]]` is the variable in both rows, or `NONE`. */
   cellOffset: Indices;
   cells: Indices;
   /** For each row, the place in `rowColumn` of the variable that it defines, or `NONE`. */
   definedEntry: Indices;
   isDefined: Indices;
+  /** A variable that is the maximum of several sums, or their minimum, and has a cost. Or `NONE`. */
+  bottleneck: i32;
   /** Whether any row defines a variable. */
   defines: i32;
 }
@@ -27,7 +31,7 @@ export class CompoundMoves extends LocalSearch {
   roles: RowRoles;
   /** The objective's gradient at the last accepted point, without the variable's own square. */
   field: Reals;
-  /** For a group or a cross, the sum of its set variables' indices: that index, if there is one. */
+  /** For a group or an exclusive cross, the sum of its set variables' indices: that index, if there is one. */
   selected: Indices;
   isInMove: Flags;
   // The move so far: the changes of columns, the coupled ones again, and the rows as they were.
@@ -83,6 +87,12 @@ export class CompoundMoves extends LocalSearch {
   extend(j: i32, step: f64): void {
     this.changeVariable(j, step);
     if (this.stale.length > 0) this.followDefinitions();
+  }
+
+  /** Adds to the move what sets every defined variable. */
+  defineAll(): void {
+    for (let row = this.program.rowCount - 1; row >= 0; row--) this.stale.push(row);
+    this.followDefinitions();
   }
 
   /** Sets the variables that the stale rows define. */
@@ -181,6 +191,11 @@ export class CompoundMoves extends LocalSearch {
   }
 
   accept(): void {
+    this.commit();
+    this.saveIfBest();
+  }
+
+  commit(): void {
     const program = this.program;
     // Going backwards, each entry accounts for the change from it to the next entry of its row.
     for (let k = this.rows.length - 1; k >= 0; k--) {
@@ -207,7 +222,6 @@ export class CompoundMoves extends LocalSearch {
     this.columns.length = 0;
     this.steps.length = 0;
     this.reject();
-    this.saveIfBest();
   }
 
   @inline private updateFields(j: i32, step: f64): void {

@@ -4,10 +4,8 @@ import { Annealing } from "./annealing";
 import { Backtracking } from "./backtracking";
 import { BranchAndBound } from "./branch-and-bound";
 import { RowRoles } from "./compound-move";
-import { ConflictSearch } from "./conflicts";
 import { LocalSearch } from "./local-search";
 import { Search } from "./numbers";
-import { PolynomialSearch } from "./polynomial";
 import { Program } from "./program";
 import { Reals } from "./vector";
 import { Weighting } from "./weighting";
@@ -65,9 +63,10 @@ export function beginAnnealing(
   breadth: i32,
   firstTemperature: f64,
   keepsWeights: bool,
+  holdsBottleneck: bool,
 ): void {
   search.restart(seed);
-  search.begin(leastGain, depth, breadth, firstTemperature, keepsWeights);
+  search.begin(leastGain, depth, breadth, firstTemperature, keepsWeights, holdsBottleneck);
 }
 
 export function advanceAnnealing(
@@ -78,24 +77,6 @@ export function advanceAnnealing(
   penaltyScale: f64,
 ): void {
   search.advance(workLimit, uphillShare, adaptationRate, penaltyScale);
-}
-
-export function newPolynomialSearch(program: Program, roles: RowRoles): PolynomialSearch {
-  return PolynomialSearch.create(program, roles);
-}
-
-export function beginPolynomialSearch(
-  search: PolynomialSearch,
-  seed: f64,
-  leastGain: f64,
-  tenure: i32,
-): void {
-  search.restart(seed);
-  search.begin(leastGain, tenure);
-}
-
-export function advancePolynomialSearch(search: PolynomialSearch, workLimit: f64): void {
-  search.advance(workLimit);
 }
 
 export function lowerCutoff(tree: BranchAndBound, cutoff: f64, gap: f64): void {
@@ -174,27 +155,6 @@ export function advanceBacktracking(search: Backtracking, workLimit: f64, cutoff
 
 export function backtrackingWork(search: Backtracking): f64 {
   return search.work + search.domain.work;
-}
-
-export function newConflictSearch(program: Program): ConflictSearch {
-  return ConflictSearch.create(program);
-}
-
-export function conflictStart(search: ConflictSearch): Reals {
-  return search.value;
-}
-
-export function conflictBest(search: ConflictSearch): Reals {
-  return search.best;
-}
-
-export function beginConflictSearch(search: ConflictSearch, seed: f64, leastGain: f64): void {
-  search.restart(seed);
-  search.begin(leastGain);
-}
-
-export function advanceConflictSearch(search: ConflictSearch, workLimit: f64): void {
-  search.advance(workLimit);
 }
 
 export function violationOf(search: LocalSearch): f64 {

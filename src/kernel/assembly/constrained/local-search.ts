@@ -86,12 +86,16 @@ export class LocalSearch extends Search {
     else if (this.bestViolation === 0 || this.violation <= 0) return;
     if (this.violation > this.bestViolation) return;
     if (this.violation === this.bestViolation && this.cost > -this.leastGain) return;
+    this.copyToBest();
+    this.bestViolation = this.violation;
+    this.cost = 0;
+  }
+
+  copyToBest(): void {
     const changed = this.changed;
     for (let k = 0; k < changed.count; k++) {
       this.best[changed.members[k]] = this.value[changed.members[k]];
     }
     changed.clear();
-    this.bestViolation = this.violation;
-    this.cost = 0;
   }
 }

@@ -9,8 +9,6 @@ import { Branching, type BranchingTask } from "./task";
 
 /** Past this many entries and variables, one tree would hold its thread too long between pauses. */
 const MOST_ENTRIES = 2e6;
-/** On a conflict graph the linear relaxation is weak and slow, so trees get little work, and late. */
-const ON_CONFLICTS = { weight: 0.02, firstWorkPerEntry: 25 };
 /** The length of a task, as a multiple of the usual: around a member, and on the whole program. */
 const WORK_FACTORS = { local: 0.7, global: 2 };
 /** The linear relaxation is used once it can be solved within this many usual tasks. */
@@ -76,16 +74,12 @@ function newBranching(workspace: ProgramWorkspace): Branching {
 }
 
 function plannerFor(
-  { shape, program, work }: ProgramSetting,
+  { work }: ProgramSetting,
   { neighbourhood, weight, trees }: Variant,
 ): Planner<Float64Array, BranchingTask> {
   const isLocal = neighbourhood === "release" || neighbourhood === "region";
   return {
     weight,
-    ...(shape === "conflict graph" && {
-      weight: ON_CONFLICTS.weight * weight,
-      firstWork: ON_CONFLICTS.firstWorkPerEntry * program.rows.column.length,
-    }),
     needs: Number(isLocal),
     plan({ pool, random, index }) {
       const budget = work(index + 1) * (isLocal ? WORK_FACTORS.local : WORK_FACTORS.global);

@@ -1,12 +1,15 @@
+import { NONE } from "../../../kernel/constants";
 import { evenlyIn, logarithmicallyIn, type Span } from "../draws";
-import { points, real, SEED, UPHILL_SHARE, WORK, whole } from "../fields";
+import { FLAG, points, real, SEED, UPHILL_SHARE, WORK, whole } from "../fields";
 import type { Planner, ProgramMethod } from "../method";
 import type { ProgramSetting } from "../setting";
 import { newPoints, type ProgramWorkspace } from "../workspace";
 import { ChainAnnealing, type ChainTask } from "./task";
 
-/** On a linear program, branch and bound mostly does better. */
-const WEIGHTS = { linear: 0.15, nonlinear: 3 };
+/** On a linear program, branch and bound mostly does better, but not at levelling the loads of bins. */
+const WEIGHTS = { linear: 0.15, nonlinear: 3, balancing: 5 };
+/** One task in this many lets the bottleneck rise, which other costs may make up for. */
+const FREE_BOTTLENECK_EVERY = 4;
 /** A task has time for this many sweeps, unless that is far more than other tasks ever get. */
 const LEAST_SWEEPS = 60;
 /** By this task, a planner has stopped doubling its work. */
@@ -67,10 +70,7 @@ function chainMethod(name: string, variant: Variant): ProgramMethod<ChainTask> {
     name,
     searches: "program",
     appliesTo: () => true,
-    planners: (setting) =>
-      setting.shape === "conflict graph"
-        ? []
-        : [plannerFor(setting, variant, WEIGHTS[setting.shape])],
+    planners: (setting) => [plannerFor(setting, variant, weightFor(setting))],
     fields: () => ({
       parents: points(0, MOST_PARENTS),
       work: WORK,
@@ -80,10 +80,16 @@ function chainMethod(name: string, variant: Variant): ProgramMethod<ChainTask> {
       penaltyFactor: real(1, 1e6),
       depth: whole(0, 100),
       breadth: whole(1, 100),
+      holdsBottleneck: FLAG,
       seed: SEED,
     }),
     run: (plan, workspace) => workspace.part(newAnnealing).run(plan),
   };
+}
+
+function weightFor({ shape, roles }: ProgramSetting): number {
+  const isBalancing = roles.bottleneck !== NONE && roles.cross.some((row) => row !== NONE);
+  return WEIGHTS[isBalancing ? "balancing" : shape];
 }
 
 function newAnnealing(workspace: ProgramWorkspace): ChainAnnealing {
@@ -91,7 +97,7 @@ function newAnnealing(workspace: ProgramWorkspace): ChainAnnealing {
 }
 
 function plannerFor(
-  { program: { lower, rows }, work }: ProgramSetting,
+  { program: { lower, rows }, roles, work }: ProgramSetting,
   { parents, sweeps, hot, share }: Variant,
   weight: number,
 ): Planner<Float64Array, ChainTask> {
@@ -116,6 +122,7 @@ function plannerFor(
             : Math.round(logarithmicallyIn(random, DEPTHS)),
         penaltyFactor: isStrong ? STRONG_PENALTY : 1,
         breadth: Math.round(evenlyIn(random, BREADTHS) ** 2),
+        holdsBottleneck: roles.bottleneck !== NONE && random.below(FREE_BOTTLENECK_EVERY) > 0,
         seed: random.seed(),
       };
     },

@@ -22,6 +22,8 @@ export interface ChainTask {
   /** The most repairs in a move, and the most candidates for one. */
   readonly depth: number;
   readonly breadth: number;
+  /** Whether a maximum of sums is held below its best value, and is not searched. */
+  readonly holdsBottleneck: boolean;
   readonly seed: number;
 }
 
@@ -88,7 +90,16 @@ export class ChainAnnealing {
 
   /** Returns whether it was told to wind up. */
   *#anneal(
-    { parents, workPerRound: work, hot, cold, penaltyFactor, depth, breadth }: ChainTask,
+    {
+      parents,
+      workPerRound: work,
+      hot,
+      cold,
+      penaltyFactor,
+      depth,
+      breadth,
+      holdsBottleneck,
+    }: ChainTask,
     seed: number,
     keepsWeights: boolean,
   ): Steps<boolean> {
@@ -102,6 +113,7 @@ export class ChainAnnealing {
       breadth,
       parents.length > 0 ? 0.02 : 0.5,
       keepsWeights,
+      holdsBottleneck,
     );
     const first = kernel.workOf(search);
     const stage = Math.min(SLICE_WORK, work / LEAST_STAGES);
@@ -154,7 +166,8 @@ export class ChainAnnealing {
       }
       if (holder === NONE) return false;
       values[holder] = 1;
-      if (roles.cross[holder] !== NONE) isTaken[roles.cross[holder]] = 1;
+      if (roles.areCrossesExclusive && roles.cross[holder] !== NONE)
+        isTaken[roles.cross[holder]] = 1;
       return true;
     };
     const open = random.shuffle(this.#groups.slice()).filter((row) => !assign(row, false));

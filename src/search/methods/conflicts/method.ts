@@ -1,21 +1,20 @@
-import { isConflictGraph } from "../../constrained/conflict-graph";
+import type { ConflictPart } from "../../parts/conflicts";
 import { startFrom } from "../draws";
 import { optional, POINT, SEED, WORK } from "../fields";
 import type { ProgramMethod } from "../method";
 import { type ConflictTask, conflictRunner } from "./task";
 
-/** It has nearly all the work, so its tasks are this many times the usual length. */
+/** Its tasks are this many times the usual length, as the weights take time to settle. */
 const WORK_FACTOR = 4;
 
 /** Local search with edge weights, for independent sets and vertex covers. */
 export const conflicts: ProgramMethod<ConflictTask> = {
   name: "conflicts",
   searches: "program",
-  appliesTo: ({ program }) => isConflictGraph(program),
-  planners: ({ work }) => [
+  appliesTo: ({ parts }) => parts.conflicts !== undefined,
+  planners: ({ parts, shareOf, work }) => [
     {
-      weight: 1,
-      needs: 0,
+      ...shareOf(parts.conflicts as ConflictPart),
       plan: ({ pool, random, index }) => ({
         start: startFrom(pool, random),
         work: WORK_FACTOR * work(index),

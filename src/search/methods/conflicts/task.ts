@@ -1,7 +1,9 @@
+import { Random } from "../../../support/random";
 import type { Steps } from "../../../support/steps";
 import type { PointOutcome } from "../../candidate";
-import { SLICE_WORK } from "../../constrained/prepared-program";
-import { newPoints, type ProgramWorkspace } from "../workspace";
+import type { ConflictPart } from "../../parts/conflicts";
+import { PartSearch } from "../part-search";
+import type { ProgramWorkspace } from "../workspace";
 
 /** Local search with edge weights, for independent sets and vertex covers. */
 export interface ConflictTask {
@@ -13,24 +15,14 @@ export interface ConflictTask {
 export function conflictRunner(
   workspace: ProgramWorkspace,
 ): (task: ConflictTask) => Steps<PointOutcome> {
-  const { arena } = workspace;
-  const { image, precision } = workspace.prepared;
-  const points = workspace.part(newPoints);
-  const { kernel } = arena;
-  const search = kernel.newConflictSearch(image.program);
-  const values = arena.doubles(kernel.conflictStart(search), points.size);
-  const best = arena.doubles(kernel.conflictBest(search), points.size);
+  const { kernel } = workspace.arena;
+  const part = workspace.prepared.parts.conflicts as ConflictPart;
+  const handle = kernel.newConflictSearch(part.graph, part.rest.program, part.rest.roles);
+  const search = new PartSearch(workspace, part, handle);
   return function* ({ start, work, seed }): Steps<PointOutcome> {
-    values.set(points.valuesOf(start));
-    kernel.beginConflictSearch(search, seed, precision.leastGain);
-    while (kernel.workOf(search) < work) {
-      kernel.advanceConflictSearch(search, kernel.workOf(search) + SLICE_WORK);
-      if (yield) break;
-    }
-    return {
-      ...points.candidateAt(best),
-      moves: kernel.movesOf(search),
-      work: kernel.workOf(search),
-    };
+    search.beginTask(start, new Random(seed));
+    kernel.beginConflictSearch(handle);
+    yield* search.advanceTo(work, (limit) => kernel.advanceConflictSearch(handle, limit));
+    return search.outcome();
   };
 }

@@ -26,9 +26,9 @@ export const hopping: MatrixMethod<HoppingTask> = {
   searches: "matrix",
   appliesTo: () => true,
   planners(setting) {
-    const { terms, choiceModels, sample, backbone } = setting;
-    // On a permutation, one-hot moves do far better.
-    if (choiceModels[0]?.isPermutation || terms.size > MOST_VARIABLES) return [];
+    const { terms, choices, sample, backbone } = setting;
+    // On a permutation, swaps do far better.
+    if (choices?.grid || terms.size > MOST_VARIABLES) return [];
     const coolings = TOURNAMENT_SIZES.map((tournamentSize) => cooling(setting, tournamentSize));
     if (hasPenalties(sample)) return [...coolings, steady(setting)];
     return backbone ? sharing(coolings, WEIGHT_WITHOUT_PENALTIES) : [];

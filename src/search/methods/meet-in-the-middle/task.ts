@@ -2,6 +2,7 @@ import { Random } from "../../../support/random";
 import type { Steps } from "../../../support/steps";
 import { compare, type PointOutcome } from "../../candidate";
 import type { Points } from "../../constrained/prepared-program";
+import { denseRowsOf } from "./dense-rows";
 
 /**
  * Meet in the middle: the sums of all subsets of some variables go into a hash table. For each subset
@@ -28,10 +29,12 @@ export function* runSubsetSumTask(
   const values = points.valuesOf(start);
   let best = points.candidateAt(values);
   // The rows are hashed into one, modulo 2³². Of inequalities one is left out, which gives more hits.
-  const skipped = rows.count > 3 && rows.low[0] < rows.high[0] ? random.below(rows.count) : -1;
+  const dense = denseRowsOf(points.program);
+  const areInequalities = rows.low[dense[0]] < rows.high[dense[0]];
+  const skipped = dense.length > 3 && areInequalities ? dense[random.below(dense.length)] : -1;
   const hashes = new Int32Array(values.length);
   let remainder = 0;
-  for (let row = 0; row < rows.count; row++) {
+  for (const row of dense) {
     const factor = row === skipped ? 0 : random.uint32() | 1;
     remainder =
       (remainder + Math.imul(factor, rows.high[row] < Infinity ? rows.high[row] : rows.low[row])) |

@@ -1,68 +1,41 @@
-import type { ChoiceModel } from "../../constrained/one-hot/choice-model";
-import { evenlyIn, type Span } from "../draws";
-import { record, SEED, SHARE, whole } from "../fields";
-import { type MatrixMethod, type Planner, sharing } from "../method";
-import type { MatrixSetting } from "../setting";
-import { TABU_FIELDS, tabuPlan } from "../tabu/plan";
-import { newLandscape } from "../workspace";
-import { type ChoiceTask, runChoiceTask } from "./task";
+import type { ChoicePart } from "../../parts/choices";
+import { logarithmicallyIn, type Span } from "../draws";
+import { points, real, SEED, WORK, whole } from "../fields";
+import type { ProgramMethod } from "../method";
+import { type ChoiceTask, choiceRunner } from "./task";
 
-const WEIGHT = 6;
-/**
- * Its weight against all the methods of recovered rules. Only it can reverse part of a tour, or knows
- * the groups of a colouring whose rules show as mere conflicts.
- */
-const WEIGHTS_BESIDE_RULES = { tour: 10, permutation: 0.3, conflicts: 5, rows: 0.1 };
-/** The square root of the share of moves that go uphill at the start. */
-const CLIMBS: Span = [0.15, 0.35];
-const POLISH_ROUNDS = 0.1;
+const WORK_FACTOR = 5;
+/** The tenure for each group that has a clash. */
+const TENURE_FACTORS: Span = [0.5, 2];
+/** The moves of one round, for each group. */
+const ROUND_MOVES: Span = [4, 100];
 
-/** Annealing by moves that keep a matrix's one-hot groups. */
-export const oneHot: MatrixMethod<ChoiceTask> = {
+/** Tabu search that changes one group's option at a time, with crosses that pass on whole colours. */
+export const oneHot: ProgramMethod<ChoiceTask> = {
   name: "one-hot",
-  searches: "matrix",
-  appliesTo: ({ choiceModels = [] }) => choiceModels.length > 0,
-  planners(setting) {
-    const { choiceModels, recovery } = setting;
-    const planners = choiceModels.map((_, model) => plannerFor(setting, model));
-    if (!recovery) return planners;
-    return sharing(planners, WEIGHTS_BESIDE_RULES[kindOf(choiceModels[0], recovery.hasRows)]);
+  searches: "program",
+  appliesTo: ({ parts }) => parts.choices !== undefined,
+  planners({ parts, shareOf, work }) {
+    const part = parts.choices as ChoicePart;
+    return [
+      {
+        ...shareOf(part),
+        plan: ({ pool, random, index }) => ({
+          parents: pool.draw(part.setsAll ? random.below(3) : 2, random, 4),
+          work: WORK_FACTOR * work(index),
+          tenureFactor: logarithmicallyIn(random, TENURE_FACTORS),
+          roundMoves: Math.ceil(part.firstOption.length * logarithmicallyIn(random, ROUND_MOVES)),
+          seed: random.seed(),
+        }),
+      },
+    ];
   },
-  fields: ({ choiceModels = [] }) => ({
-    model: whole(0, choiceModels.length - 1),
-    sweeps: whole(0),
-    climbShare: SHARE,
-    polish: record(TABU_FIELDS),
+  fields: () => ({
+    parents: points(0, 2),
+    work: WORK,
+    tenureFactor: real(0, 100),
+    roundMoves: whole(1, 1e9),
     seed: SEED,
   }),
-  run(plan, workspace) {
-    const { choiceModels = [] } = workspace.prepared;
-    return runChoiceTask(workspace.part(newLandscape), choiceModels[plan.model], plan);
-  },
+  run: (plan, workspace) => workspace.part(choiceRunner)(plan),
 };
-
-function plannerFor(setting: MatrixSetting, model: number): Planner<Uint8Array, ChoiceTask> {
-  const { variables, linkedGroup, firstLink } = setting.choiceModels[model];
-  const size = variables.length;
-  const sweepWork = size * (40 + (4 * linkedGroup.length) / firstLink.length);
-  return {
-    weight: WEIGHT,
-    needs: 0,
-    isWeighedAgainstRules: true,
-    plan: ({ random, index }) => ({
-      model,
-      sweeps: Math.min(size, setting.effort(index, sweepWork)),
-      climbShare: evenlyIn(random, CLIMBS) ** 2,
-      polish: tabuPlan(setting, POLISH_ROUNDS, size),
-      seed: random.seed(),
-    }),
-  };
-}
-
-function kindOf(
-  { isPermutation, firstLink }: ChoiceModel,
-  hasRows: boolean,
-): keyof typeof WEIGHTS_BESIDE_RULES {
-  if (!isPermutation) return hasRows ? "rows" : "conflicts";
-  return firstLink.every((link, group) => link === 2 * group) ? "tour" : "permutation";
-}

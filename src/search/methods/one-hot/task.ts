@@ -1,92 +1,76 @@
-import type { Landscape, TabuPlan } from "../../../kernel/landscape";
+import type { Program } from "../../../problem/program";
+import { activityOf } from "../../../problem/sparse-rows";
 import { Random } from "../../../support/random";
 import type { Steps } from "../../../support/steps";
-import type { Outcome } from "../../candidate";
-import type { ChoiceModel } from "../../constrained/one-hot/choice-model";
-import { ChoiceWalk, type StageRecord } from "../../constrained/one-hot/choice-walk";
-import { runTabuTask } from "../../tabu-task";
+import type { PointOutcome } from "../../candidate";
+import type { ChoicePart } from "../../parts/choices";
+import { PartSearch } from "../part-search";
+import type { ProgramWorkspace } from "../workspace";
+import { type Chosen, chosenAt, crossOf } from "./crossover";
 
-/** Anneals among the states that keep the groups, and then lets tabu search break them if it pays. */
+/** Rounds of tabu search on the two children of a pair, which then take its place (Moalic and Gondran, 2018). */
 export interface ChoiceTask {
-  /** Which of the problem's choice models to walk on. */
-  readonly model: number;
-  /** Moves for each choice, over the whole fall in temperature. */
-  readonly sweeps: number;
-  /** The share of moves that should go uphill at the start. */
-  readonly climbShare: number;
-  readonly polish: TabuPlan;
+  /** Missing ones are drawn at random. */
+  readonly parents: readonly Float64Array[];
+  readonly work: number;
+  /** The tenure for each group that has a clash. */
+  readonly tenureFactor: number;
+  readonly roundMoves: number;
   readonly seed: number;
 }
 
-const STAGES = 48;
-const MOVES_PER_SLICE = 1024;
-/** The pilot run cools by this factor at a time. */
-const PILOT_COOLING = 0.75;
-const MOST_PILOT_STAGES = 120;
-/** Penalties freeze long before an objective does, so the pilot ends only after this many stages with no uphill move. */
-const PILOT_FROZEN_STAGES = 12;
+/** After this many generations, the best child of the period before takes a parent's place. */
+const PERIOD = 10;
 
-export function* runChoiceTask(
-  landscape: Landscape,
-  model: ChoiceModel,
-  task: ChoiceTask,
-): Steps<Outcome> {
-  const random = new Random(task.seed);
-  const walk = new ChoiceWalk(model, random);
-  const pilotMoves = Math.max(200, walk.choices.length);
-  const { hot, cold } = yield* findTemperatures(walk, pilotMoves, task.climbShare);
-  const moves = Math.ceil((task.sweeps * model.variables.length) / STAGES);
-  let best = { choices: walk.choices.slice(), energy: walk.energy };
-  for (let stage = 0; stage <= STAGES; stage++) {
-    const temperature = stage < STAGES ? hot * (cold / hot) ** (stage / (STAGES - 1)) : 0;
-    const record = yield* runStage(walk, moves, temperature);
-    if (walk.energy < best.energy) best = { choices: walk.choices.slice(), energy: walk.energy };
-    if (!record) break;
-  }
-  const found = yield* runTabuTask(landscape, {
-    ...task.polish,
-    start: walk.bitsOf(best.choices, landscape.image.size),
-    seed: random.seed(),
-  });
-  return { ...found, moves: found.moves + moves * (STAGES + 1), work: found.work + walk.work };
+export function choiceRunner(
+  workspace: ProgramWorkspace,
+): (task: ChoiceTask) => Steps<PointOutcome> {
+  const { kernel } = workspace.arena;
+  const { parts, program } = workspace.prepared;
+  const part = parts.choices as ChoicePart;
+  const handle = kernel.newChoiceSearch(part.record, part.rest.program, part.rest.roles);
+  const search = new PartSearch(workspace, part, handle);
+  const chosen = search.roundState(part.firstOption.length - 1);
+  return function* ({ parents, work, tenureFactor, roundMoves, seed }): Steps<PointOutcome> {
+    const random = new Random(seed);
+    search.beginTask(parents[0], random);
+    const end = search.work + work;
+    const pair = [0, 1].map((k) => chosenAt(part, parents[k], random));
+    let earlierBest = chosenAt(part, undefined, random);
+    let best = { chosen: earlierBest, price: Infinity };
+    let children: Chosen[] = pair;
+    for (let round = 0, isDone = false; !isDone; round++) {
+      const side = round % 2;
+      chosen.set(children[side]);
+      kernel.beginChoices(handle, tenureFactor);
+      const isCutOff = yield* search.advanceTo(end, (limit) =>
+        kernel.advanceChoices(handle, limit, roundMoves),
+      );
+      isDone = isCutOff || search.work >= end || kernel.areChoicesSettled(handle) !== 0;
+      pair[side] = chosen.slice();
+      if (search.roundPrice < best.price) best = { chosen: pair[side], price: search.roundPrice };
+      if (side === 0) continue;
+      if ((round + 1) % (2 * PERIOD) === 0) {
+        [pair[0], earlierBest] = [earlierBest, best.chosen];
+        best = { ...best, price: Infinity };
+      }
+      children = [crossOf(part, pair[0], pair[1], random), crossOf(part, pair[1], pair[0], random)];
+    }
+    const values = search.best();
+    return search.outcome(part.areOptional ? withoutClashes(program, values) : values);
+  };
 }
 
-/** A quick cooling from infinite temperature, which notes where uphill moves become rare and where they end. */
-function* findTemperatures(
-  walk: ChoiceWalk,
-  moves: number,
-  climbShare: number,
-): Steps<{ hot: number; cold: number }> {
-  const first = yield* runStage(walk, moves, Number.POSITIVE_INFINITY);
-  const typicalClimb = first?.climbs ? first.height / first.climbs : 1;
-  let [hot, cold] = [typicalClimb, typicalClimb];
-  for (
-    let stage = 0, frozenStages = 0;
-    stage < MOST_PILOT_STAGES && frozenStages < PILOT_FROZEN_STAGES;
-    stage++
-  ) {
-    const temperature = typicalClimb * PILOT_COOLING ** stage;
-    const record = yield* runStage(walk, moves, temperature);
-    if (!record) break;
-    // Rounding makes level moves look slightly uphill.
-    const hasClimbed = record.height > 1e-9 * typicalClimb;
-    frozenStages = hasClimbed ? 0 : frozenStages + 1;
-    if (hasClimbed) cold = temperature;
-    if (record.climbs >= climbShare * moves && hasClimbed) hot = temperature * PILOT_COOLING;
+/** Unsets options until no row has two. */
+function withoutClashes({ rows }: Program, values: Float64Array): Float64Array {
+  const { start, column, weight, high } = rows;
+  for (let row = 0; row < rows.count; row++) {
+    let excess = high[row] === 1 ? activityOf(rows, row, values) - 1 : 0;
+    for (let k = start[row]; excess > 0 && k < start[row + 1]; k++) {
+      if (weight[k] !== 1 || values[column[k]] !== 1) continue;
+      values[column[k]] = 0;
+      excess--;
+    }
   }
-  return { hot, cold: Math.min(hot, cold) * PILOT_COOLING ** 2 };
-}
-
-/** Stays at one temperature. Returns nothing if told to wind up. */
-function* runStage(
-  walk: ChoiceWalk,
-  moves: number,
-  temperature: number,
-): Steps<StageRecord | undefined> {
-  const record: StageRecord = { climbs: 0, height: 0 };
-  for (let left = moves; left > 0; left -= MOVES_PER_SLICE) {
-    walk.move(Math.min(left, MOVES_PER_SLICE), temperature, record);
-    if (yield) return undefined;
-  }
-  return record;
+  return values;
 }

@@ -1,8 +1,9 @@
 import { Random } from "../../../support/random";
 import type { Steps } from "../../../support/steps";
 import type { PointOutcome } from "../../candidate";
-import { SLICE_WORK } from "../../constrained/prepared-program";
-import { newPoints, type ProgramWorkspace } from "../workspace";
+import type { PolynomialPart } from "../../parts/polynomial";
+import { PartSearch } from "../part-search";
+import type { ProgramWorkspace } from "../workspace";
 
 /** Tabu search on a polynomial of binary variables, whose squared sums stay as they are. */
 export interface PolynomialTask {
@@ -17,32 +18,27 @@ export interface PolynomialTask {
 export function polynomialRunner(
   workspace: ProgramWorkspace,
 ): (task: PolynomialTask) => Steps<PointOutcome> {
-  const { arena } = workspace;
-  const { image, precision, program } = workspace.prepared;
-  const points = workspace.part(newPoints);
-  const { kernel } = arena;
-  const search = kernel.newPolynomialSearch(image.program, image.roles);
-  const [values, best] = [kernel.valuesOf(search), kernel.bestOf(search)].map((address) =>
-    arena.doubles(address, points.size),
+  const { kernel } = workspace.arena;
+  const { lower, upper } = workspace.prepared.program;
+  const part = workspace.prepared.parts.polynomial as PolynomialPart;
+  const { polynomial, rest } = part;
+  const handle = kernel.newPolynomialSearch(
+    polynomial.program,
+    polynomial.roles,
+    rest.program,
+    rest.roles,
   );
+  const search = new PartSearch(workspace, part, handle);
   return function* ({ start, work, tenure, seed }): Steps<PointOutcome> {
     const random = new Random(seed);
-    const { lower, upper } = program;
-    values.set(
-      start
-        ? points.valuesOf(start)
-        : lower.map((bound, j) => (random.below(2) ? bound : upper[j])),
+    search.beginTask(
+      start ?? lower.map((bound, j) => (random.below(2) ? bound : upper[j])),
+      random,
     );
-    kernel.beginPolynomialSearch(search, random.seed(), precision.leastGain, tenure);
-    const end = kernel.workOf(search) + work;
-    while (kernel.workOf(search) < end) {
-      kernel.advancePolynomialSearch(search, Math.min(end, kernel.workOf(search) + SLICE_WORK));
-      if (yield) break;
-    }
-    return {
-      ...points.candidateAt(best),
-      moves: kernel.movesOf(search),
-      work: kernel.workOf(search),
-    };
+    kernel.beginPolynomialSearch(handle, tenure);
+    yield* search.advanceTo(search.work + work, (limit) =>
+      kernel.advancePolynomialSearch(handle, limit),
+    );
+    return search.outcome();
   };
 }

@@ -15,7 +15,6 @@ export const weighting: ProgramMethod<WeightingTask> = {
   searches: "program",
   appliesTo: ({ program }) => program.first.length === 0,
   planners({ shape, program, work }) {
-    if (shape === "conflict graph") return [];
     return [
       {
         weight: shape === "linear" && areCounts(program.rows) ? WEIGHTS.counts : WEIGHTS[shape],

@@ -1,7 +1,8 @@
 import { NONE } from "../../constants";
-import { Search } from "./numbers";
-import { Program } from "./program";
-import { Flags, IndexSet, Indices, Reals, record, Vector, vector } from "./vector";
+import { RowRoles } from "../constrained/compound-move";
+import { Program } from "../constrained/program";
+import { Flags, IndexSet, Indices, record, Vector, vector } from "../constrained/vector";
+import { PartSearch } from "./part-search";
 
 /** Weights are scaled down by this once their mean passes half the number of vertices. */
 const WEIGHT_DECAY: f32 = 0.3;
@@ -15,15 +16,14 @@ const SAMPLE: i32 = 100;
  * vertex is added and one removed as two steps (Cai, Su, Luo and Sattar, 2013).
  */
 @unmanaged
-export class ConflictSearch extends Search {
-  program: Program;
-  /** By the program's column entries: the other end, and the edge's weight. */
+export class ConflictSearch extends PartSearch {
+  /** A variable that has no cost in it is no vertex. */
+  graph: Program;
+  /** By the graph's column entries: the other end, and the edge's weight. */
   neighbour: Indices;
-  weight: Vector<f32>;
+  edgeWeight: Vector<f32>;
   /** The two column entries of each row. */
   ends: Indices;
-  value: Reals;
-  best: Reals;
   isIn: Flags;
   /** The weight of the edges from a vertex into the set. */
   conflictWeight: Vector<f32>;
@@ -35,36 +35,37 @@ export class ConflictSearch extends Search {
   /** Configuration checking: whether a neighbour has moved since the vertex was last added. */
   neighbourhoodChanged: Flags;
   conflicts: IndexSet;
-  changed: IndexSet;
+  /** The vertices that have moved since the variables were last assigned. */
+  moved: IndexSet;
   clock: i32;
-  /** The set's gain less that of the best. */
-  gainOverBest: f64;
-  leastGain: f64;
+  gain: f64;
+  /** That of the best set that the rest allowed. */
+  bestGain: f64;
   totalWeight: f64;
 
-  static create(program: Program): ConflictSearch {
+  static create(graph: Program, rest: Program, roles: RowRoles): ConflictSearch {
     const search = record<ConflictSearch>();
-    const size = program.size;
-    search.program = program;
-    search.neighbour = vector<i32>(program.entryCount);
-    search.weight = vector<f32>(program.entryCount);
-    search.ends = vector<i32>(program.entryCount);
-    search.value = vector<f64>(size);
-    search.best = vector<f64>(size);
+    const size = graph.size;
+    search.reserveRest(rest, roles);
+    search.graph = graph;
+    search.neighbour = vector<i32>(graph.entryCount);
+    search.edgeWeight = vector<f32>(graph.entryCount);
+    search.ends = vector<i32>(graph.entryCount);
     search.isIn = vector<bool>(size);
     search.conflictWeight = vector<f32>(size + 4).fill(0, size + 4);
     search.inverseGain = vector<f32>(size + 4).fill(0, size + 4);
     search.exclusion = vector<f32>(size + 4).fill(<f32>Infinity, size + 4);
     search.movedAt = vector<i32>(size);
     search.neighbourhoodChanged = vector<bool>(size);
-    search.conflicts = IndexSet.create(program.rowCount);
-    search.changed = IndexSet.create(size);
+    search.conflicts = IndexSet.create(graph.rowCount);
+    search.moved = IndexSet.create(size);
+    const unit = abs(graph.cost[graph.rowColumn[0]]);
     for (let j = 0; j < size; j++) {
-      search.inverseGain[j] = <f32>(abs(program.cost[0]) / abs(program.cost[j]));
-      for (let k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
-        const first = 2 * program.columnRow[k];
-        const side = <i32>(program.rowColumn[first] !== j);
-        search.neighbour[k] = program.rowColumn[first + 1 - side];
+      if (graph.cost[j] !== 0) search.inverseGain[j] = <f32>(unit / abs(graph.cost[j]));
+      for (let k = graph.columnStart[j]; k < graph.columnStart[j + 1]; k++) {
+        const first = 2 * graph.columnRow[k];
+        const side = <i32>(graph.rowColumn[first] !== j);
+        search.neighbour[k] = graph.rowColumn[first + 1 - side];
         search.ends[first + side] = k;
       }
     }
@@ -72,28 +73,31 @@ export class ConflictSearch extends Search {
   }
 
   /** Starts from as much of `value` as has no conflict. */
-  begin(leastGain: f64): void {
-    const program = this.program;
-    const size = program.size;
-    this.leastGain = leastGain;
+  begin(): void {
+    const graph = this.graph;
+    const size = graph.size;
+    this.gain = 0;
+    this.bestGain = -Infinity;
     this.clock = 0;
-    this.totalWeight = <f64>program.rowCount;
-    this.weight.fill(1, program.entryCount);
+    this.totalWeight = <f64>graph.rowCount;
+    this.edgeWeight.fill(1, graph.entryCount);
     this.isIn.fill(false, size);
     this.conflictWeight.fill(0, size);
-    this.exclusion.fill(0, size);
     this.movedAt.fill(0, size);
     this.conflicts.clear();
     for (let j = 0; j < size; j++) {
-      this.best[j] = <f64>(program.cost[j] > 0);
-      if (this.value[j] !== this.best[j] && this.conflictWeight[j] === 0) this.add(j);
+      if (graph.cost[j] === 0) continue;
+      this.exclusion[j] = 0;
+      this.moved.add(j);
+      if (this.value[j] === <f64>(graph.cost[j] < 0) && this.conflictWeight[j] === 0) this.add(j);
     }
     for (let k = 0, first = this.below(size); k < size; k++) {
       const j = (first + k) % size;
-      if (!this.isIn[j] && this.conflictWeight[j] === 0) this.add(j);
+      if (this.exclusion[j] === 0 && this.conflictWeight[j] === 0) this.add(j);
     }
     this.neighbourhoodChanged.fill(true, size);
-    this.keepAsBest();
+    const removed = this.record();
+    if (removed !== NONE) this.exclusion[removed] = 0;
   }
 
   advance(workLimit: f64): void {
@@ -101,33 +105,62 @@ export class ConflictSearch extends Search {
       this.clock++;
       this.moves += 1;
       const removed = this.conflicts.count > 0 ? this.removeOne() : NONE;
-      if (this.conflicts.count === 0 && this.gainOverBest >= this.leastGain) this.keepAsBest();
-      while (this.gainOverBest < this.leastGain) {
+      const refused = this.conflicts.count === 0 && this.isAhead ? this.record() : NONE;
+      while (!this.isAhead) {
         const j = this.cheapestToAdd();
         if (j === NONE) break;
         this.add(j);
         this.neighbourhoodChanged[j] = false;
       }
       if (removed !== NONE) this.exclusion[removed] = 0;
+      if (refused !== NONE) this.exclusion[refused] = 0;
       this.raiseWeights();
     }
   }
 
-  private keepAsBest(): void {
-    for (let k = 0; k < this.changed.count; k++) {
-      const j = this.changed.members[k];
-      this.best[j] = <f64>(this.isIn[j] === this.program.cost[j] < 0);
+  @inline private get isAhead(): bool {
+    return this.gain - this.bestGain >= this.leastGain;
+  }
+
+  /**
+   * Offers a set that has no conflict. If it violates a row of the rest, one of that row's vertices is
+   * removed and returned. The caller ends its exclusion.
+   */
+  private record(): i32 {
+    for (let k = 0; k < this.moved.count; k++) {
+      const j = this.moved.members[k];
+      this.assign(j, <f64>(this.isIn[j] === this.graph.cost[j] < 0));
     }
-    this.changed.clear();
-    this.gainOverBest = 0;
+    this.moved.clear();
+    this.arrive(-this.gain, false);
+    const culprit = this.violated.count > 0 ? this.vertexInViolatedRow() : NONE;
+    if (culprit === NONE) this.bestGain = this.gain;
+    else this.toggle(culprit, -1);
+    return culprit;
+  }
+
+  /** A random vertex of the set whose removal would help a random violated row, if there is one. */
+  private vertexInViolatedRow(): i32 {
+    const rest = this.program;
+    const row = this.violated.members[this.below(this.violated.count)];
+    const isTooHigh = this.activity[row] > rest.high[row];
+    let choice = NONE;
+    for (let k = rest.rowStart[row], count = 0; k < rest.rowStart[row + 1]; k++) {
+      const j = rest.rowColumn[k];
+      if (j >= rest.size || !this.isIn[j]) continue;
+      const raisesRow = rest.rowWeight[k] * this.graph.cost[j] < 0;
+      if (raisesRow === isTooHigh && this.below(++count) === 0) choice = j;
+    }
+    this.work += <f64>(2 * (rest.rowStart[row + 1] - rest.rowStart[row]));
+    return choice;
   }
 
   /** Removes one end of a random conflict from the set. The caller ends its exclusion. */
   private removeOne(): i32 {
-    const program = this.program;
+    const graph = this.graph;
     const row = this.conflicts.members[this.below(this.conflicts.count)];
-    const a = program.rowColumn[2 * row];
-    const b = program.rowColumn[2 * row + 1];
+    const a = graph.rowColumn[2 * row];
+    const b = graph.rowColumn[2 * row + 1];
     const difference =
       this.conflictWeight[a] * this.inverseGain[a] - this.conflictWeight[b] * this.inverseGain[b];
     const isFirst =
@@ -147,33 +180,33 @@ export class ConflictSearch extends Search {
   }
 
   private toggle(j: i32, sign: f32): void {
-    const program = this.program;
+    const graph = this.graph;
     const neighbour = this.neighbour;
-    const weight = this.weight;
+    const weight = this.edgeWeight;
     const conflictWeight = this.conflictWeight;
     const neighbourhoodChanged = this.neighbourhoodChanged;
     const isIn = this.isIn;
-    const end = program.columnStart[j + 1];
-    for (let k = program.columnStart[j]; k < end; k++) {
+    const end = graph.columnStart[j + 1];
+    for (let k = graph.columnStart[j]; k < end; k++) {
       const other = neighbour[k];
       conflictWeight[other] += sign * weight[k];
       neighbourhoodChanged[other] = true;
       if (!isIn[other]) continue;
-      if (sign > 0) this.conflicts.add(program.columnRow[k]);
-      else this.conflicts.remove(program.columnRow[k]);
+      if (sign > 0) this.conflicts.add(graph.columnRow[k]);
+      else this.conflicts.remove(graph.columnRow[k]);
     }
     isIn[j] = sign > 0;
     this.movedAt[j] = this.clock;
-    this.gainOverBest += <f64>sign * abs(program.cost[j]);
-    this.changed.add(j);
-    this.work += <f64>(40 + end - program.columnStart[j]);
+    this.gain += <f64>sign * abs(graph.cost[j]);
+    this.moved.add(j);
+    this.work += <f64>(40 + end - graph.columnStart[j]);
   }
 
   /**
    * The vertex with the least conflict weight for its gain. Ties go to the least recently moved.
    */
   private cheapestToAdd(): i32 {
-    const size = this.program.size;
+    const size = this.graph.size;
     const isSampled = size > SCAN_UP_TO;
     let least = <f32>Infinity;
     let choice = NONE;
@@ -197,21 +230,21 @@ export class ConflictSearch extends Search {
   }
 
   private raiseWeights(): void {
-    const program = this.program;
+    const graph = this.graph;
     for (let k = 0; k < 2 * this.conflicts.count; k++) {
       const entry = 2 * this.conflicts.members[k >> 1] + (k & 1);
-      this.weight[this.ends[entry]] += 1;
-      this.conflictWeight[program.rowColumn[entry]] += 1;
+      this.edgeWeight[this.ends[entry]] += 1;
+      this.conflictWeight[graph.rowColumn[entry]] += 1;
     }
     this.totalWeight += <f64>this.conflicts.count;
     this.work += <f64>(10 * this.conflicts.count);
-    if (2 * this.totalWeight < <f64>program.rowCount * <f64>max(20, program.size)) return;
+    if (2 * this.totalWeight < <f64>graph.rowCount * <f64>max(20, graph.size)) return;
     this.totalWeight *= WEIGHT_DECAY;
-    this.conflictWeight.fill(0, program.size);
-    for (let j = 0; j < program.size; j++) {
-      for (let k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
-        this.weight[k] = ceil(WEIGHT_DECAY * this.weight[k]);
-        if (this.isIn[this.neighbour[k]]) this.conflictWeight[j] += this.weight[k];
+    this.conflictWeight.fill(0, graph.size);
+    for (let j = 0; j < graph.size; j++) {
+      for (let k = graph.columnStart[j]; k < graph.columnStart[j + 1]; k++) {
+        this.edgeWeight[k] = ceil(WEIGHT_DECAY * this.edgeWeight[k]);
+        if (this.isIn[this.neighbour[k]]) this.conflictWeight[j] += this.edgeWeight[k];
       }
     }
   }

@@ -1,17 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { QuboMatrix } from "../../../../src/problem/qubo-matrix";
-import { choiceModelsOf } from "../../../../src/search/constrained/one-hot/choice-model";
-import { ChoiceWalk } from "../../../../src/search/constrained/one-hot/choice-walk";
-import { findChoices, findGroups } from "../../../../src/search/constrained/one-hot/detection";
-import { Random } from "../../../../src/support/random";
-import { complete } from "../../../../src/support/steps";
-import { gridGroups, independentSet, withOneHotGroups } from "../../../support/graphs";
-import { randomRows } from "../../../support/problems";
-
-function modelsOf(terms) {
-  const choices = complete(findChoices(terms));
-  return choices ? complete(choiceModelsOf(terms, choices)) : [];
-}
+import { solveQubo } from "../../../src";
+import { QuboMatrix } from "../../../src/problem/qubo-matrix";
+import { findChoices, findGroups } from "../../../src/search/recovery/one-hot-groups";
+import { Random } from "../../../src/support/random";
+import { complete } from "../../../src/support/steps";
+import { gridGroups, independentSet, withOneHotGroups } from "../../support/graphs";
+import { randomRows } from "../../support/problems";
+import { colouringMatrix, plantedGraph } from "../../support/textbook-models";
 
 const random = new Random(1);
 const shuffled = random.shuffle([...Array(81).keys()]);
@@ -67,30 +62,17 @@ describe("finding groups", () => {
   });
 
   it("sees a tour by its stops, each linked to two others", () => {
-    const [model] = modelsOf(PROBLEMS["a tour with shuffled variables"].terms);
-    expect(model.isPermutation).toBe(true);
-    expect(model.linkedGroup).toHaveLength(2 * 9);
+    const choices = complete(findChoices(PROBLEMS["a tour with shuffled variables"].terms));
+    expect([choices.grid.length, choices.links]).toEqual([9, 2]);
+  });
+
+  it("tells a vertex's colours from the cliques of the graph, in any order of the variables", () => {
+    const { terms } = colouringMatrix(plantedGraph(80, 6, 0.6, 1), 6, 1);
+    expect(complete(findGroups(terms)).map(({ length }) => length)).toEqual(Array(80).fill(6));
   });
 });
 
-describe("a walk among choices", () => {
-  it.each(Object.entries(PROBLEMS))(
-    "keeps its energy in step with the QUBO's on %s",
-    (name, matrix) => {
-      const models = modelsOf(matrix.terms);
-      expect(models[0].isPermutation).toBe(name !== "groups and loose variables");
-      for (const model of models) {
-        const walk = new ChoiceWalk(model, new Random(2));
-        const energy = () => matrix.energy(walk.bitsOf(walk.choices, matrix.size));
-        const first = energy();
-        const spell = { climbs: 0, height: 0 };
-        for (const temperature of [300, 10, 1, 0]) {
-          walk.move(500, temperature, spell);
-          expect(first + walk.energy).toBe(energy());
-          if (model.isPermutation) expect(new Set(walk.choices).size).toBe(walk.choices.length);
-        }
-        expect(spell.climbs).toBeGreaterThan(50);
-      }
-    },
-  );
+it.each(Object.keys(PROBLEMS))("makes rules of the groups in %s", async (name) => {
+  const { stats } = await solveQubo(PROBLEMS[name], { seed: 1, maxEpochs: 1 });
+  expect(stats.recovered.oneHot).toBe(PROBLEMS[name].size === 81 ? 18 : 5);
 });

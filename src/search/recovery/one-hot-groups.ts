@@ -1,16 +1,20 @@
-import { forEachNeighbour, rowSum, weightBetween } from "../../../problem/couplings";
-import type { Terms } from "../../../problem/terms";
-import { scatteredIndices } from "../../../support/random";
-import type { Steps } from "../../../support/steps";
-import { descend } from "../../descent";
+import { forEachNeighbour, rowSum, weightBetween } from "../../problem/couplings";
+import type { Terms } from "../../problem/terms";
+import { scatteredIndices } from "../../support/random";
+import type { Steps } from "../../support/steps";
+import { descend } from "../descent";
 
 /** Variables of which a penalty allows at most one to be set. */
 export type Group = readonly number[];
 
 const SMALLEST_GROUP = 3;
+/** A descent leaves up to half of the vertices of a hard colouring without a colour. */
+const LEAST_FILLED = 0.4;
 const SAMPLED_VARIABLES = 16;
 /** A variable may be in several cliques, such as a row and a column. This many are compared. */
 const CLIQUES_TRIED = 4;
+/** More are tried from variables whose couplings weigh the same in all, as a vertex's colours do. */
+const CLIQUES_OF_TWINS_TRIED = 64;
 /** A penalty is even across its group, though some of the objective may lie on top of it. */
 const UNEVENNESS = 1.25;
 /**
@@ -91,16 +95,15 @@ export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<
 }
 
 /**
- * Whether a quick solution sets enough variables to give most groups of `groupSize` one. A problem
+ * Whether a quick solution sets enough variables to give many groups of `groupSize` one. A problem
  * of independent sets is full of cliques too, but leaves nearly all of them empty.
  */
 function* fillsGroups(terms: Terms, groupSize: number): Steps<boolean> {
   // From all ones, as variables that pay only in pairs would never be set from all zeros.
   const solution = new Uint8Array(terms.size).fill(1);
   yield* descend(terms, solution);
-  yield* descend(terms, solution);
   const ones = solution.reduce((sum, bit) => sum + bit, 0);
-  return 2 * ones * groupSize >= terms.size;
+  return ones * groupSize >= LEAST_FILLED * terms.size;
 }
 
 interface Rival {
@@ -114,10 +117,17 @@ function largestClique(
   mayJoin: (i: number, j: number) => boolean,
 ): number[] {
   let rivals = rivalsOf(terms, i).filter(({ variable }) => mayJoin(i, variable));
+  const { rowMagnitudes } = terms.couplings;
+  const isTwin = (j: number): boolean => rowMagnitudes[j] === rowMagnitudes[i];
+  const meritOf = (clique: number[]): number => clique.length + Number(clique.every(isTwin)) / 2;
   let largest = [i];
-  for (let tries = 0; tries < CLIQUES_TRIED && rivals.length >= largest.length; tries++) {
+  for (let tries = 0; rivals.length >= largest.length; tries++) {
+    const isUsual = tries < CLIQUES_TRIED;
     // Groups are usually numbered in a run, so the nearest rival gets the first try.
-    const seed = tries === 0 ? rivals[0] : rivals.reduce((a, b) => (b.weight > a.weight ? b : a));
+    const seed = isUsual
+      ? rivals.reduce((a, b) => (tries > 0 && b.weight > a.weight ? b : a))
+      : rivals.find(({ variable }) => isTwin(variable));
+    if (!seed || tries >= CLIQUES_OF_TWINS_TRIED) break;
     const isEven = (weight: number): boolean =>
       weight * UNEVENNESS >= seed.weight && weight <= seed.weight * UNEVENNESS;
     const clique = [i, seed.variable];
@@ -126,7 +136,7 @@ function largestClique(
         mayJoin(k, j) && isEven(weightBetween(terms.couplings, j, k));
       if (clique.every(fits)) clique.push(j);
     }
-    if (clique.length > largest.length) largest = clique;
+    if (meritOf(clique) > meritOf(largest)) largest = clique;
     const members = new Set(clique);
     rivals = rivals.filter(({ variable }) => !members.has(variable));
   }

@@ -1,0 +1,79 @@
+import { ASSIGNMENT_LAYOUT, type AssignmentHandle } from "../../kernel/bindings.generated";
+import { NONE } from "../../kernel/constants";
+import { placeRecord } from "../../kernel/record";
+import type { Steps } from "../../support/steps";
+import type { Factors } from "./factors";
+import type { Grid } from "./grid";
+import { isWorthwhile, type Part, placePart, type Whole, withoutLinearCosts } from "./part";
+
+/** Each move takes time in the square of this. */
+const MOST_PLACES = 1000;
+
+/** A quadratic assignment problem. */
+export interface AssignmentPart extends Part, Omit<Grid, "claim"> {
+  readonly record: AssignmentHandle;
+}
+
+export function* placeAssignment(
+  whole: Whole,
+  { grid, layers, remainder }: Factors,
+): Steps<AssignmentPart | undefined> {
+  const { arena, program } = whole;
+  const { items, places, variable, claim } = grid;
+  if (places > MOST_PLACES || !isWorthwhile(whole, claim)) return undefined;
+  const { linear } = program.objective;
+  const stride = places + (places & 1);
+  /** One table after another, each with a row for every place. */
+  const stacked = (tables: Float64Array[], rows: number, columns: number): Float64Array => {
+    const stack = new Float64Array(tables.length * places * stride);
+    tables.forEach((table, k) => {
+      for (let row = 0; row < rows; row++)
+        stack.set(table.subarray(row * columns, (row + 1) * columns), (k * places + row) * stride);
+    });
+    return stack;
+  };
+  const flow = stacked(
+    layers.map((layer) => layer.flow),
+    items,
+    items,
+  );
+  const distance = stacked(
+    layers.map((layer) => layer.distance),
+    places,
+    places,
+  );
+  const costs = Float64Array.from(variable, (j) => (j === NONE ? 0 : linear[j]));
+  const penalty = 4 * (places * largestIn(flow) * largestIn(distance) + largestIn(costs));
+  const cost = costs.map((own, cell) => (variable[cell] === NONE ? penalty : own));
+  const cells = new Int32Array(places * stride).fill(NONE);
+  for (const [cell, j] of variable.entries())
+    cells[Math.floor(cell / places) * stride + (cell % places)] = j;
+  const record = yield* placeRecord(arena, ASSIGNMENT_LAYOUT, {
+    size: places,
+    stride,
+    layerCount: layers.length,
+    flow,
+    distance,
+    cost: stacked([cost], items, places),
+    variable: cells,
+    itemCount: items,
+  });
+  const { objective, squares } = withoutLinearCosts(program, claim.variables);
+  const rest = { objective: { ...remainder, linear: objective.linear }, squares };
+  const typicalCost = Math.sqrt(places) * meanIn(layers[0].flow) * meanIn(layers[0].distance);
+  return {
+    ...(yield* placePart(whole, claim, rest, typicalCost)),
+    record,
+    items,
+    places,
+    variable,
+  };
+}
+
+function largestIn(table: Float64Array): number {
+  return table.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+}
+
+function meanIn(table: Float64Array): number {
+  return table.reduce((sum, entry) => sum + Math.abs(entry), 0) / table.length;
+}
