@@ -7,7 +7,7 @@ import {
   type Range,
   REAL,
 } from "../problem/program";
-import { EXACT_BELOW, RowsBuilder } from "../problem/sparse-rows";
+import { EXACT_BELOW, RowsBuilder, type SparseRows } from "../problem/sparse-rows";
 import { Decimals, DOUBLES } from "../support/arithmetic";
 import { commonUnit } from "../support/divisors";
 import { ROUNDED_SHARE } from "../support/exact-number";
@@ -164,6 +164,13 @@ export class ProgramBuilder implements RowTarget {
       this.penalty,
       Math.max(tolerance + (error < Infinity ? error : 0), isWhole ? 0 : Number.MIN_VALUE),
     );
+  }
+
+  /** Copies a constraint whose numbers need no change. `penalty` is for one that has none. */
+  addCount(rows: SparseRows, row: number, penalty: number): void {
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) this.#rows.add(rows.column[k], rows.weight[k]);
+    this.owners.push(row);
+    this.#rows.endRow(rows.low[row] + 0, rows.high[row] + 0, 1, rows.penalty[row] || penalty);
   }
 
   get size(): number {

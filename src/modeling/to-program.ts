@@ -56,8 +56,13 @@ export function* toProgram(
     const form = { constant: 0, indices, weights: indices.map(() => 1) };
     builder.addRow(exactRow(form, 1, 1, CHOICE_IMPORTANCE));
   }
+  const isBit = columns.origin.map((origin, j) => Number(origin === 0 && builder.isBinary(j)));
   const write = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
+      if (isPlainCount(constraints, row, isBit)) {
+        builder.addCount(constraints.rows, row, penalty);
+        continue;
+      }
       const constraint = constraintAt(constraints, row);
       const isSoft = constraint.qualifiers?.weight !== undefined;
       builder.owner = isSoft ? NO_OWNER : row;
@@ -86,6 +91,16 @@ export function* toProgram(
       return withComputed(program, point);
     },
   };
+}
+
+/** Whether a constraint only adds and subtracts bits. Such a one is its own row, and a model may have millions. */
+function isPlainCount(constraints: Constraints, row: number, isBit: Float64Array): boolean {
+  const { rows, constants, places, written, qualifiers } = constraints;
+  const isSmall = (bound: number): boolean => Math.abs(bound) < 2 ** 31 || !Number.isFinite(bound);
+  if (places[row] !== 0 || constants[row] !== 0 || written.has(row) || qualifiers.has(row)) return false;
+  for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
+    if (Math.abs(rows.weight[k]) !== 1 || !isBit[rows.column[k]]) return false;
+  return !constraints.hasReals[row] && isSmall(rows.low[row]) && isSmall(rows.high[row]);
 }
 
 function hasOpenCondition({ rows, qualifiers }: Constraints, { lower, upper }: Columns): boolean {

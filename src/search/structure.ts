@@ -50,7 +50,7 @@ function* exactForms(terms: Terms): Steps<Structure> {
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || (couplings.pairs <= PRESOLVE_UP_TO_PAIRS && mayBeReduced(terms));
   // No single flip leads from one permutation to another, so a graph would be of no use.
-  if (!isWorthAGraph || choices?.grid || (hasRows && isLarge)) return { terms, choices, recovery };
+  if (!isWorthAGraph || choices?.grid || ((hasRows || (choices && recovery)) && isLarge)) return { terms, choices, recovery };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms))
     ? yield* unlessWoundUp(presolve(whole))

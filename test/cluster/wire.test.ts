@@ -71,7 +71,7 @@ describe("a worker refuses a task", () => {
     ["bifurcation", { parents: [new Uint8Array(261)] }, "task.plan.parents.0"],
     ["contraction", { parents: [] }, "task.plan.parents"],
     ["annealing", { cooling: { sweeps: 9, hot: 2, cold: 0 } }, "task.plan.cooling.hot is 2"],
-    ["routes", { ruinSize: 0 }, "task.plan.ruinSize is 0"],
+    ["one-hot", { roundMoves: 0 }, "task.plan.roundMoves is 0"],
   ])("of kind %s with %j", (kind, change, message) => {
     const { task, prepared } = sample(kind);
     expect(read(encode({ ...task, plan: { ...task.plan, ...change } }), prepared)).toThrow(
@@ -81,7 +81,7 @@ describe("a worker refuses a task", () => {
 
   it.each([
     ["annealing", "bifurcation"],
-    ["routes", "bifurcation"],
+    ["one-hot", "bifurcation"],
   ])("of kind %s on the problem of %s", (kind, other) => {
     expect(read(encode(sample(kind).task), sample(other).prepared)).toThrow("task.method");
   });

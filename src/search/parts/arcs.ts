@@ -19,8 +19,8 @@ const FEWEST_STOPS = 4;
 /** The variables of one resource, by the rows that leave and enter their stops. */
 interface Labels {
   readonly sign: number;
-  readonly leaving: ReadonlyMap<number, number>;
-  readonly entering: ReadonlyMap<number, number>;
+  readonly leaving: Map<number, number>;
+  readonly entering: Map<number, number>;
 }
 
 /** For each variable, the stops that its arc joins. Both are 0 if it is no arc. */
@@ -59,6 +59,7 @@ export function* findArcs(
     .flatMap((family) => labelsOf(family, sides, 1) ?? labelsOf(family, sides, -1) ?? []);
   yield;
   if (labels.length === 0) return undefined;
+  for (const own of labels) completeLabels(own, sides, onArcs);
   const ends = endsOf(sides, labels);
   const { stopCount, tail, head, stopOf, fixed } = ends;
   const isTooLarge = stopCount > MOST_STOPS || stopCount ** 2 > CELLS_PER_VARIABLE * tail.length;
@@ -114,6 +115,16 @@ function labelsOf(
       label(entering, sides[1][bit], sign > 0 ? later : earlier),
   );
   return agree ? { sign, leaving, entering } : undefined;
+}
+
+/** Where presolve has fixed the variables at the other ends, a stop's rows have only its own. */
+function completeLabels({ sign, leaving, entering }: Labels, sides: DegreeRows, differences: readonly Difference[]): void {
+  const isOwn = new Set([...leaving.values(), ...entering.values()]);
+  for (const { bit, earlier, later } of differences) {
+    const [before, after] = sign > 0 ? [earlier, later] : [later, earlier];
+    const [rows, row, j] = after === NONE ? [leaving, sides[0][bit], before] : [entering, sides[1][bit], after];
+    if (row !== NONE && isOwn.has(j) && !rows.has(row)) rows.set(row, j);
+  }
 }
 
 /** Pairs the rows of each stop by the variables that they share. Any other row is a stop by itself. */

@@ -33,12 +33,14 @@ export function* findParts(whole: Whole): Steps<Parts> {
   const routing = routes && (yield* placeRouting(whole, routes));
   // Moves on a tour do not see which positions a stop may have, or what those cost.
   const assignment = factors && !tour?.isPlain ? yield* placeAssignment(whole, factors) : undefined;
+  const choices = routing || assignment ? undefined : yield* placeChoices(whole);
   return {
     routing,
     assignment,
     shop: yield* placeShop(whole, differences),
-    choices: routing || assignment ? undefined : yield* placeChoices(whole),
-    conflicts: yield* placeConflicts(whole),
+    choices,
+    // A colouring is a conflict graph too, but a search of that would not see the colours.
+    conflicts: choices?.colourOf ? undefined : yield* placeConflicts(whole),
     polynomial: yield* placePolynomial(whole),
   };
 }

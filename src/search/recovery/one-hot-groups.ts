@@ -78,14 +78,15 @@ export function* findGroups(terms: Terms, across: readonly Group[] = []): Steps<
     (i) => largestClique(terms, i, mayJoin).length,
   ).filter((length) => length >= SMALLEST_GROUP);
   if (sampledSizes.length < SAMPLED_VARIABLES / 3) return [];
-  if (across.length === 0 && !(yield* fillsGroups(terms, Math.max(...sampledSizes)))) return [];
+  const usual = Math.max(...sampledSizes);
+  if (across.length === 0 && !(yield* fillsGroups(terms, usual))) return [];
 
   const groups: Group[] = [];
   const pauseEvery = couplings.kind === "dense" ? 8 : 256;
   let covered = 0;
   for (let i = 0; i < size; i++) {
     if (i % pauseEvery === 0) yield;
-    const clique = isTaken[i] ? [] : largestClique(terms, i, mayJoin);
+    const clique = isTaken[i] ? [] : largestClique(terms, i, mayJoin, usual);
     if (clique.length < SMALLEST_GROUP) continue;
     for (const j of clique) isTaken[j] = 1;
     groups.push(clique.sort((a, b) => a - b));
@@ -111,17 +112,19 @@ interface Rival {
   readonly weight: number;
 }
 
+/** A clique of twins that has the `usual` size ends the search. */
 function largestClique(
   terms: Terms,
   i: number,
   mayJoin: (i: number, j: number) => boolean,
+  usual: number = Infinity,
 ): number[] {
   let rivals = rivalsOf(terms, i).filter(({ variable }) => mayJoin(i, variable));
   const { rowMagnitudes } = terms.couplings;
   const isTwin = (j: number): boolean => rowMagnitudes[j] === rowMagnitudes[i];
   const meritOf = (clique: number[]): number => clique.length + Number(clique.every(isTwin)) / 2;
   let largest = [i];
-  for (let tries = 0; rivals.length >= largest.length; tries++) {
+  for (let tries = 0; rivals.length >= largest.length && meritOf(largest) <= usual; tries++) {
     const isUsual = tries < CLIQUES_TRIED;
     // Groups are usually numbered in a run, so the nearest rival gets the first try.
     const seed = isUsual
@@ -131,10 +134,10 @@ function largestClique(
     const isEven = (weight: number): boolean =>
       weight * UNEVENNESS >= seed.weight && weight <= seed.weight * UNEVENNESS;
     const clique = [i, seed.variable];
-    for (const { variable: j } of rivals) {
+    for (const { variable: j, weight } of rivals) {
       const fits = (k: number): boolean =>
-        mayJoin(k, j) && isEven(weightBetween(terms.couplings, j, k));
-      if (clique.every(fits)) clique.push(j);
+        k === i || (mayJoin(k, j) && isEven(weightBetween(terms.couplings, k, j)));
+      if (isEven(weight) && clique.every(fits)) clique.push(j);
     }
     if (meritOf(clique) > meritOf(largest)) largest = clique;
     const members = new Set(clique);

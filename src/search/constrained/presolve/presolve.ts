@@ -8,12 +8,15 @@ import {
   rowsPerSlice,
   type SparseRows,
 } from "../../../problem/sparse-rows";
+import { couplingsAmong } from "../../../problem/sub-couplings";
 import type { Terms } from "../../../problem/terms";
 import { TermsBuilder } from "../../../problem/terms-builder";
 import { inSlices, type Steps } from "../../../support/steps";
 import { Bounds } from "./bounds";
 import { costWithinLimit, limited, searchLimit } from "./limits";
 import { fillSlack, findSlacks, type Slack } from "./slacks";
+
+const COPIED_FROM_PAIRS = 10_000;
 
 /** A program with finite bounds that stands for another. */
 export interface Presolved {
@@ -127,12 +130,15 @@ function* reducedObjective(
     }
   };
   addConstant(objective.offset);
+  const { couplings } = objective;
+  // Building many pairs anew takes several times as long as leaving some out.
+  const isCopied = couplings.kind === "sparse" && couplings.pairs >= COPIED_FROM_PAIRS && lower.length >= 0.9 * objective.size;
   let i = 0;
   const addPair = (j: number, weight: number): void => {
     if (j < i) return;
     if (placeOf[i] === NONE) addLinear(j, weight * settled[i]);
     else if (placeOf[j] === NONE) addLinear(i, weight * settled[j]);
-    else builder.add(placeOf[i], placeOf[j], weight);
+    else if (!isCopied) builder.add(placeOf[i], placeOf[j], weight);
   };
   const addVariables = (_: number, to: number): void => {
     for (; i < to; i++) {
@@ -152,7 +158,9 @@ function* reducedObjective(
       addLinear(rows.column[k], -costPerStep * rows.weight[k]);
   }
   const costError = isWhole && magnitude < EXACT_BELOW ? 0 : 4 * Number.EPSILON * magnitude;
-  return { objective: yield* builder.buildInSlices(), costError };
+  const built = yield* builder.buildInSlices();
+  if (!isCopied) return { objective: built, costError };
+  return { objective: { ...built, couplings: yield* couplingsAmong(couplings, placeOf, lower.length) }, costError };
 }
 
 function* reducedRows(
@@ -168,6 +176,7 @@ function* reducedRows(
     low[row] -= most;
     high[row] -= least;
   }
+  if (!placeOf.includes(NONE) && low.every((_, row) => bounds.isLive(row))) return { ...rows, low, high };
   const builder = new RowsBuilder(rows.count, column.length);
   const copy = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {
