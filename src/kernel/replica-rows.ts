@@ -20,7 +20,7 @@ export interface ReplicaRows {
   readonly sweepWork: number;
 }
 
-const SAMPLED_ROWS = 256;
+const [LEAST_SAMPLED, MOST_SAMPLED] = [24, 256];
 /** Rows are reordered only this far, which keeps a large graph's neighbours in cache. */
 const SORTED_TOGETHER = 2048;
 /** Rounding a weight at most doubles it, so a 16-bit row's sum still fits. */
@@ -150,7 +150,7 @@ class RowWriter {
 }
 
 function sampleRows({ size, rowStart }: SpinGraph): number[] {
-  const count = Math.min(SAMPLED_ROWS, size - 1);
+  const count = Math.min(MOST_SAMPLED, LEAST_SAMPLED + (size >> 4), size - 1);
   const rows = Array.from({ length: count }, (_, k) => Math.floor((k * (size - 1)) / count));
   return rows.filter((i) => rowStart[i + 1] > rowStart[i]);
 }

@@ -168,7 +168,8 @@ export class ProgramBuilder implements RowTarget {
 
   /** Copies a constraint whose numbers need no change. `penalty` is for one that has none. */
   addCount(rows: SparseRows, row: number, penalty: number): void {
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) this.#rows.add(rows.column[k], rows.weight[k]);
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
+      this.#rows.add(rows.column[k], rows.weight[k]);
     this.owners.push(row);
     this.#rows.endRow(rows.low[row] + 0, rows.high[row] + 0, 1, rows.penalty[row] || penalty);
   }

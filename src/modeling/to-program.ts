@@ -97,7 +97,8 @@ export function* toProgram(
 function isPlainCount(constraints: Constraints, row: number, isBit: Float64Array): boolean {
   const { rows, constants, places, written, qualifiers } = constraints;
   const isSmall = (bound: number): boolean => Math.abs(bound) < 2 ** 31 || !Number.isFinite(bound);
-  if (places[row] !== 0 || constants[row] !== 0 || written.has(row) || qualifiers.has(row)) return false;
+  if (places[row] !== 0 || constants[row] !== 0 || written.has(row) || qualifiers.has(row))
+    return false;
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
     if (Math.abs(rows.weight[k]) !== 1 || !isBit[rows.column[k]]) return false;
   return !constraints.hasReals[row] && isSmall(rows.low[row]) && isSmall(rows.high[row]);

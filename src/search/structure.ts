@@ -50,7 +50,8 @@ function* exactForms(terms: Terms): Steps<Structure> {
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || (couplings.pairs <= PRESOLVE_UP_TO_PAIRS && mayBeReduced(terms));
   // No single flip leads from one permutation to another, so a graph would be of no use.
-  if (!isWorthAGraph || choices?.grid || ((hasRows || (choices && recovery)) && isLarge)) return { terms, choices, recovery };
+  if (!isWorthAGraph || choices?.grid || ((hasRows || (choices && recovery)) && isLarge))
+    return { terms, choices, recovery };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms))
     ? yield* unlessWoundUp(presolve(whole))
@@ -93,6 +94,8 @@ function* isWithinRange({ linear, couplings }: Terms): Steps<boolean> {
   yield* inSlices(linear.length, (from, to) => {
     for (let i = from; i < to; i++) hasTiny ||= isTiny(linear[i]);
   });
+  const areWhole = !(values instanceof Float64Array);
+  if (areWhole && !isTiny(scale)) return !hasTiny;
   yield* inSlices(values.length, (from, to) => {
     for (let k = from; k < to; k++) hasTiny ||= isTiny(scale * values[k]);
   });

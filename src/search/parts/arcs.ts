@@ -118,11 +118,16 @@ function labelsOf(
 }
 
 /** Where presolve has fixed the variables at the other ends, a stop's rows have only its own. */
-function completeLabels({ sign, leaving, entering }: Labels, sides: DegreeRows, differences: readonly Difference[]): void {
+function completeLabels(
+  { sign, leaving, entering }: Labels,
+  sides: DegreeRows,
+  differences: readonly Difference[],
+): void {
   const isOwn = new Set([...leaving.values(), ...entering.values()]);
   for (const { bit, earlier, later } of differences) {
     const [before, after] = sign > 0 ? [earlier, later] : [later, earlier];
-    const [rows, row, j] = after === NONE ? [leaving, sides[0][bit], before] : [entering, sides[1][bit], after];
+    const [rows, row, j] =
+      after === NONE ? [leaving, sides[0][bit], before] : [entering, sides[1][bit], after];
     if (row !== NONE && isOwn.has(j) && !rows.has(row)) rows.set(row, j);
   }
 }

@@ -2,7 +2,7 @@
 // of the vertices that it is joined to.
 import type { SpinGraph } from "../../problem/spin-graph";
 import type { Steps } from "../../support/steps";
-import type { ThinPart } from "./thin-part";
+import type { EliminationOrder } from "./elimination-order";
 
 const CELLS_PER_SLICE = 2 ** 17;
 
@@ -12,32 +12,30 @@ interface Table {
   readonly energies: Float64Array;
 }
 
-/** The best state in which the vertices outside `part` have their bits in `state`. */
-export function* solvePart(graph: SpinGraph, part: ThinPart, state: Uint8Array): Steps<Uint8Array> {
-  const { order, scopes, cells } = part;
-  const eliminator = new Eliminator(graph, part, state);
+/** A ground state, with the anchor set. */
+export function* eliminate(graph: SpinGraph, order: EliminationOrder): Steps<Uint8Array> {
+  const { vertices, scopes, cells } = order;
+  const eliminator = new Eliminator(graph, order);
   const bestBits = new Uint8Array(cells);
   let [rank, offset] = [0, 0];
   const advance = (): void => {
-    for (const end = offset + CELLS_PER_SLICE; rank < order.length && offset < end; rank++) {
-      eliminator.eliminate(order[rank], scopes[rank], bestBits, offset);
+    for (const end = offset + CELLS_PER_SLICE; rank < vertices.length && offset < end; rank++) {
+      eliminator.eliminate(vertices[rank], scopes[rank], bestBits, offset);
       offset += 1 << scopes[rank].length;
     }
   };
-  for (advance(); rank < order.length; advance()) yield;
-  const best = state.slice();
+  for (advance(); rank < vertices.length; advance()) yield;
+  const best = new Uint8Array(graph.size).fill(1);
   while (rank-- > 0) {
     offset -= 1 << scopes[rank].length;
     const index = scopes[rank].reduce((bits, j, k) => bits | (best[j] << k), 0);
-    best[order[rank]] = bestBits[offset + index];
+    best[vertices[rank]] = bestBits[offset + index];
   }
   return best;
 }
 
 class Eliminator {
   readonly #graph: SpinGraph;
-  readonly #state: Uint8Array;
-  readonly #isInPart: Uint8Array;
   /** Each table waits at the first vertex of its scope. */
   readonly #waiting: Table[][] = [];
   /** Tables that are no longer needed, by the size of their scope. */
@@ -47,15 +45,12 @@ class Eliminator {
   readonly #ifSet: Float64Array;
   readonly #indices: Int32Array;
 
-  constructor(graph: SpinGraph, { order, scopes }: ThinPart, state: Uint8Array) {
+  constructor(graph: SpinGraph, { scopes }: EliminationOrder) {
     const width = scopes.reduce((most, { length }) => Math.max(most, length), 0);
     this.#graph = graph;
-    this.#state = state;
-    this.#isInPart = new Uint8Array(graph.size);
     this.#weightTo = new Float64Array(graph.size);
     this.#ifSet = new Float64Array(2 ** width);
     this.#indices = new Int32Array(2 ** width);
-    for (const vertex of order) this.#isInPart[vertex] = 1;
     for (let i = 0; i < graph.size; i++) this.#waiting.push([]);
     for (let k = 0; k <= width; k++) this.#spare.push([]);
   }
@@ -77,17 +72,11 @@ class Eliminator {
 
   /** Their energy if the vertex is 0. Those to earlier vertices are in the tables already. */
   #writeOwnEdges(vertex: number, scope: readonly number[], energies: Float64Array): void {
-    const { rowStart, columns, weights } = this.#graph;
+    const { size, rowStart, columns, weights } = this.#graph;
     const weightTo = this.#weightTo;
-    let field = 0;
-    for (const j of scope) weightTo[j] = 0;
-    for (let k = rowStart[vertex]; k < rowStart[vertex + 1]; k++) {
-      const j = columns[k];
-      if (this.#isInPart[j]) weightTo[j] = weights[k];
-      else field += weights[k] * (1 - 2 * this.#state[j]);
-    }
-    for (const j of scope) field += weightTo[j];
-    energies[0] = field;
+    for (const j of [...scope, size - 1]) weightTo[j] = 0;
+    for (let k = rowStart[vertex]; k < rowStart[vertex + 1]; k++) weightTo[columns[k]] = weights[k];
+    energies[0] = scope.reduce((field, j) => field + weightTo[j], -weightTo[size - 1]);
     for (let k = 0, half = 1; k < scope.length; k++, half *= 2) {
       const change = 2 * weightTo[scope[k]];
       for (let index = 0; index < half; index++) energies[half + index] = energies[index] - change;

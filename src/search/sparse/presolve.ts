@@ -1,9 +1,9 @@
 import { inRowSlices, type SpinGraph } from "../../problem/spin-graph";
 import { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
+import { clustersOfSolvedComponents } from "./components";
 import { Clusters } from "./contraction";
 import { chained, type Reduction, unreduced } from "./reduction";
-import { clustersOfSmallParts } from "./small-parts";
 import { findStars, removeStars } from "./star-triangle";
 
 /** Each round rebuilds the graph. Those that remove little may cost this many edges in all. */
@@ -14,7 +14,7 @@ const SLOW_ROUND_SHARE = 1 / 50;
 /** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
 export function* presolve(graph: SpinGraph): Steps<Reduction> {
   const reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
-  const solved = yield* clustersOfSmallParts(reduction.graph);
+  const solved = yield* clustersOfSolvedComponents(reduction.graph);
   if (solved.count === reduction.graph.size) return reduction;
   return chained(reduction, yield* solved.contract(reduction.graph));
 }

@@ -32,7 +32,7 @@ export interface Backbone {
 }
 
 /** A contraction that leaves more than this share of the vertices is not worth a search. */
-const MOST_LEFT = 0.6;
+const MOST_LEFT = 0.8;
 /** The cost, in about nanoseconds, of contracting and simplifying. */
 const WORK_PER_ENTRY = 14;
 const WORK_PER_GRAPH = 40_000;

@@ -4,8 +4,8 @@ import { anchored, quboOf, unanchored } from "../../../src/problem/graph-convers
 import { IsingModel } from "../../../src/problem/ising-model";
 import { evaluate } from "../../../src/problem/terms";
 import { Agreement } from "../../../src/search/sparse/agreement";
+import { clustersOfSolvedComponents } from "../../../src/search/sparse/components";
 import { presolve, simplify } from "../../../src/search/sparse/presolve";
-import { clustersOfSmallParts } from "../../../src/search/sparse/small-parts";
 import { findStars, removeStars } from "../../../src/search/sparse/star-triangle";
 import { Scratch } from "../../../src/support/scratch";
 import { complete } from "../../../src/support/steps";
@@ -68,7 +68,7 @@ describe.each([
   ],
   [
     "solving small parts",
-    (graph) => complete(complete(clustersOfSmallParts(graph)).contract(graph)),
+    (graph) => complete(complete(clustersOfSolvedComponents(graph)).contract(graph)),
   ],
 ])("%s", (_, reduce) => {
   it("keeps the optimum and maps every energy exactly", () => {

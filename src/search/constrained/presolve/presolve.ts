@@ -132,7 +132,10 @@ function* reducedObjective(
   addConstant(objective.offset);
   const { couplings } = objective;
   // Building many pairs anew takes several times as long as leaving some out.
-  const isCopied = couplings.kind === "sparse" && couplings.pairs >= COPIED_FROM_PAIRS && lower.length >= 0.9 * objective.size;
+  const isCopied =
+    couplings.kind === "sparse" &&
+    couplings.pairs >= COPIED_FROM_PAIRS &&
+    lower.length >= 0.9 * objective.size;
   let i = 0;
   const addPair = (j: number, weight: number): void => {
     if (j < i) return;
@@ -160,7 +163,10 @@ function* reducedObjective(
   const costError = isWhole && magnitude < EXACT_BELOW ? 0 : 4 * Number.EPSILON * magnitude;
   const built = yield* builder.buildInSlices();
   if (!isCopied) return { objective: built, costError };
-  return { objective: { ...built, couplings: yield* couplingsAmong(couplings, placeOf, lower.length) }, costError };
+  return {
+    objective: { ...built, couplings: yield* couplingsAmong(couplings, placeOf, lower.length) },
+    costError,
+  };
 }
 
 function* reducedRows(
@@ -176,7 +182,8 @@ function* reducedRows(
     low[row] -= most;
     high[row] -= least;
   }
-  if (!placeOf.includes(NONE) && low.every((_, row) => bounds.isLive(row))) return { ...rows, low, high };
+  if (!placeOf.includes(NONE) && low.every((_, row) => bounds.isLive(row)))
+    return { ...rows, low, high };
   const builder = new RowsBuilder(rows.count, column.length);
   const copy = (from: number, to: number): void => {
     for (let row = from; row < to; row++) {

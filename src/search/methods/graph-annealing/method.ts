@@ -6,6 +6,7 @@ import { type Cooling, REPLICAS } from "../../../kernel/replicas";
 import type { SpinGraph } from "../../../problem/spin-graph";
 import type { Random } from "../../../support/random";
 import type { PreparedMatrix } from "../../prepared-matrix";
+import { hasStrongFields, isLattice } from "../../sparse/graph-shape";
 import type { MergePlan } from "../../sparse/recombination";
 import { evenlyIn, type Span } from "../draws";
 import {
@@ -34,24 +35,35 @@ const WEIGHTS = { annealing: 1, reheating: 0.5, contraction: 1.2 };
 /** On a backbone all three together weigh this, a little more than the methods on the full matrix. */
 const BACKBONE_WEIGHT = 5;
 /** Where a spin glass begins to freeze, and where it has frozen. */
-const HOT: Span = [0.3, 0.45];
+const HOT: Span = [0.32, 0.52];
 const COLD = 0.08;
 /** Warm enough to change a good solution, and too cold to forget it. */
-const WARM: Span = [0.15, 0.28];
+const WARM: Span = [0.18, 0.34];
 /** The temperatures on a contracted graph. */
 const [CONTRACTED_HOT, CONTRACTED_COLD] = [0.4, 0.05];
 /**
  * Penalties make the typical field far larger than the differences that decide the answer. So a
- * problem with fields is annealed on several scales, and progress shows which one suits it.
+ * problem with strong fields is annealed on several scales, and progress shows which one suits it.
  */
 const SCALES_WITH_FIELDS = [1, 1 / 3, 1 / 10, 1 / 40];
-/** Beyond this, more coolings to merge are worth more than slower ones. */
-const SLOW_SWEEPS = 2000;
+/**
+ * Beyond so many sweeps, only a share of those that there is time for are taken. More coolings to merge
+ * are worth more than slower ones, above all on a lattice, where each region can come from another.
+ */
+const SLOW = { usual: { sweeps: 2000, share: 1 / 4 }, lattice: { sweeps: 300, share: 1 / 30 } };
+/** The first task has about this much work, as a shorter one would be all merging. */
+const FIRST_WORK = 4e6;
+const FIRST_SWEEPS: Span = [32, 512];
+/** From this size, the first answer does not wait for merging, which takes seconds. */
+const HUGE_FROM = 50_000;
 const CONTRACTED_SWEEPS: Span = [10, 1000];
-const MERGING_ROUNDS = 3;
+/** The replicas that are merged at a time. */
+const PARTNERS: Span = [8, 14];
+/** After a slower cooling, the other replicas are merged in a second round. */
+const ONE_ROUND_UP_TO = 600;
 /** A reheating starts from one of the best two members at first, and later from one of this many. */
 const MOST_REHEATED = 8;
-const [LEAST_PARENTS, PARENT_COUNTS] = [3, 6];
+const [LEAST_PARENTS, PARENT_COUNTS] = [4, 8];
 
 const COOLING = record<Cooling>({ sweeps: whole(1), hot: SHARE, cold: SHARE });
 
@@ -73,8 +85,7 @@ export const annealing: MatrixMethod<AnnealingTask> = {
         },
         merging: {
           ...mergePlan(scale, sweepsAt(index), random),
-          // On a huge graph merging takes seconds, and a first answer should not wait for it.
-          ...(index === 0 && { rounds: 0 }),
+          ...(index === 0 && setting.terms.size >= HUGE_FROM && { rounds: 0 }),
         },
         polish,
         seed: random.seed(),
@@ -148,10 +159,12 @@ interface Schedule {
 function scheduleFor(setting: MatrixSetting): Schedule {
   const { backbone, effort } = setting;
   const graph = (setting.graph ?? backbone) as SpinGraph;
-  const { size, rowStart } = graph;
+  const { size } = graph;
   const sweepWork = nominalSweepWork(graph);
-  const hasFields = rowStart[size] - rowStart[size - 1] > size / 10;
-  const scales = hasFields ? SCALES_WITH_FIELDS : [1];
+  const scales = hasStrongFields(graph) ? SCALES_WITH_FIELDS : [1];
+  const slow = isLattice(graph) ? SLOW.lattice : SLOW.usual;
+  const firstSweeps = Math.max(FIRST_SWEEPS[0], Math.min(FIRST_SWEEPS[1], FIRST_WORK / sweepWork));
+  const doublings = size < HUGE_FROM ? Math.log2(firstSweeps / effort(0, 1)) : 0;
   const total = scales.length * (WEIGHTS.annealing + WEIGHTS.reheating) + WEIGHTS.contraction;
   return {
     scales,
@@ -159,23 +172,24 @@ function scheduleFor(setting: MatrixSetting): Schedule {
     weightOf: (method) =>
       backbone ? (BACKBONE_WEIGHT * WEIGHTS[method]) / total : WEIGHTS[method],
     sweepsAt(index) {
-      const affordable = effort(index, sweepWork);
+      const affordable = effort(index + doublings, sweepWork);
       // A small graph has nothing to gain from a very slow cooling.
-      return Math.ceil(Math.min(affordable, SLOW_SWEEPS + affordable / 4, size ** 2 / 8));
+      return Math.ceil(Math.min(affordable, slow.sweeps + slow.share * affordable, size ** 2 / 8));
     },
   };
 }
 
 function mergePlan(scale: number, sweeps: number, random: Random): MergePlan {
+  const rounds = sweeps > ONE_ROUND_UP_TO ? 2 : 1;
   return {
     cooling: {
       sweeps: CONTRACTED_SWEEPS[0] + Math.min(CONTRACTED_SWEEPS[1], Math.ceil(sweeps / 4)),
       hot: scale * CONTRACTED_HOT,
       cold: scale * CONTRACTED_COLD,
     },
-    partners: 4 + random.below(sweeps > SLOW_SWEEPS ? 5 : 3),
-    rounds: MERGING_ROUNDS,
-    innerRounds: MERGING_ROUNDS,
+    partners: Math.round(evenlyIn(random, PARTNERS)),
+    rounds,
+    innerRounds: rounds,
   };
 }
 
