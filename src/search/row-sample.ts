@@ -2,7 +2,9 @@ import { storedRow } from "../problem/couplings";
 import type { Terms } from "../problem/terms";
 import { scatteredIndices } from "../support/random";
 
-const SAMPLED_ROWS = 32;
+const [FEWEST_ROWS, MOST_ROWS] = [8, 32];
+/** Long rows differ little, so no more weights than these are read if that leaves enough rows. */
+const SAMPLED_WEIGHTS = 2 ** 16;
 
 /** The mean row of a sample, with its weights in units of the largest. */
 export interface RowSample {
@@ -20,7 +22,9 @@ export function sampleRows({ size, linear, couplings }: Terms): RowSample {
   const { scale, largest } = couplings;
   const unit = Math.abs(scale) * largest;
   let [neighbours, sum, magnitudes, squares, withField] = [0, 0, 0, 0, 0];
-  for (const i of scatteredIndices(SAMPLED_ROWS, size)) {
+  const affordable = Math.floor((SAMPLED_WEIGHTS * size) / (1 + couplings.values.length));
+  const count = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, affordable));
+  for (const i of scatteredIndices(count, size)) {
     const row = storedRow(couplings, i);
     let rowSum = 0;
     for (let k = 0; k < row.length; k++) {
@@ -35,10 +39,10 @@ export function sampleRows({ size, linear, couplings }: Terms): RowSample {
   }
   return {
     unit,
-    neighbours: neighbours / SAMPLED_ROWS,
-    sum: sum / SAMPLED_ROWS,
-    magnitudes: magnitudes / SAMPLED_ROWS,
-    squares: squares / SAMPLED_ROWS,
-    withField: withField / SAMPLED_ROWS,
+    neighbours: neighbours / count,
+    sum: sum / count,
+    magnitudes: magnitudes / count,
+    squares: squares / count,
+    withField: withField / count,
   };
 }

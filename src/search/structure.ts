@@ -30,6 +30,8 @@ export interface Structure {
   /** The heavy couplings of a full matrix, if they carry most of its weight. */
   readonly backbone?: SpinGraph;
   readonly choices?: Choices;
+  /** Whether every coupling rules out a pair of values. */
+  readonly isConflictGraph?: boolean;
   /** The constraints that were squared into it, if any show. */
   readonly recovery?: Recovery;
 }
@@ -44,14 +46,15 @@ export function* analyse(terms: Terms): Steps<Structure> {
 
 function* exactForms(terms: Terms): Steps<Structure> {
   const { size, couplings } = terms;
-  const { choices, recovery } = yield* recover(terms);
+  const rules = yield* recover(terms);
+  const { choices, recovery } = rules;
   const isLarge = couplings.values.length > EVERY_FORM_UP_TO;
   const hasRows = recovery?.hasRows;
   const isGraph = couplings.kind === "sparse" || 2 * couplings.pairs <= GRAPH_UP_TO_DEGREE * size;
   const isWorthAGraph = isGraph || (couplings.pairs <= PRESOLVE_UP_TO_PAIRS && mayBeReduced(terms));
   // No single flip leads from one permutation to another, so a graph would be of no use.
   if (!isWorthAGraph || choices?.grid || ((hasRows || (choices && recovery)) && isLarge))
-    return { terms, choices, recovery };
+    return { terms, ...rules };
   const whole = yield* graphOf(terms);
   const reduction = (yield* isWithinRange(terms))
     ? yield* unlessWoundUp(presolve(whole))
@@ -62,8 +65,7 @@ function* exactForms(terms: Terms): Steps<Structure> {
   if (left === whole || ((choices || keepsRules) && left.size > 1)) {
     return {
       terms,
-      choices,
-      recovery,
+      ...rules,
       graph: isGraph ? yield* sharedGraph(whole) : undefined,
     };
   }

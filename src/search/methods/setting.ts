@@ -42,7 +42,8 @@ export interface ProgramSetting extends PreparedProgram {
 
 export function matrixSetting(structure: Structure, tuning: Tuning): MatrixSetting {
   const sample = sampleRows(structure.terms);
-  const spectrum = spectrumOf(structure.terms, sample);
+  // Bifurcation takes long over the stiff mode of a conflict graph, and tabu search does better there.
+  const spectrum = structure.isConflictGraph ? undefined : spectrumOf(structure.terms, sample);
   return { ...structure, tuning, effort: effortFor(tuning), sample, spectrum };
 }
 

@@ -14,6 +14,8 @@ import {
   withGroups,
 } from "./rules";
 
+const LARGE_FROM = 500;
+
 /** The constraints that were found squared into a matrix. They only guide the search. */
 export interface RecoveredRules {
   /** Rows that set exactly one of their variables. A permutation of n things has 2n. */
@@ -44,16 +46,22 @@ export interface Recovery {
 }
 
 /** Recovers the model from which a QUBO was made. A wrong guess costs time, never correctness. */
-export function* recover(terms: Terms): Steps<{ recovery?: Recovery; choices?: Choices }> {
+export function* recover(
+  terms: Terms,
+): Steps<{ recovery?: Recovery; choices?: Choices; isConflictGraph?: boolean }> {
   const pairs = yield* findRuledPairs(terms);
-  const choices = yield* findChoices(terms);
-  const found = asConflictGraph(terms, pairs) ?? (yield* findRules(terms, choices, pairs));
+  const graph = asConflictGraph(terms, pairs);
+  // A conflict graph may be a colouring, but a large colouring is sparse.
+  const isLargeAndDense = terms.couplings.kind === "dense" && terms.size > LARGE_FROM;
+  const choices = graph && isLargeAndDense ? undefined : yield* findChoices(terms);
+  const found = graph ?? (yield* findRules(terms, choices, pairs));
   const rules = choices && !found?.rows.length ? withGroups(terms, found, choices) : found;
   if (!rules) return { choices };
   // Single flips do fairly well on mere conflicts, and badly on anything else.
   const isOptional = !choices && rules.rows.length + rules.helpers.length === 0;
   return {
     choices,
+    isConflictGraph: graph !== undefined,
     recovery: yield* isOptional ? unlessWoundUp(recoveryOf(rules)) : recoveryOf(rules),
   };
 }

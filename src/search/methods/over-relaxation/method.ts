@@ -29,10 +29,12 @@ export const overRelaxation: MatrixMethod<OverRelaxationTask> = {
   searches: "matrix",
   appliesTo: ({ image }) => image.lanes !== Lanes.sparse,
   planners(setting) {
-    const { terms, effort } = setting;
+    const { terms, effort, sample } = setting;
     const { size, couplings } = terms;
     const isFull = couplings.pairs >= LEAST_DENSITY * size * size;
     if (size < LEAST_SIZE || size > MOST_SIZE || !isFull) return [];
+    // Without fields, the convex problem's minimum is the centre, which points to no corner.
+    if (sample.withField === 0) return [];
     const diagonal = missingDiagonal(terms, SMALL_SAMPLE) && missingDiagonal(terms, LARGE_SAMPLE);
     if (!diagonal) return [];
     return [

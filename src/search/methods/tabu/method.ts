@@ -18,7 +18,7 @@ const SMALL_PATIENCE = 2000;
 const OTHER_START_EVERY = 4;
 /** The square root of the share of a member's variables that are flipped. */
 const PERTURBATION: Span = [0, 0.5];
-/** Penalties call for a longer tenure than noise does, so up to this much is added. */
+/** Penalties call for a longer tenure than noise does, so with fields up to this much is added. */
 const MOST_EXTRA_TENURE = 8;
 
 /** The weight of short searches from the best solutions of recovered rules. */
@@ -82,6 +82,7 @@ function crossing(
 ): Planner<Uint8Array, TabuTask> {
   const { size } = setting.terms;
   const usual = tabuPlan(setting, Math.max(2, Math.min(size / 12, SMALL_PATIENCE / size)));
+  const extraTenure = setting.sample.withField > 0 ? Math.min(MOST_EXTRA_TENURE, size / 16) : 0;
   return {
     weight,
     needs,
@@ -90,9 +91,7 @@ function crossing(
       const isFresh =
         parents.length === 0 || (needs === 0 && random.below(OTHER_START_EVERY) === 0);
       const start = isFresh ? random.bits(size) : childOf(parents, random);
-      const tenure =
-        setting.tuning.tenure ??
-        usual.tenure + random.below(Math.min(MOST_EXTRA_TENURE, size / 16));
+      const tenure = setting.tuning.tenure ?? usual.tenure + random.below(extraTenure);
       return { ...usual, tenure, start, seed: random.seed() };
     },
   };
