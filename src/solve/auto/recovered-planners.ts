@@ -20,7 +20,7 @@ type MatrixPlanner = NamedPlanner<Uint8Array>;
 /** If rules were recovered from a matrix, their program's methods go first and get most of the work. */
 export function withRecoveredPlanners(
   onMatrix: MatrixPlanner[],
-  { recovery, terms: { size, couplings } }: Structure,
+  { recovery, choices, isConflictGraph, terms: { size, couplings } }: Structure,
   { recovered }: PreparedMatrix,
   tuning: Tuning,
 ): MatrixPlanner[] {
@@ -57,10 +57,13 @@ export function withRecoveredPlanners(
       isOfUse: (pool) => pointOf(pool.members[0]).violation !== 0,
     }),
   );
+  const ofRules = sharing(onProgram, 1);
+  // Single flips do well on mere conflicts, so there the matrix's share also holds against a lead.
+  const lead = isConflictGraph && !choices ? ofRules.reduce((sum, own) => sum + (own.lead ?? 0), 0) : 0;
   return [
     ...onMatrix.filter(({ isWeighedAgainstRules }) => isWeighedAgainstRules),
-    ...sharing(onProgram, 1),
-    ...sharing(delayed, size <= SMALL_UP_TO ? 1 : MATRIX_SHARE),
+    ...ofRules,
+    ...sharing(delayed, size <= SMALL_UP_TO ? 1 : MATRIX_SHARE * (1 + lead)),
     ...whileRulesBreak,
   ];
 }

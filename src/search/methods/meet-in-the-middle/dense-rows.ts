@@ -8,7 +8,7 @@ const MOST_BITS = 72;
 
 /**
  * The rows to be met exactly, as in a market split: dense, whole and uneven ones that allow at most two
- * sums. Without any, they are all the dense rows, if there are several.
+ * sums. Without any, they are all the dense rows, if there are several and few others.
  */
 export function denseRowsOf(program: Program): number[] {
   const { rows, lower } = program;
@@ -21,7 +21,8 @@ export function denseRowsOf(program: Program): number[] {
     if (isLong && weightsOf(row).every(Number.isInteger)) dense.push(row);
   }
   const narrow = dense.filter((row) => isNarrow(program, row));
-  const chosen = narrow.length > 0 || dense.length === 1 ? narrow : dense;
+  const areMost = dense.length > 1 && 2 * dense.length > rows.count;
+  const chosen = narrow.length === 0 && areMost ? dense : narrow;
   const bits = chosen.reduce(
     (total, row) =>
       total + Math.log2(weightsOf(row).reduce((sum, weight) => sum + weight ** 2, 1)) / 2,

@@ -6,9 +6,9 @@ import { type ChoiceTask, choiceRunner } from "./task";
 
 const WORK_FACTOR = 5;
 /** The tenure for each group that has a clash. */
-const TENURE_FACTORS: Span = [0.5, 2];
+const TENURE_FACTORS: Span = [0.5, 1.2];
 /** The moves of one round, for each group. */
-const ROUND_MOVES: Span = [4, 100];
+const ROUND_MOVES: Span = [4, 60];
 
 /** Tabu search that changes one group's option at a time, with crosses that pass on whole colours. */
 export const oneHot: ProgramMethod<ChoiceTask> = {
