@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import pLimit from "p-limit";
 import type { Model } from "../../src";
 import { METHODS } from "../../src/search/methods";
+import { Random } from "../../src/support/random";
 import { decimal, mean, plural } from "./harness/figures";
 import { benchmarkCommand, positive, seedsUpTo } from "./harness/flags";
 import { Journal } from "./harness/journal";
@@ -88,22 +89,26 @@ async function runOnce(
   };
 }
 
-/** A method that the whole never runs is not left out. */
+/** A method that the whole never runs is not left out. The variants take turns, so that none is favoured by warmer code. */
 async function scoresOf(entry: ModelEntry): Promise<Scores> {
   const model = await loadModel(entry);
-  const used = new Set<string>();
-  const measure = async (without: string[], firstSeed: number): Promise<Score> => {
-    const runs = [];
-    for (const seed of seedsUpTo(flags.seeds))
-      runs.push(await runOnce(model, entry, firstSeed + seed, without));
-    if (without.length === 0) for (const name of runs.flatMap((run) => run.used)) used.add(name);
-    const meanOf = (field: keyof Score): number => mean(runs.map((run) => run[field]));
+  const { used } = await runOnce(model, entry, 0, []);
+  const variants = [WHOLE, CONTROL, ...NAMES.filter((name) => used.includes(name))];
+  const runs = new Map(variants.map((variant): [string, Score[]] => [variant, []]));
+  const random = new Random(entry.path.length);
+  for (const seed of seedsUpTo(flags.seeds)) {
+    for (const variant of random.shuffle([...variants])) {
+      const without = NAMES.filter((name) => name === variant);
+      runs
+        .get(variant)
+        .push(await runOnce(model, entry, variant === CONTROL ? 100 + seed : seed, without));
+    }
+  }
+  const scoreOf = (own: Score[]): Score => {
+    const meanOf = (field: keyof Score): number => mean(own.map((run) => run[field]));
     return { gap: meanOf("gap"), meanGap: meanOf("meanGap"), proofs: meanOf("proofs") };
   };
-  await model.solve({ seed: 0, threads: 1, timeLimitMs: 500 * flags.seconds });
-  const scores: Scores = { [WHOLE]: await measure([], 0), [CONTROL]: await measure([], 100) };
-  for (const name of NAMES) if (used.has(name)) scores[name] = await measure([name], 0);
-  return scores;
+  return Object.fromEntries([...runs].map(([variant, own]) => [variant, scoreOf(own)]));
 }
 
 function rowFor(variant: string, all: { name: string; scores: Scores }[]): string[] {

@@ -12,6 +12,7 @@ import { benchmarkCommand, listOf, positive, seedsUpTo } from "./harness/flags";
 import { Journal } from "./harness/journal";
 import { publish, table } from "./harness/report";
 import { bundle } from "./runner/bundle";
+import { binsTable } from "./textbook/bins";
 import { type Case, casesIn, type Kind } from "./textbook/cases";
 import { readGraph } from "./textbook/files";
 import { plainTabuMs } from "./textbook/plain-colouring";
@@ -168,6 +169,7 @@ async function compare(): Promise<void> {
     }),
     `Runs that reach the published energy of ${glasses.length} Chimera glasses: ${within.join(", ")}.`,
     hitTable(all, "XORSAT, at the planted minimum", ["xorsat"], ["matrix"]),
+    ...(flags.only ? [] : [await binsTable(flags.seeds, 1000 * flags.seconds)]),
     `${plural(flags.seeds, "seed")} of ${flags.seconds} s on one thread, ${flags.jobs} at a time. Times are medians.`,
   ]);
 }

@@ -26,6 +26,8 @@ const MOST_LINKS = 2 ** 24;
 const LONGEST_CLASH_ROW = 64;
 /** A clash costs this many times the most that an option can cost otherwise. */
 const CLASH_FACTOR = 2.5;
+/** Where bins fill up, lowering the costs takes swaps, and the search of this part makes none. */
+const COVER_IN_BINS = 0.2;
 /** The kernel reads this many options at once. */
 const LANES = 4;
 
@@ -107,7 +109,15 @@ export function* placeChoices(whole: Whole): Steps<ChoicePart | undefined> {
   const costs = { objective, squares: program.squares };
   const part = yield* placePart(whole, claim, costs, totalCost / linkCount);
   const colourOf = coloursOf(options, firstLink, sets);
-  return { ...part, ...options, record, colourOf, linkCount };
+  const cover =
+    own.couplings.pairs > 0 && areInBins(whole) ? COVER_IN_BINS * part.cover : part.cover;
+  return { ...part, cover, ...options, record, colourOf, linkCount };
+}
+
+/** Whether most options take room in a bin. */
+function areInBins({ roles: { group, cross, areCrossesExclusive } }: Whole): boolean {
+  const count = (role: Int32Array): number => role.filter((row) => row !== NONE).length;
+  return !areCrossesExclusive && 2 * count(cross) > count(group);
 }
 
 /** The groups are the one-hot rows. Without any, they are rows that allow one of several gains. */

@@ -59,7 +59,8 @@ export function withRecoveredPlanners(
   );
   const ofRules = sharing(onProgram, 1);
   // Single flips do well on mere conflicts, so there the matrix's share also holds against a lead.
-  const lead = isConflictGraph && !choices ? ofRules.reduce((sum, own) => sum + (own.lead ?? 0), 0) : 0;
+  const lead =
+    isConflictGraph && !choices ? ofRules.reduce((sum, own) => sum + (own.lead ?? 0), 0) : 0;
   return [
     ...onMatrix.filter(({ isWeighedAgainstRules }) => isWeighedAgainstRules),
     ...ofRules,

@@ -7,9 +7,9 @@ import { type AssignmentTask, assignmentRunner } from "./task";
 const WORK_FACTOR = 4;
 /** For each place: the longest tenure, and the moves without a gain that end a round. */
 const TENURES: Span = [0.2, 1.5];
-const PATIENCE: Span = [2, 200];
+const PATIENCE: Span = [0.3, 60];
 /** The share of the items that a round's start has in new places. */
-const MUTATIONS: Span = [0.05, 0.5];
+const MUTATIONS: Span = [0.2, 0.8];
 /** So many first tasks start at random, and then one in this many. */
 const [FRESH_TASKS, FRESH_EVERY] = [6, 10];
 
