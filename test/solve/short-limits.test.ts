@@ -30,6 +30,29 @@ describe("a time limit that ends during set-up", () => {
     expect(isCovered).not.toContain(0);
   });
 
+  it("has a local minimum on record before it analyses the matrix", async () => {
+    const sources = [];
+    const onImprovement = ({ source }) => sources.push(source);
+    await solveQubo(independentSet(400, 0.1, 1), {
+      timeLimitMs: 60_000,
+      maxEpochs: 1,
+      onImprovement,
+    });
+    expect(sources[0]).toBe("greedy");
+  });
+
+  it("leaves out the rules of mere conflicts once their time is up", async () => {
+    const matrix = independentSet(1500, 0.1, 1);
+    const run = () => solveQubo(matrix, { timeLimitMs: 60_000, patience: 1, threads: 1, seed: 1 });
+    expect((await run()).stats.recovered.conflicts).toBeGreaterThan(0);
+    const now = clock.now;
+    let delay = 0;
+    vi.spyOn(clock, "now").mockImplementation(() => now() + delay);
+    const late = run();
+    delay = 20_000;
+    expect((await late).stats.recovered).toBeUndefined();
+  });
+
   it("gives a small problem more than a greedy solution", async () => {
     const matrix = QuboMatrix.fromDense(randomRows(100, 1));
     countReadings();
