@@ -52,3 +52,7 @@ export function findMachines(orders: Orders): number[][] {
   }
   return machines;
 }
+
+export function orderingOf(orders: Orders): Difference[] {
+  return [...orders.values()].flatMap((own) => [...own.values()]);
+}
