@@ -35,10 +35,10 @@ const WEIGHTS = { annealing: 1, reheating: 0.5, contraction: 1.2 };
 /** On a backbone all three together weigh this, a little more than the methods on the full matrix. */
 const BACKBONE_WEIGHT = 5;
 /** Where a spin glass begins to freeze, and where it has frozen. */
-const HOT: Span = [0.32, 0.52];
+const HOT: Span = [0.34, 0.54];
 const COLD = 0.08;
 /** Warm enough to change a good solution, and too cold to forget it. */
-const WARM: Span = [0.18, 0.34];
+const WARM: Span = [0.2, 0.36];
 /** The temperatures on a contracted graph. */
 const [CONTRACTED_HOT, CONTRACTED_COLD] = [0.4, 0.05];
 /**
@@ -46,11 +46,10 @@ const [CONTRACTED_HOT, CONTRACTED_COLD] = [0.4, 0.05];
  * problem with strong fields is annealed on several scales, and progress shows which one suits it.
  */
 const SCALES_WITH_FIELDS = [1, 1 / 3, 1 / 10, 1 / 40];
-/**
- * Beyond so many sweeps, only a share of those that there is time for are taken. More coolings to merge
- * are worth more than slower ones, above all on a lattice, where each region can come from another.
- */
-const SLOW = { usual: { sweeps: 2000, share: 1 / 4 }, lattice: { sweeps: 300, share: 1 / 30 } };
+/** Beyond so many sweeps only a share of the rest are taken, as more coolings to merge are worth more. */
+const [SLOW_SWEEPS, SLOW_SHARE] = [2000, 1 / 4];
+/** On a lattice each region can come from another cooling, so they stay short, and grow by this much a task. */
+const [LATTICE_SWEEPS, LATTICE_GROWTH] = [180, 4];
 /** The first task has about this much work, as a shorter one would be all merging. */
 const FIRST_WORK = 4e6;
 const FIRST_SWEEPS: Span = [32, 512];
@@ -58,7 +57,7 @@ const FIRST_SWEEPS: Span = [32, 512];
 const HUGE_FROM = 50_000;
 const CONTRACTED_SWEEPS: Span = [10, 1000];
 /** The replicas that are merged at a time. */
-const PARTNERS: Span = [8, 14];
+const PARTNERS: Span = [10, 14];
 /** After a slower cooling, the other replicas are merged in a second round. */
 const ONE_ROUND_UP_TO = 600;
 /** A reheating starts from one of the best two members at first, and later from one of this many. */
@@ -162,7 +161,7 @@ function scheduleFor(setting: MatrixSetting): Schedule {
   const { size } = graph;
   const sweepWork = nominalSweepWork(graph);
   const scales = hasStrongFields(graph) ? SCALES_WITH_FIELDS : [1];
-  const slow = isLattice(graph) ? SLOW.lattice : SLOW.usual;
+  const staysShort = size < HUGE_FROM && isLattice(graph);
   const firstSweeps = Math.max(FIRST_SWEEPS[0], Math.min(FIRST_SWEEPS[1], FIRST_WORK / sweepWork));
   const doublings = size < HUGE_FROM ? Math.log2(firstSweeps / effort(0, 1)) : 0;
   const total = scales.length * (WEIGHTS.annealing + WEIGHTS.reheating) + WEIGHTS.contraction;
@@ -173,8 +172,11 @@ function scheduleFor(setting: MatrixSetting): Schedule {
       backbone ? (BACKBONE_WEIGHT * WEIGHTS[method]) / total : WEIGHTS[method],
     sweepsAt(index) {
       const affordable = effort(index + doublings, sweepWork);
+      const slowest = staysShort
+        ? LATTICE_SWEEPS + LATTICE_GROWTH * index
+        : SLOW_SWEEPS + SLOW_SHARE * affordable;
       // A small graph has nothing to gain from a very slow cooling.
-      return Math.ceil(Math.min(affordable, slow.sweeps + slow.share * affordable, size ** 2 / 8));
+      return Math.ceil(Math.min(affordable, slowest, size ** 2 / 8));
     },
   };
 }
@@ -183,7 +185,7 @@ function mergePlan(scale: number, sweeps: number, random: Random): MergePlan {
   const rounds = sweeps > ONE_ROUND_UP_TO ? 2 : 1;
   return {
     cooling: {
-      sweeps: CONTRACTED_SWEEPS[0] + Math.min(CONTRACTED_SWEEPS[1], Math.ceil(sweeps / 4)),
+      sweeps: CONTRACTED_SWEEPS[0] + Math.min(CONTRACTED_SWEEPS[1], Math.ceil(sweeps / 3)),
       hot: scale * CONTRACTED_HOT,
       cold: scale * CONTRACTED_COLD,
     },
