@@ -56,8 +56,9 @@ function* exactForms(terms: Terms): Steps<Structure> {
   if (!isWorthAGraph || choices?.grid || ((hasRows || (choices && recovery)) && isLarge))
     return { terms, ...rules };
   const whole = yield* graphOf(terms);
+  // Squared rows are cliques, so such a graph is seldom thin.
   const reduction = (yield* isWithinRange(terms))
-    ? yield* unlessWoundUp(presolve(whole))
+    ? yield* unlessWoundUp(presolve(whole, !hasRows))
     : undefined;
   const left = reduction?.graph ?? whole;
   // Removing some of a rule's variables would hide the rule. Conflicts alone are often worth less.

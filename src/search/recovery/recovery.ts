@@ -73,7 +73,7 @@ function* recoveryOf(rules: Rules): Steps<Recovery | undefined> {
   if (!presolved) return undefined;
   return {
     found: countOf(rules, written),
-    hasRows: rules.rows.length > 0 && written.pairRows < presolved.program.rows.count,
+    hasRows: !rules.cliques && written.pairRows < presolved.program.rows.count,
     program: presolved.program,
     lift: (point) => written.lift(presolved.lift(point)),
     project: (solution) => presolved.project(written.project(solution)),

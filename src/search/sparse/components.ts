@@ -18,7 +18,10 @@ const MOST_WIDTH = 18;
 const WIDEST_LEVEL = 40;
 
 /** Solves connected components that are small or thin, and ties their vertices to the anchor. */
-export function* clustersOfSolvedComponents(graph: SpinGraph): Steps<Clusters> {
+export function* clustersOfSolvedComponents(
+  graph: SpinGraph,
+  mayBeThin: boolean = true,
+): Steps<Clusters> {
   const anchor = graph.size - 1;
   const clusters = new Clusters(graph.size);
   const placeOf = new Uint32Array(graph.size);
@@ -34,7 +37,7 @@ export function* clustersOfSolvedComponents(graph: SpinGraph): Steps<Clusters> {
     return order && budget >= 0 ? yield* eliminate(own, order) : undefined;
   }
   for (const members of (yield* narrowComponents(graph)).sort((a, b) => a.length - b.length)) {
-    if (budget < 0) break;
+    if (budget < 0 || (!mayBeThin && members.length > ENUMERATED_UP_TO)) break;
     const bits = yield* groundState(yield* subgraph(graph, members, placeOf));
     if (bits) for (const [place, i] of members.entries()) clusters.join(i, anchor, 1 - bits[place]);
     yield;

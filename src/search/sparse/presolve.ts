@@ -12,9 +12,9 @@ const SLOW_ROUNDS_BUDGET = 2e5;
 const SLOW_ROUND_SHARE = 1 / 50;
 
 /** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
-export function* presolve(graph: SpinGraph): Steps<Reduction> {
+export function* presolve(graph: SpinGraph, mayBeThin: boolean = true): Steps<Reduction> {
   const reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
-  const solved = yield* clustersOfSolvedComponents(reduction.graph);
+  const solved = yield* clustersOfSolvedComponents(reduction.graph, mayBeThin);
   if (solved.count === reduction.graph.size) return reduction;
   return chained(reduction, yield* solved.contract(reduction.graph));
 }

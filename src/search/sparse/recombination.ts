@@ -75,7 +75,8 @@ export class Recombiner {
     else order.shift();
     const { used } = this.#scratch;
     for (let round = 0; round < rounds && order.length > 0; round++) {
-      if (yield) break;
+      // A contracted graph is soon done, and most of the gain comes from merging there.
+      if ((yield) && !incumbent) break;
       const chosen = order.splice(0, this.#plan.partners);
       best = yield* this.#improve(graph, best, words, chosen);
       this.#scratch.used = used;
