@@ -1,4 +1,4 @@
-import { solveQubo } from "icd2s";
+import { IsingModel, solveQubo } from "icd2s";
 import { beforeAll, describe, expect, it } from "vitest";
 import { checkTerms } from "../../src/cluster/check-terms";
 import { receivePayload, sendPayload } from "../../src/cluster/problem-transfer";
@@ -6,7 +6,7 @@ import { replySchema } from "../../src/cluster/replies";
 import { taskSchema } from "../../src/cluster/task-schema";
 import { decode, encode } from "../../src/cluster/wire";
 import { complete } from "../../src/support/steps";
-import { answerOf, assignmentModel, labsModel } from "../support/models";
+import { answerOf, assignmentModel, labsModel, range } from "../support/models";
 import { refusal } from "../support/refusal";
 import { loopback, partsIn } from "./loopback";
 import { CASES, DENSE, essence, SPARSE } from "./problems";
@@ -53,7 +53,14 @@ describe("a worker refuses a task", () => {
   const sample = (kind) => log.find(({ task }) => task.method === kind);
   const read = (text, prepared) => () => decode("task", text, taskSchema(prepared));
   beforeAll(async () => {
-    for (const [, problem, settings] of CASES) {
+    // Contraction needs solutions from two basins, which only a frustrated graph gives.
+    const couplings = range(3000).map((k) => [
+      k % 1000,
+      (k + 1 + (((k % 997) * (1 + (k % 7))) % 998)) % 1000,
+      1,
+    ]);
+    const glass = IsingModel.from({ h: new Int8Array(1000), couplings });
+    for (const [, problem, settings] of [...CASES, ["a glass", glass, {}]]) {
       await solveQubo(problem, { ...settings, seed: 3, maxEpochs: 6, cluster: loopback(log) });
     }
   });

@@ -58,6 +58,8 @@ const HUGE_FROM = 50_000;
 const CONTRACTED_SWEEPS: Span = [10, 1000];
 /** The replicas that are merged at a time. */
 const PARTNERS: Span = [10, 14];
+/** Fewer on a backbone, where a contracted graph only approximates the matrix. */
+const BACKBONE_PARTNERS: Span = [6, 9];
 /** After a slower cooling, the other replicas are merged in a second round. */
 const ONE_ROUND_UP_TO = 600;
 /** A reheating starts from one of the best two members at first, and later from one of this many. */
@@ -83,7 +85,7 @@ export const annealing: MatrixMethod<AnnealingTask> = {
           cold: scale * COLD,
         },
         merging: {
-          ...mergePlan(scale, sweepsAt(index), random),
+          ...mergePlan(setting, scale, sweepsAt(index), random),
           ...(index === 0 && setting.terms.size >= HUGE_FROM && { rounds: 0 }),
         },
         polish,
@@ -111,7 +113,7 @@ export const reheating: MatrixMethod<AnnealingTask> = {
           hot: scale * evenlyIn(random, WARM),
           cold: scale * COLD,
         },
-        merging: mergePlan(scale, sweepsAt(index), random),
+        merging: mergePlan(setting, scale, sweepsAt(index), random),
         polish,
         seed: random.seed(),
       }),
@@ -134,7 +136,7 @@ export const contraction: MatrixMethod<ContractionTask> = {
           const count = LEAST_PARENTS + random.below(PARENT_COUNTS);
           return {
             parents: pool.draw(count, random, 2 + random.below(pool.members.length)),
-            merging: mergePlan(scales[index % scales.length], sweepsAt(4 + index), random),
+            merging: mergePlan(setting, scales[index % scales.length], sweepsAt(4 + index), random),
             polish,
             seed: random.seed(),
           };
@@ -161,7 +163,7 @@ function scheduleFor(setting: MatrixSetting): Schedule {
   const { size } = graph;
   const sweepWork = nominalSweepWork(graph);
   const scales = hasStrongFields(graph) ? SCALES_WITH_FIELDS : [1];
-  const staysShort = size < HUGE_FROM && isLattice(graph);
+  const staysShort = !backbone && size < HUGE_FROM && isLattice(graph);
   const firstSweeps = Math.max(FIRST_SWEEPS[0], Math.min(FIRST_SWEEPS[1], FIRST_WORK / sweepWork));
   const doublings = size < HUGE_FROM ? Math.log2(firstSweeps / effort(0, 1)) : 0;
   const total = scales.length * (WEIGHTS.annealing + WEIGHTS.reheating) + WEIGHTS.contraction;
@@ -181,15 +183,20 @@ function scheduleFor(setting: MatrixSetting): Schedule {
   };
 }
 
-function mergePlan(scale: number, sweeps: number, random: Random): MergePlan {
-  const rounds = sweeps > ONE_ROUND_UP_TO ? 2 : 1;
+function mergePlan(
+  { backbone }: MatrixSetting,
+  scale: number,
+  sweeps: number,
+  random: Random,
+): MergePlan {
+  const rounds = backbone || sweeps > ONE_ROUND_UP_TO ? 2 : 1;
   return {
     cooling: {
       sweeps: CONTRACTED_SWEEPS[0] + Math.min(CONTRACTED_SWEEPS[1], Math.ceil(sweeps / 3)),
       hot: scale * CONTRACTED_HOT,
       cold: scale * CONTRACTED_COLD,
     },
-    partners: Math.round(evenlyIn(random, PARTNERS)),
+    partners: Math.round(evenlyIn(random, backbone ? BACKBONE_PARTNERS : PARTNERS)),
     rounds,
     innerRounds: rounds,
   };
