@@ -33,7 +33,7 @@ interface ShapeFlags {
 }
 
 const command = benchmarkCommand("Compares us with MQLib on generated shapes of weight.", {
-  instances: Object.keys(SHAPES),
+  instances: Object.keys(SHAPES).filter((shape) => shape !== "gaussian"),
   seeds: 3,
   jobs: 1,
 })
