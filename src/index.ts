@@ -41,6 +41,7 @@ export type {
   SolveStats,
   StopReason,
 } from "./solve/result";
+export type { Standing } from "./solve/run/bound";
 export type { SampleOptions } from "./solve/sampling/options";
 export {
   type IsingSample,

@@ -8,6 +8,7 @@ const LISTED_VALUES = 200;
 const ENDINGS: Record<ModelResult["stopReason"], string> = {
   optimal: "Proven optimal.",
   infeasible: "Proven infeasible.",
+  gap: "Gap limit reached",
   target: "Target reached.",
   "time-limit": "Time is up.",
   "max-epochs": "The budget is spent.",

@@ -20,6 +20,15 @@ export const seconds: Parser = numberParser({
   accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
 });
 
+const plainShare: Parser = numberParser({
+  expected: "a share, such as 0.01 or 1%",
+  accepts: (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
+});
+
+export function share(text: string): number {
+  return text.endsWith("%") ? plainShare(text.slice(0, -1)) / 100 : plainShare(text);
+}
+
 export function toleranceFlag(): Option {
   return new Option(
     "--tolerance <amount>",

@@ -38,10 +38,20 @@ export function progressLine(
       : "starting";
   const byEpochs = maxEpochs && epoch > 0 ? (elapsed * maxEpochs) / epoch : Infinity;
   const total = Math.min(timeLimit ?? Infinity, byEpochs);
-  if (total === Infinity) return `${best} | epoch ${epoch} | ${clock(elapsed)} | Ctrl-C stops`;
+  const state = `${best} | epoch ${epoch}${snapshot ? standingText(snapshot) : ""}`;
+  if (total === Infinity) return `${state} | ${clock(elapsed)} | Ctrl-C stops`;
   const filled = Math.round(BAR_WIDTH * Math.min(1, elapsed / total || 0));
   const bar = "█".repeat(filled).padEnd(BAR_WIDTH, "░");
-  return `${bar} ${best} | epoch ${epoch} | ${clock(Math.max(0, total - elapsed))} left`;
+  return `${bar} ${state} | ${clock(Math.max(0, total - elapsed))} left`;
+}
+
+function standingText({ bound, gap }: Snapshot): string {
+  return gap < Infinity ? ` | bound ${Number(bound.toPrecision(8))} (${gapText(gap)})` : "";
+}
+
+/** Three significant digits, so that no gap looks like none. */
+export function gapText(gap: number): string {
+  return `${Number((100 * gap).toPrecision(3))}%`;
 }
 
 function clock(seconds: number): string {

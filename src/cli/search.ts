@@ -6,19 +6,36 @@ import type { ModelResult } from "../modeling";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
 import type { SolveOptions } from "../solve/options";
 import type { SolveResult } from "../solve/result";
+import type { Standing } from "../solve/run/bound";
 import { solveQubo } from "../solve/solve-qubo";
 import { QuboError } from "../support/errors";
-import { anyNumber, positiveNumber, seconds, toleranceFlag, wholeNumber } from "./flag-values";
+import {
+  anyNumber,
+  positiveNumber,
+  seconds,
+  share,
+  toleranceFlag,
+  wholeNumber,
+} from "./flag-values";
 import type { Found } from "./solutions";
 
 export type Outcome = SolveResult | ModelResult;
 
 type Shared =
-  "seed" | "threads" | "strategy" | "maxEpochs" | "patience" | "keep" | "minDistance" | "tenure";
+  | "prove"
+  | "seed"
+  | "threads"
+  | "strategy"
+  | "maxEpochs"
+  | "patience"
+  | "keep"
+  | "minDistance"
+  | "tenure";
 
 export interface SearchFlags extends Pick<SolveOptions, Shared> {
   timeLimit?: number;
   target?: number;
+  gap?: number;
   initial?: string;
   penalty?: number;
   tolerance?: number;
@@ -26,7 +43,7 @@ export interface SearchFlags extends Pick<SolveOptions, Shared> {
 }
 
 /** The best solution at one moment. */
-export interface Snapshot {
+export interface Snapshot extends Readonly<Standing> {
   readonly epoch: number;
   readonly value: number;
   readonly feasible: boolean;
@@ -52,6 +69,8 @@ export function addSearchFlags(command: Command): Command {
     .optionsGroup("Search (with no limit, it stops when it no longer improves):")
     .option("--time-limit <seconds>", "stop after this long, not counting the load", seconds)
     .option("--target <value>", "stop at a solution this good", anyNumber)
+    .option("--prove", "work on the bound once the search stalls, until it is a proof")
+    .option("--gap <share>", "the same, but stop this near the bound: 0.01 or 1%", share)
     .option("--max-epochs <n>", "stop after this much work; repeatable with --seed", wholeNumber(1))
     .option("--patience <n>", "stop after this many epochs without a gain", wholeNumber(1))
     .option("--seed <n>", "default: drawn and reported", wholeNumber(0))
@@ -79,7 +98,14 @@ export async function search(
 ): Promise<Outcome> {
   const { seed, threads, strategy, maxEpochs, patience, keep, tenure, target, penalty } = flags;
   const timeLimitMs = flags.timeLimit && 1000 * flags.timeLimit;
-  const limits = { timeLimitMs, maxEpochs, patience, signal };
+  const limits = {
+    timeLimitMs,
+    maxEpochs,
+    patience,
+    prove: flags.prove,
+    gapLimit: flags.gap,
+    signal,
+  };
   const settings = {
     seed,
     strategy,
@@ -114,7 +140,7 @@ export async function search(
 }
 
 export function lastSnapshot(outcome: Outcome): Snapshot {
-  const { epochs: epoch, elapsedMs } = outcome;
+  const { epochs: epoch, elapsedMs, bound, gap } = outcome;
   const [value, feasible] =
     "objective" in outcome ? [outcome.objective, outcome.feasible] : [outcome.energy, true];
   const { bestByCalls, machineCalls } = outcome.stats;
@@ -124,6 +150,8 @@ export function lastSnapshot(outcome: Outcome): Snapshot {
     elapsedMs,
     value,
     feasible,
+    bound,
+    gap,
     byCalls: earlier && [...earlier, [machineCalls, value]],
   };
 }

@@ -3,6 +3,7 @@ import { namedVariables } from "../formats/any-problem";
 import { namesOf } from "../formats/labels";
 import { type Answer, answerOf } from "../formats/results/answers";
 import type { MachineStats } from "../solve/machine-options";
+import { gapText } from "./progress";
 import { type CallsPoint, lastSnapshot, type Outcome } from "./search";
 import { counted, type Fact } from "./terminal";
 
@@ -12,6 +13,7 @@ const [SHOWN_LETTERS, SHOWN_LINES] = [200, 12];
 const ENDINGS: Readonly<Record<Outcome["stopReason"], string>> = {
   optimal: "proven optimal",
   infeasible: "proven infeasible",
+  gap: "gap limit reached",
   target: "target reached",
   "time-limit": "time limit reached",
   "max-epochs": "epoch limit reached",
@@ -36,6 +38,7 @@ export function summaryOf(
   const shown = (facts: Fact[]): Fact[] => (isShort ? abridged(facts) : facts);
   return [
     [valueName(problem), `${best.energy} (${problem.sense}imised)`],
+    ...boundFacts(outcome),
     ...shown(feasibilityFacts(best)),
     ...shown(conflictFacts(outcome)),
     ["Stopped", `${ENDINGS[stopReason]}, after ${effort}`],
@@ -50,6 +53,13 @@ export function summaryOf(
       ]),
     ]),
   ];
+}
+
+/** A proof says it all. */
+function boundFacts({ bound, gap, stopReason }: Outcome): Fact[] {
+  if (stopReason === "optimal" || stopReason === "infeasible") return [];
+  if (!Number.isFinite(bound)) return [["Bound", "none is known"]];
+  return [["Bound", gap < Infinity ? `${bound} (gap ${gapText(gap)})` : bound]];
 }
 
 function machineFacts(stats: MachineStats): Fact[] {

@@ -29,12 +29,14 @@ export class ModelObjective implements Objective<Float64Array> {
   readonly columns: Columns;
   /** Stands in for the user's expression, which is slow to walk, once it is known to be exact. */
   exactCostAt: ((values: Float64Array) => number) | undefined;
+  readonly firstPriority: Objective<Float64Array>["firstPriority"];
   /** The values that a checkpoint can store. */
   readonly #box: Variables;
   readonly #hasChoices: boolean;
 
-  constructor(definition: Definition) {
+  constructor(definition: Definition, firstPriority?: ModelObjective["firstPriority"]) {
     this.definition = definition;
+    this.firstPriority = firstPriority;
     this.columns = new Columns(definition, "storage");
     this.#box = {
       lower: this.columns.lower.map((bound) => Math.max(bound, -WIDEST_BOUND)),

@@ -17,6 +17,8 @@ export interface Weighed {
   readonly isExact: boolean;
   /** The sum that is reached just when the first objective is this good. */
   targetFor(first: number): number;
+  /** The first objective's least cost, given the sum's. Absent if there is only one. */
+  boundFrom?(leastCost: number): number;
 }
 
 export function weighed(definition: Definition): Weighed {
@@ -71,6 +73,10 @@ export function weighed(definition: Definition): Weighed {
     targetFor(first: number): number {
       const wholeSteps = sign * Math.floor(sign * multiplyDecimals(first, steps[0]));
       return wholeSteps * (weights[0] / steps[0]) + best + sign * span;
+    },
+    boundFrom(leastCost: number): number {
+      const wholeSteps = Math.ceil((leastCost - sign * best - span) / (weights[0] / steps[0]));
+      return wholeSteps / steps[0];
     },
   };
 }

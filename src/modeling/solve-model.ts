@@ -33,7 +33,7 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
   checkModelOptions(options);
   // Results are in the terms of the first. The search has one objective, and the fixed values as bounds.
   const stated = relaxed(model.definition, options.relax);
-  const { definition, targetFor } = weighed(fixed(stated, options.fix));
+  const { definition, targetFor, boundFrom } = weighed(fixed(stated, options.fix));
   const { targetObjective, onProgress, penalty, tolerance, timeLimitMs } = options;
   const closingMs = CLOSING_MS_PER_VARIABLE * definition.variables.length;
   let current: Run | undefined;
@@ -46,20 +46,24 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
     timeLimitMs: timeLimitMs && Math.max(timeLimitMs / 2, timeLimitMs - closingMs),
     sense: definition.sense,
     targetEnergy: targetObjective === undefined ? undefined : targetFor(targetObjective),
-    onProgress: ({ epoch, energy, elapsedMs }: Progress) =>
+    onProgress: ({ energy, ...progress }: Progress) =>
       onProgress?.({
-        epoch,
+        ...progress,
         objective:
           current && stated.lesserObjectives.length > 0
             ? scoreOf(stated, current.best.entries[0].solution as Float64Array).objective
             : energy,
         feasible: !current?.best.best.violation,
-        elapsedMs,
       }),
+  };
+  const firstPriority = boundFrom && {
+    boundFrom,
+    costOf: (atoms: Float64Array): number =>
+      (stated.sense === "max" ? -1 : 1) * scoreOf(stated, atoms).objective,
   };
   const solver: Solver<Float64Array, ModelObjective, ModelResult> = {
     objectiveFor: ({ tolerance = definition.tolerance }: Settings) =>
-      new ModelObjective({ ...definition, tolerance }),
+      new ModelObjective({ ...definition, tolerance }, firstPriority),
     inputsFor: (objective) => inputsOf(model, stated, objective, options),
     async search(given: View<Float64Array>, objective: ModelObjective): Promise<void> {
       const view = definition.mayProve ? given : given.withoutProofs();

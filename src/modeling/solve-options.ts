@@ -1,4 +1,5 @@
 import { checkSolveOptions, type RunOptions, type SolveOptions } from "../solve/options";
+import type { Standing } from "../solve/run/bound";
 import { check, FINITE, FUNCTION, numberRule, POSITIVE, type Rule } from "../support/checks";
 import { badValue, QuboError } from "../support/errors";
 import type { Assignment } from "./assignment";
@@ -6,7 +7,7 @@ import type { Evaluation } from "./evaluation";
 import type { Model } from "./model";
 
 /** What `onProgress` is told after each epoch of {@link Model.solve}. */
-export interface ModelProgress {
+export interface ModelProgress extends Standing {
   /** The number of epochs done. */
   epoch: number;
   /** The objective of the best solution so far, without penalties. */

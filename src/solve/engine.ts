@@ -7,6 +7,7 @@ import { checkBelongs } from "./checkpoint/scheduler";
 import { optionsIgnoredBy } from "./ignored-options";
 import type { RunOptions } from "./options";
 import type { SolveResult } from "./result";
+import { type Standing, standingOf } from "./run/bound";
 import type { EndReason } from "./run/ending";
 import type { Objective } from "./run/objective";
 import { Run, type UserInputs } from "./run/run";
@@ -68,17 +69,20 @@ export async function solve<S extends State, Kind extends Objective<S>, Result>(
 }
 
 /** The part of a result that is the same for every kind of problem. */
-export function accountOf({
-  best,
-  ending,
-  epochs,
-  elapsedMs,
-  seed,
-  stats,
-}: Run): Pick<SolveResult, "epochs" | "elapsedMs" | "seed" | "stats" | "solutionsProven"> {
+export function accountOf(
+  run: Run,
+): Standing & Pick<SolveResult, "epochs" | "elapsedMs" | "seed" | "stats" | "solutionsProven"> {
+  const { best, ending, epochs, elapsedMs, seed, stats } = run;
   // No list can beat one that is full of optima.
   const solutionsProven = ending.isOptimal && (best.isComplete || best.cutoff === best.best.energy);
-  return { solutionsProven, epochs: epochs.count, elapsedMs, seed, stats: plainCopy(stats) };
+  return {
+    ...standingOf(run),
+    solutionsProven,
+    epochs: epochs.count,
+    elapsedMs,
+    seed,
+    stats: plainCopy(stats),
+  };
 }
 
 /** Returns why the run ended, which is another reason if the list had to be left short. */

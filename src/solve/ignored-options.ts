@@ -22,7 +22,7 @@ export function optionsIgnoredBy(options: RunOptions): Name[] {
   ];
   if (options.strategy === "paper") {
     cases.push(
-      [true, ["methods", "without"]],
+      [true, ["methods", "without", "prove"]],
       [options.tabuSearch, [...TENURES, "threads", "cluster"]],
       [options.controlParameters, WEIGHTS],
       [options.mutationAnnealer, SCHEDULE],
@@ -30,7 +30,7 @@ export function optionsIgnoredBy(options: RunOptions): Name[] {
   } else if (options.strategy === "machine") {
     cases.push(
       [true, [...MATRIX_OPTIONS, ...SCHEDULE, ...PAPER_PARTS]],
-      [true, ["methods", "without", "threads", "cluster", "populationSize"]],
+      [true, ["methods", "without", "threads", "cluster", "populationSize", "prove"]],
     );
   } else {
     cases.push(

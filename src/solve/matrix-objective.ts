@@ -11,6 +11,7 @@ import {
   type Terms,
   totalMagnitude,
 } from "../problem/terms";
+import { termwiseBound } from "../problem/termwise-bound";
 import type { Rank } from "../search/candidate";
 import { descend } from "../search/descent";
 import { isArrayLike, toBits } from "../support/checks";
@@ -58,6 +59,12 @@ export class MatrixObjective implements Objective<Uint8Array> {
 
   signed(value: number): number {
     return this.#sign * value + 0;
+  }
+
+  /** A bound on the cost that is known at once. */
+  termwiseBound(): number {
+    const bound = termwiseBound(this.given, this.isIsing ? "spins" : "bits", this.#sign);
+    return isWhole(this.given) ? Math.ceil(bound) : bound;
   }
 
   /** A solution as a result gives it. It holds `solution` itself. */

@@ -16,9 +16,10 @@ import {
 import { CHECKPOINT_RULES, type CheckpointOptions } from "./checkpoint/options";
 import { checkExtensionOptions, EXTENSION_RULES, type ExtensionOptions } from "./extension-options";
 import { checkMachineOptions, MACHINE_RULES, type MachineOptions } from "./machine-options";
+import type { Standing } from "./run/bound";
 
 /** What `onProgress` is told after each epoch. */
-export interface Progress {
+export interface Progress extends Standing {
   /** The number of epochs done. */
   epoch: number;
   /** The best energy so far, in the user's own terms. */
@@ -50,6 +51,13 @@ export interface SolveOptions
   timeLimitMs?: number;
   /** Stop as soon as a solution is this good. */
   targetEnergy?: number;
+  /**
+   * Give most of the work to the bound, once the search has stalled. With no other limit, the run then
+   * goes on for as long as a proof is in progress.
+   */
+  prove?: boolean;
+  /** Stop once `gap` is this or less; 0.01 is 1%. It implies `prove`. */
+  gapLimit?: number;
   /** The work budget. With a seed, it gives the same result on any number of threads. */
   maxEpochs?: number;
   /**
@@ -96,6 +104,8 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   seed: integerRule(0),
   timeLimitMs: numberRule(0),
   targetEnergy: FINITE,
+  prove: BOOLEAN,
+  gapLimit: numberRule(0),
   maxEpochs: integerRule(1),
   patience: integerRule(1),
   threads: integerRule(1, 1024),
@@ -128,6 +138,11 @@ export function checkSolveOptions(options: SolveOptions): void {
 /** Whether `"auto"` is to call a machine. */
 export function asksForMachine({ machine, selectVariables, useMachine }: RunOptions): boolean {
   return useMachine !== false && (machine ?? selectVariables) !== undefined;
+}
+
+/** Whether the bound is to get most of the work. */
+export function asksForProof({ prove, gapLimit }: RunOptions): boolean {
+  return prove === true || gapLimit !== undefined;
 }
 
 /** The options that `rules` names, for handing on to a part that refuses all others. */

@@ -1,10 +1,11 @@
 import type { RecoveredRules } from "../search/recovery/recovery";
 import type { QuboError } from "../support/errors";
 import type { MachineStats } from "./machine-options";
+import type { Standing } from "./run/bound";
 
 /** Why a run ended. `"optimal"` is said only when it is proven. */
 export type StopReason =
-  "optimal" | "target" | "time-limit" | "max-epochs" | "patience" | "aborted";
+  "optimal" | "gap" | "target" | "time-limit" | "max-epochs" | "patience" | "aborted";
 
 /** A solution and its energy, worked out from the user's own coefficients. */
 export interface Solution {
@@ -51,7 +52,7 @@ export interface SolveStats extends MachineStats {
 }
 
 /** The best solution, and an account of the run. */
-export interface SolveResult extends Solution {
+export interface SolveResult extends Solution, Standing {
   /** Up to `keep` distinct solutions, best first. */
   solutions: Solution[];
   /** True only if `solutions` is known to be the best `keep`, or all that there are. */

@@ -40,6 +40,7 @@ export async function solveQubo(
       objectiveFor: ({ sense = "min" }) => new MatrixObjective(problem, sense),
       inputsFor: (objective) => inputsOf(objective, options),
       async search(view, objective) {
+        view.claimBound(objective.termwiseBound());
         // A small problem must not lose a turn to this.
         if (!objective.conversion.next(false).done) await view.run.pacer.run(objective.conversion);
         return searchMatrix(view, objective.terms);

@@ -22,6 +22,9 @@ export type ResultFormat = (typeof RESULT_FORMATS)[number];
 export interface RunResult {
   /** Best first. */
   readonly solutions: readonly (Evaluation | { solution: Uint8Array })[];
+  /** JSON has `null` for an infinite bound or gap. */
+  readonly bound?: number;
+  readonly gap?: number;
   readonly stopReason?: string;
   /** The constraints that cannot hold together, if a model is proven infeasible. */
   readonly conflict?: readonly string[];
@@ -46,9 +49,9 @@ export function writeResult(
     throw badValue("INVALID_INPUT", "result.solutions", result?.solutions, "one or more solutions");
   }
   const answers = result.solutions.map((found) => answerOf(problem, found));
-  const { stopReason, conflict, seed, epochs, elapsedMs, stats } = result;
+  const { bound, gap, stopReason, conflict, seed, epochs, elapsedMs, stats } = result;
   const sense = (holdsModel(problem) ? problem.model : problem).sense ?? "min";
-  const run = { sense, stopReason, conflict, seed, epochs, elapsedMs, stats };
+  const run = { sense, bound, gap, stopReason, conflict, seed, epochs, elapsedMs, stats };
   const names = namedVariables(problem);
   const labels = names ?? answers[0].values.map((_, k) => k);
   if (format === "csv") return writtenFile(() => tableLines(labels, answers));

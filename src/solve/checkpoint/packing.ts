@@ -11,6 +11,7 @@ export function pack(state: unknown): Packed {
   const places = new Map<State, number>();
   const text = JSON.stringify(state, (_, value: unknown) => {
     if (value === Number.POSITIVE_INFINITY) return { $infinity: true };
+    if (value === Number.NEGATIVE_INFINITY) return { $minusInfinity: true };
     if (value instanceof Uint32Array) return { $counts: Array.from(value) };
     if (!(value instanceof Uint8Array || value instanceof Float64Array)) return value;
     if (!places.has(value)) places.set(value, places.size);
@@ -25,6 +26,7 @@ export function unpack({ vectors, value }: Packed): unknown {
   );
   return JSON.parse(JSON.stringify(value), (_, part) => {
     if (part?.$infinity) return Number.POSITIVE_INFINITY;
+    if (part?.$minusInfinity) return Number.NEGATIVE_INFINITY;
     if (part?.$counts) return Uint32Array.from(part.$counts);
     return part?.$vector === undefined ? part : unpacked[part.$vector];
   });

@@ -31,7 +31,7 @@ export function methodHelpers<S extends State>({ view, pool, candidateOf }: Host
           if (run.hasEnded) return;
           pool.offer(candidate);
           enter();
-          run.stopIfOnTarget();
+          run.stopIfGoodEnough();
         };
       },
     };

@@ -2,6 +2,7 @@ import type { SavedRun } from "../checkpoint/checkpoint";
 import { settingsOf } from "../checkpoint/options";
 import { CheckpointScheduler } from "../checkpoint/scheduler";
 import type { StopReason } from "../result";
+import { standingOf } from "./bound";
 import {
   afterEpoch,
   type GainRecord,
@@ -15,6 +16,7 @@ import type { Run } from "./run";
 interface SavedSearch {
   readonly random: readonly number[];
   readonly gains: GainRecord | undefined;
+  readonly leastCost?: number;
   readonly strategy: unknown;
 }
 
@@ -37,6 +39,7 @@ export class Epochs {
     this.#gains = search?.gains;
     this.resumed = search?.strategy;
     if (search) run.random.state = search.random;
+    run.leastCost = search?.leastCost ?? -Infinity;
   }
 
   /** The number of whole epochs. */
@@ -70,7 +73,9 @@ export class Epochs {
     const reason = this.#ruleMet();
     this.#checkpoints.saveIfDue(reason !== undefined, () => this.#describe(save()));
     const energy = run.objective.signed(best.energy);
-    run.callbacks.call(() => run.options.onProgress?.({ epoch, energy, elapsedMs: run.elapsedMs }));
+    run.callbacks.call(() =>
+      run.options.onProgress?.({ epoch, energy, ...standingOf(run), elapsedMs: run.elapsedMs }),
+    );
     if (reason) run.ending.stop(reason);
     return !run.hasEnded;
   }
@@ -82,8 +87,8 @@ export class Epochs {
   }
 
   #describe(strategy: unknown): Omit<SavedRun, "fingerprint"> {
-    const { best, isLedByMachine, objective, options, random, seed, stats } = this.#run;
-    const search: SavedSearch = { random: random.state, gains: this.#gains, strategy };
+    const { best, isLedByMachine, leastCost, objective, options, random, seed, stats } = this.#run;
+    const search: SavedSearch = { random: random.state, gains: this.#gains, leastCost, strategy };
     return {
       epochs: this.#count,
       energy: objective.signed(best.best.energy),

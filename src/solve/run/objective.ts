@@ -12,6 +12,8 @@ export interface Objective<S extends State = State> {
   assess(solution: S): Rank;
   /** The number of the user's variables in which two solutions differ. Default: the places that differ. */
   distance?(a: S, b: S): number;
+  /** If the cost weighs several objectives, the one that results give. Both are costs. */
+  readonly firstPriority?: { costOf(solution: S): number; boundFrom(leastCost: number): number };
   /** What to answer with if the run ends before it has found anything. */
   defaultSolution(): S;
   /** Tells the problem from any other, in checkpoints. It may never change. */

@@ -8,6 +8,7 @@ import type { SavedRun } from "../checkpoint/checkpoint";
 import type { RunOptions } from "../options";
 import type { SolveStats } from "../result";
 import { BestSolutions, OTHER_SOURCES } from "./best-solutions";
+import { standingOf } from "./bound";
 import { Ending } from "./ending";
 import { Epochs } from "./epochs";
 import { LateEntries } from "./late-entries";
@@ -55,6 +56,8 @@ export class Run<S extends State = State> {
   readonly resources: Resources = new Resources(this);
   readonly epochs: Epochs;
   readonly pacer: Pacer;
+  /** No feasible solution costs less. Strategies raise it through `View.claimBound`. */
+  leastCost: number = -Infinity;
   readonly #began: number;
 
   constructor(
@@ -104,10 +107,13 @@ export class Run<S extends State = State> {
     return clock.now() - this.#began;
   }
 
-  stopIfOnTarget(): void {
-    const { targetEnergy } = this.options;
+  stopIfGoodEnough(): void {
+    const { gapLimit, targetEnergy } = this.options;
+    const { best } = this.best;
+    if (gapLimit !== undefined && standingOf(this).gap <= gapLimit)
+      this.ending.stop(best.energy <= this.leastCost ? "optimal" : "gap");
     if (targetEnergy === undefined) return;
-    if (compare(this.best.best, { energy: this.objective.signed(targetEnergy) }) <= 0)
+    if (compare(best, { energy: this.objective.signed(targetEnergy) }) <= 0)
       this.ending.stop("target");
   }
 }

@@ -55,6 +55,10 @@ export class View<S extends State> {
     return new View(this.run, recasting, this.#accuracy);
   }
 
+  get mayProve(): boolean {
+    return this.#accuracy.mayProve;
+  }
+
   withoutProofs(): View<S> {
     return new View(this.run, this.recasting, { ...this.#accuracy, mayProve: false });
   }
@@ -87,7 +91,7 @@ export class View<S extends State> {
   offer(candidate: Candidate<S>, source: string): void {
     if (this.run.hasEnded) return;
     this.#enterIfGood(candidate, source);
-    this.run.stopIfOnTarget();
+    this.run.stopIfGoodEnough();
   }
 
   /** Counts a task for `method`, and offers its outcome. */
@@ -116,6 +120,17 @@ export class View<S extends State> {
   claimOptimal(): void {
     const { best, ending } = this.run;
     ending.stop(this.#accuracy.mayProve && !best.best.violation ? "optimal" : "patience");
+  }
+
+  /**
+   * Says that no feasible solution of this problem costs less, by the user's own numbers: the caller
+   * allows for rounding.
+   */
+  claimBound(cost: number): void {
+    const { run } = this;
+    if (run.hasEnded || !this.#accuracy.mayProve || !(cost > run.leastCost)) return;
+    run.leastCost = cost;
+    run.stopIfGoodEnough();
   }
 
   /** Says that every solution of this problem which belongs among the best has been entered. */
