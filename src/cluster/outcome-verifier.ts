@@ -46,7 +46,7 @@ function matrixVerifier(run: Setting, { image }: PreparedMatrix): OutcomeVerifie
     if (!(solution instanceof Uint8Array)) throw refusal(where, outcome, "solution", "bits");
     if (task.method === tabu.name && !outcome.flipCounts)
       throw refusal(where, outcome, "flipCounts", "a tabu search's counts");
-    for (const name of ["violation", "bound"] as const)
+    for (const name of ["violation", "bound", "relaxedBound"] as const)
       if (outcome[name] !== undefined) throw refusal(where, outcome, name, "none");
     yield* fields.startAt(solution);
     if (Math.abs(energy - fields.energy()) <= tolerance) return;
@@ -63,19 +63,23 @@ function pointVerifier(
   rankOf: (point: Float64Array) => Rank,
 ): OutcomeVerifier {
   const stepsOf = taskStepsFor(arena, prepared);
+  let checkedBound = -Infinity;
   return function* (where, task, outcome): Steps<void> {
-    const { solution, bound } = outcome;
+    const { solution, bound, relaxedBound = -Infinity } = outcome;
     if (!(solution instanceof Float64Array)) throw refusal(where, outcome, "solution", "a point");
     const exact = rankOf(solution);
     for (const name of ["energy", "violation"] as const) {
       if (outcome[name] !== exact[name])
         throw refusal(where, outcome, name, `${exact[name]}, that of its solution`);
     }
-    if (bound === undefined) return;
+    if (bound === undefined && relaxedBound <= checkedBound) return;
     // A bound can only be checked by proving it again.
     const own = yield* stepsOf(task);
-    if (own.bound !== bound)
-      throw refusal(where, outcome, "bound", `${own.bound ?? "none"}, as the task proves`);
+    for (const name of ["bound", "relaxedBound"] as const) {
+      if (own[name] !== outcome[name])
+        throw refusal(where, outcome, name, `${own[name] ?? "none"}, as the task proves`);
+    }
+    checkedBound = Math.max(checkedBound, relaxedBound);
   };
 }
 

@@ -40,6 +40,7 @@ export function replySchema(prepared: PreparedProblem): Schema<Reply> {
     energy: real(),
     violation: v.optional(real(0)),
     bound: v.optional(v.union([real(), UNLIMITED])),
+    relaxedBound: v.optional(real()),
     moves: real(0, Number.MAX_SAFE_INTEGER),
     work: real(0, Number.MAX_SAFE_INTEGER),
     flipCounts: v.optional(counts(matrix?.image.size ?? 0)),

@@ -34,6 +34,11 @@ export class BranchAndBound implements Box {
     return this.#arena.kernel.movesOf(this.#tree);
   }
 
+  /** The least bound of the nodes that are still to be searched. */
+  get openBound(): number {
+    return this.#arena.kernel.treeOpenBound(this.#tree);
+  }
+
   /** Whether every node since `begin` was closed by a proof. */
   get isSound(): boolean {
     return this.#arena.kernel.isTreeSound(this.#tree) !== 0;

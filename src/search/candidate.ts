@@ -26,6 +26,8 @@ export interface Outcome<S extends State = Uint8Array> extends Candidate<S> {
    * says that there is no feasible point.
    */
   readonly bound?: number;
+  /** No feasible point costs less, by the linear relaxation. It allows for rounding and the tolerance. */
+  readonly relaxedBound?: number;
 }
 
 /** The outcome of a task on a program. */

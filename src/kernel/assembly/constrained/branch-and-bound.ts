@@ -196,6 +196,12 @@ export class BranchAndBound extends Search {
     return this.simplex.bound;
   }
 
+  /** The least bound of the nodes that are still to be searched. */
+  get openBound(): f64 {
+    const waiting = this.open.length > 0 ? this.open.keys[0] : Infinity;
+    return this.node === NONE ? waiting : min(waiting, this.bounds[this.node]);
+  }
+
   private addCuts(): bool {
     if (this.cutRounds++ >= CUT_ROUNDS) return false;
     if (!this.cuts.separate(this.simplex.value, this.originalRows, this.originalRows + CUT_ROWS))

@@ -126,6 +126,10 @@ export function advanceTree(tree: BranchAndBound, workLimit: f64): TreeStatus {
   return tree.advance(workLimit);
 }
 
+export function treeOpenBound(tree: BranchAndBound): f64 {
+  return tree.openBound;
+}
+
 export function treeWork(tree: BranchAndBound): f64 {
   return tree.totalWork;
 }

@@ -123,7 +123,8 @@ export class Branching {
         size = Math.min(4 * centre.length, size * (1 + (growth - 1) * random.fraction()));
     }
     const bound = isProven ? boundProvenBy(best) : undefined;
-    return { ...best, bound, moves: tree.nodes, work: tree.work + ownWork };
+    const relaxedBound = Number.isFinite(prices?.bound) ? prices?.bound : undefined;
+    return { ...best, bound, relaxedBound, moves: tree.nodes, work: tree.work + ownWork };
   }
 
   /** The feasible point that has the integers of `values` and the cheapest reals, if it can be found. */
