@@ -39,7 +39,7 @@ export function loadProblem(
   const sense = maximize ? "max" : minimize ? "min" : undefined;
   return readInput(terminal, file, async (source) => {
     const problem = await readProblem(source, { format, fileName: file, sense, instance, vartype });
-    warn(terminal, problem.warnings);
+    warn(terminal, problem.warnings.map(withFlags));
     return problem;
   });
 }
@@ -58,11 +58,18 @@ export async function readInput<Content>(
     return await read(isPiped ? stdin : fileChunks(file));
   } catch (cause) {
     if (!isQuboError(cause) || "syscall" in Object(cause.cause)) throw cause;
-    throw new QuboError(cause.code, `${inputName(file)}: ${cause.message}`, { cause });
+    throw new QuboError(cause.code, `${inputName(file)}: ${withFlags(cause.message)}`, { cause });
   } finally {
     // A writer that has not finished would otherwise keep us waiting after an error.
     if (isPiped) stdin.destroy();
   }
+}
+
+/** The readers speak of their options, and the command's user knows them as flags. */
+function withFlags(message: string): string {
+  return message.replace(/the option `(\w+)`/g, (_, name: string) =>
+    name === "sense" ? "--minimize or --maximize" : `--${name}`,
+  );
 }
 
 export function inputName(file: string): string {

@@ -1,4 +1,4 @@
-import { QuboError } from "../support/errors";
+import { choiceError } from "./choice-error";
 import type { Warnings } from "./text/warnings";
 
 const LP_SOLVE_SIGN =
@@ -39,10 +39,10 @@ export function detectDialect(
   if (extension === "lp" || BARE_VARIABLE.test(text)) return "lp-solve";
   const isUnlikeCompetitions = /^ ?max|</im.test(text) && !/(?:^|[:;]) ?\+/m.test(text);
   if (SPACED_SIGN.test(text) || isUnlikeCompetitions) {
-    throw new QuboError(
-      "INVALID_OPTION",
+    throw choiceError(
       "The file reads two ways: as OPB, whose variables are binary, or as lp_solve's LP, whose " +
-        "variables are real; expected --format (the option `format`) to say which: opb or lp-solve.",
+        "variables are real; expected the option `format` to say which: opb or lp-solve.",
+      { formats: ["opb", "lp-solve"] },
     );
   }
   warnings.add("The file was read as OPB, with binary variables. It also reads as lp_solve's LP.");

@@ -1,4 +1,5 @@
 import { describe, QuboError } from "../support/errors";
+import { choiceError } from "./choice-error";
 import { findDelimiter } from "./csv/cells";
 import { findListLayout } from "./csv/entry-list";
 import { detectDialect } from "./detect-dialect";
@@ -154,20 +155,20 @@ function detectList(rows: readonly string[][], firstLine: string): "orlib" | "co
   const hasGaps = /^\t|\t\t|\t$/.test(firstLine) && rows.length <= firstLine.split("\t").length;
   if (hasGaps) return undefined;
   if (isSizeLine(first) && (!second || isTriple(second))) {
-    throw new QuboError(
-      "INVALID_OPTION",
+    throw choiceError(
       "The file is two counts and a list of triples, which three formats use for different " +
-        "problems; expected --format (the option `format`) to say which: biqmac (a QUBO to " +
+        "problems; expected the option `format` to say which: biqmac (a QUBO to " +
         "minimise), mqlib (a QUBO to maximise) or maxcut (a graph).",
+      { formats: ["biqmac", "mqlib", "maxcut"] },
     );
   }
   if (!rows.slice(0, 3).every(isTriple)) return undefined;
   const isNumbered = rows.length === 4 && ["0 1 2", "1 2 3"].includes(first.join(" "));
   if (rows.length !== 3 && !isNumbered) return "coo";
-  throw new QuboError(
-    "INVALID_OPTION",
+  throw choiceError(
     "The file may be a 3×3 matrix or a list of terms; " +
-      "expected --format (the option `format`) to say which: csv or coo.",
+      "expected the option `format` to say which: csv or coo.",
+    { formats: ["csv", "coo"] },
   );
 }
 

@@ -1,3 +1,4 @@
+export type { ChoiceError } from "./choice-error";
 export { FILE_LIMITS } from "./limits";
 export {
   FORMATS,

@@ -90,12 +90,19 @@ export interface ModelAndMatrixProblem extends MatrixProblem {
   readonly model: Model;
   /** Where each node of a tour or of routes lies, by its number, if the file says. */
   readonly coordinates?: ReadonlyMap<number, readonly number[]>;
+  /** True if the coordinates are a latitude and a longitude, in degrees and minutes, and not x and y. */
+  readonly isGeographical?: boolean;
   /** The node at which routes start and end. It is in no list. */
   readonly depot?: number;
+  /** The edges of a graph to be coloured, each once, by the numbers of their vertices. */
+  readonly edges?: readonly (readonly [number, number])[];
 }
 
 /** What a reader makes of such a file. */
-export type FileModel = Pick<ModelAndMatrixProblem, "model" | "coordinates" | "depot">;
+export type FileModel = Pick<
+  ModelAndMatrixProblem,
+  "model" | "coordinates" | "isGeographical" | "depot" | "edges"
+>;
 
 /** A problem read from a file. Those with a model are told by `"model" in problem`. */
 export type Problem = MatrixProblem | ModelProblem | ModelAndMatrixProblem;

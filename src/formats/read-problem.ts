@@ -77,7 +77,7 @@ const SENSE_UNSTATED: readonly Format[] = ["alphaqubo", "mtx", "csv", "npy", "js
  * Reads a problem from a file's content, plain or packed with gzip or xz.
  *
  * @throws `PARSE_ERROR` for a malformed file, `LIMIT_EXCEEDED` for one that is too large, and
- * `INVALID_OPTION` when the content cannot tell the format and `format` is not given.
+ * a {@link ChoiceError} with `INVALID_OPTION` when `format` or `instance` is needed and not given.
  * @example
  * ```ts
  * const { matrix, sense } = await readProblem("3 2\n1 2 3\n2 3 2\n", { format: "maxcut" });
@@ -193,7 +193,7 @@ function matrixProblem(
   if (!stated && SENSE_UNSTATED.includes(format)) {
     warnings.add(
       `The ${format} format states no sense, so the problem is taken to be ${sense}imised. ` +
-        "Choose with --minimize or --maximize (the option `sense`).",
+        "Choose with the option `sense`.",
     );
   }
   return { ...content, format, sense, warnings: warnings.list() };

@@ -82,7 +82,7 @@ describe("each format's own rules", () => {
   it("picks an OR-Library instance", async () => {
     const text = "2 | 1 1 | 1 1 5 | 1 1 | 1 1 7";
     expect(energiesOf(await read(text, { instance: 2 }))).toEqual([0, 7]);
-    await expect(read(text)).rejects.toThrow(/2 instances.*--instance/);
+    await expect(read(text)).rejects.toThrow(/2 instances.*the option `instance`/);
   });
 
   it("reads qbsolv's stray text and repeats as qbsolv does, and says so", async () => {

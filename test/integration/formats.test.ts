@@ -18,7 +18,7 @@ describe.skipIf(!HAS_DATA)("the sample files", () => {
     expect(problem.model?.variables.size ?? problem.matrix.size).toBe(variables);
 
     const detected = readProblemFile(`${DATA}/${file}`);
-    if (LOOK_ALIKE.includes(format)) await expect(detected).rejects.toThrow(/--format/);
+    if (LOOK_ALIKE.includes(format)) await expect(detected).rejects.toThrow(/the option `format`/);
     else if (file === "dimod/coo_qubo.qubo") await expect(detected).rejects.toThrow(/found 4/);
     else expect((await detected).format).toBe(format);
 

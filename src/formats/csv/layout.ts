@@ -114,7 +114,7 @@ function notSquare(rows: readonly Row[]): QuboError {
     return badValue("PARSE_ERROR", `Line ${text.line}, cell 1,`, text.first, "a finite number");
   }
   const columns = rows[0].width - Number(text !== undefined);
-  const hint = columns === 3 ? " For a list of i, j, value, pass --format coo." : "";
+  const hint = columns === 3 ? " For a list of i, j, value, set the option `format` to coo." : "";
   return new QuboError(
     "PARSE_ERROR",
     `The table ends at line ${rows.at(-1)?.line} with ${rows.length} rows of ${columns} numbers; ` +

@@ -57,12 +57,12 @@ export class ColouringReader implements LineReader<FileModel> {
     const model = new Model();
     const most = greedyColours(this.#neighbours);
     const colours = Array.from({ length: vertices }, (_, k) => model.integer(`v${k + 1}`, 1, most));
-    colours.forEach((colour, k) => {
-      for (const other of this.#neighbours.get(k + 1) ?? [])
-        if (other > k + 1)
-          model.require(colour.differsFrom(colours[other - 1]), { name: `v${k + 1} ≠ v${other}` });
-    });
-    return { model: withObjective(model, max(colours), this.#context.options.sense) };
+    const pairs: [number, number][] = [];
+    for (let a = 1; a <= vertices; a++)
+      for (const b of this.#neighbours.get(a) ?? []) if (b > a) pairs.push([a, b]);
+    for (const [a, b] of pairs)
+      model.require(colours[a - 1].differsFrom(colours[b - 1]), { name: `v${a} ≠ v${b}` });
+    return { model: withObjective(model, max(colours), this.#context.options.sense), edges: pairs };
   }
 
   #declare(line: Line, vertices: number, edges: number): void {

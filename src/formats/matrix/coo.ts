@@ -39,7 +39,7 @@ export class CooReader implements LineReader<LabelledMatrix> {
       if (this.#count === 0) throw endsEarly(lastLine, TRIPLE);
       this.#context.warnings.add(
         'The file has no "# vartype" line, so its variables were taken to be 0 or 1. ' +
-          "For spins, pass --vartype spin (the option `vartype`).",
+          "For spins, set the option `vartype` to spin.",
       );
     }
     const labels = Array.from(Float64Array.from(this.#arrivals.keys()).sort());

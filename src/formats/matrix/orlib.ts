@@ -1,5 +1,6 @@
 import type { QuboMatrix } from "../../problem/qubo-matrix";
-import { badValue, QuboError } from "../../support/errors";
+import { badValue } from "../../support/errors";
+import { choiceError } from "../choice-error";
 import { READING_STEPS } from "../text/allowance";
 import { splitFields } from "../text/fields";
 import { endsEarly, type Line, type LineReader } from "../text/lines";
@@ -47,10 +48,10 @@ function instancesReader(context: ReadContext, instances: number): LineReader<Qu
 
 function chosenInstance(instance: number | undefined, instances: number): number {
   if (instance === undefined && instances > 1) {
-    throw new QuboError(
-      "INVALID_OPTION",
-      `The file holds ${instances} instances; expected a choice of one with --instance ` +
-        `(the option \`instance\`), from 1 to ${instances}.`,
+    throw choiceError(
+      `The file holds ${instances} instances; expected a choice of one with ` +
+        `the option \`instance\`, from 1 to ${instances}.`,
+      { instances },
     );
   }
   if (instance === undefined || instance <= instances) return instance ?? 1;

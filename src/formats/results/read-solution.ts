@@ -93,7 +93,10 @@ function inOrder(found: Assignment, names: readonly string[]): Solved[] {
   checkLength("The solution", found.values, names.length, "PARSE_ERROR");
   if (!found.labels) return found.values as Solved[];
   const byName = new Map(namesOf(found.labels).map((name, k) => [name, found.values[k]]));
-  return names.map((name) => {
+  // Variables that have no names count from 0 here, and from 1 in many files.
+  const countsFromOne = names.every((name, k) => name === `${k}` && byName.has(`${k + 1}`));
+  return names.map((name, k) => {
+    if (countsFromOne) return byName.get(`${k + 1}`) as Solved;
     if (byName.has(name)) return byName.get(name) as Solved;
     throw new QuboError(
       "PARSE_ERROR",

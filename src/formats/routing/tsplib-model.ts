@@ -52,13 +52,14 @@ export function tsplibModel(
   }
   const distance = distanceIn(file);
   const coordinates = (file.points ?? file.display)?.rows;
+  const isGeographical = !!file.points && file.header.words.get("EDGE_WEIGHT_TYPE") === "GEO";
   if (isTour) {
     const model = tourModel(file, distance, type === "ATSP", context);
-    return { format: "tsplib", model, coordinates };
+    return { format: "tsplib", model, coordinates, isGeographical };
   }
   const deliveries = deliveriesIn(file, distance, context);
   const model = routesModel(deliveries, vansFor(file, deliveries, context), context.options.sense);
-  return { format: "cvrplib", model, coordinates, depot: deliveries.depot };
+  return { format: "cvrplib", model, coordinates, isGeographical, depot: deliveries.depot };
 }
 
 function distanceIn({ header, numbering, layout, matrix, points }: TsplibFile): Distance {
