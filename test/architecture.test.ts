@@ -13,7 +13,7 @@ const LAYERS = [
   ["solve"],
   ["modeling"],
   ["formats", "index.ts", "testing", "arbitraries"],
-  ["node", "cluster", "dwave"],
+  ["node", "cluster", "dwave", "pictures"],
   ["cli"],
 ];
 /** The rest must load in a browser. */

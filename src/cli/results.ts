@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import {
   type Problem,
@@ -9,11 +8,12 @@ import {
 } from "../formats";
 import { extensionOf } from "../formats/text/file-name";
 import { writeFileAtomically } from "../node/files";
+import type { History } from "../pictures/history";
 import { messageOf, QuboError } from "../support/errors";
-import type { History } from "./history";
-import { inputName, STANDARD_STREAM } from "./input";
+import { STANDARD_STREAM } from "./input";
+import { plotOf } from "./plot";
 import { lastSnapshot, type Outcome } from "./search";
-import { summaryOf, valueName } from "./summary";
+import { summaryOf } from "./summary";
 import { type Fact, factLines, print, type Terminal, warn } from "./terminal";
 
 export interface ResultFlags {
@@ -47,7 +47,7 @@ export function addResultFlags(command: Command): Command {
         "default: csv for .csv, sol for .sol, else json",
       ).choices(RESULT_FORMATS),
     )
-    .option("--plot <file.svg>", "draw the best energy against time, and a machine's calls")
+    .option("--plot <file.svg>", "draw the best value and the bound against time, and the solution")
     .option("--require-feasible", "exit with 3 if the result breaks a constraint")
     .option("--quiet", "show no progress");
 }
@@ -113,15 +113,4 @@ export async function deliver(
 /** The objectives after the first. */
 export function priorityFacts(objectives: readonly number[] = []): Fact[] {
   return objectives.slice(1).map((value, k) => [k === 0 ? "Then" : "", value]);
-}
-
-function plotOf({ file, problem, outcome, history }: Finished, target?: number): string {
-  const valueLabel = valueName(problem);
-  const last = lastSnapshot(outcome);
-  history.add(last);
-  return history.plot({
-    title: `${basename(inputName(file))}: best ${valueLabel.toLowerCase()} ${last.value}`,
-    valueLabel,
-    reference: target === undefined ? undefined : { name: `target ${target}`, value: target },
-  });
 }

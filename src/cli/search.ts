@@ -3,6 +3,7 @@ import type { Cluster } from "../cluster";
 import type { Problem } from "../formats";
 import type { IsingMachine } from "../machine";
 import type { ModelResult } from "../modeling";
+import type { Moment } from "../pictures/history";
 import type { CheckpointOptions } from "../solve/checkpoint/options";
 import type { SolveOptions } from "../solve/options";
 import type { SolveResult } from "../solve/result";
@@ -62,6 +63,7 @@ export interface SearchContext {
   readonly start?: Found;
   readonly signal: AbortSignal;
   onSnapshot(snapshot: Snapshot): void;
+  onGain?(gain: Moment): void;
 }
 
 export function addSearchFlags(command: Command): Command {
@@ -94,7 +96,7 @@ export function addSearchFlags(command: Command): Command {
 export async function search(
   problem: Problem,
   flags: SearchFlags,
-  { machine, cluster, checkpoints, start, signal, onSnapshot }: SearchContext,
+  { machine, cluster, checkpoints, start, signal, onSnapshot, onGain }: SearchContext,
 ): Promise<Outcome> {
   const { seed, threads, strategy, maxEpochs, patience, keep, tenure, target, penalty } = flags;
   const timeLimitMs = flags.timeLimit && 1000 * flags.timeLimit;
@@ -123,6 +125,7 @@ export async function search(
       targetObjective: target,
       initialSolutions: start && "values" in start ? [start.values] : undefined,
       onProgress: ({ objective, ...rest }) => onSnapshot({ ...rest, value: objective }),
+      onImprovement: onGain && ((gain) => onGain({ ...gain, value: gain.objective })),
     });
   }
   if ((penalty ?? flags.tolerance) !== undefined) {
@@ -136,6 +139,7 @@ export async function search(
     targetEnergy: target,
     initialSolutions: start && "solution" in start ? [start.solution] : undefined,
     onProgress: ({ energy, ...rest }) => onSnapshot({ ...rest, value: energy, feasible: true }),
+    onImprovement: onGain && ((gain) => onGain({ ...gain, value: gain.energy, feasible: true })),
   });
 }
 

@@ -1,10 +1,10 @@
 import { type Command, CommanderError } from "commander";
 import type { Problem } from "../formats";
+import { History } from "../pictures/history";
 import { badValue, isQuboError, messageOf, QuboError } from "../support/errors";
 import { addCheckpointFlags, CheckpointFile, type CheckpointFlags } from "./checkpoint";
 import { addClusterFlags, type ClusterFlags, clusterFor } from "./cluster";
 import { checkDestinations } from "./destinations";
-import { History } from "./history";
 import {
   addInputFlags,
   checkOnePipe,
@@ -21,6 +21,7 @@ import {
   type Outcome,
   type SearchContext,
   type SearchFlags,
+  type Snapshot,
   search,
 } from "./search";
 import { loadSolution } from "./solutions";
@@ -70,17 +71,22 @@ async function solve(terminal: Terminal, file: string, flags: SolveFlags): Promi
   const checkpoints = checkpointFile?.options;
   const machine = await machineFor(flags);
   const history = new History();
+  let latest: Snapshot | undefined;
   const interruption = new AbortController();
   const release = terminal.onInterrupt(() => interruption.abort());
   try {
-    const hideProgress = showProgress(terminal, flags, () => history.latest);
+    const hideProgress = showProgress(terminal, flags, () => latest);
     const { outcome, failure } = await searchToTheEnd(problem, flags, {
       machine,
       cluster,
       checkpoints,
       start,
       signal: interruption.signal,
-      onSnapshot: (snapshot) => history.add(snapshot),
+      onSnapshot(snapshot: Snapshot): void {
+        latest = snapshot;
+        history.add(snapshot);
+      },
+      onGain: plot === undefined ? undefined : (gain) => history.add(gain),
     }).finally(hideProgress);
     const hasMachine = !!machine || flags.strategy === "machine";
     await deliver(terminal, { file, problem, outcome, history, hasMachine }, flags);

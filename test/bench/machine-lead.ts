@@ -7,7 +7,8 @@ import {
   limitPrecision,
   solveQubo,
 } from "icd2s";
-import { plotSvg, type Series, stackedSvg } from "../../src/cli/plot";
+import { plotSvg, type Series } from "../../src/pictures/chart";
+import { stackedSvg } from "../../src/pictures/svg";
 import { guessingMachine, idleMachine } from "../machine/controls";
 import { seedsUpTo } from "./harness/flags";
 import { gapOf } from "./harness/instances";

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { plotSvg, type Series } from "../../../src/cli/plot";
+import { plotSvg, type Series } from "../../../src/pictures/chart";
 import type { Comparison, Contender } from "./comparison";
 import { median } from "./figures";
 import { type RatedInstance, relativeGapOf } from "./instances";

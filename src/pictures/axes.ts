@@ -1,3 +1,5 @@
+import { numberText } from "./svg";
+
 /** A range of values, with the round ones among them that deserve a label. */
 export interface Axis {
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
@@ -5,14 +7,22 @@ export interface Axis {
   fractionOf(value: number): number;
 }
 
-const WANTED_TICKS = 6;
-/** Values closer than this share of their size would get the same label. */
-const NARROWEST_SPAN = 1e-10;
+export interface AxisOptions {
+  /** About how many steps it has. Default 6. */
+  readonly steps?: number;
+  /** Whether only whole numbers get a label. */
+  readonly isWhole?: boolean;
+}
 
-export function linearAxis(least: number, most: number): Axis {
+/** Values closer than this share of their size would get the same label. */
+const NARROWEST_SPAN = 1e-12;
+
+export function linearAxis(least: number, most: number, options: AxisOptions = {}): Axis {
+  const { steps = 6, isWhole = false } = options;
   const size = Math.max(Math.abs(least), Math.abs(most));
   const margin = most - least > NARROWEST_SPAN * size ? 0 : size / 100 || 1;
-  const step = roundStep((most / 2 - least / 2 + margin) / (WANTED_TICKS / 2));
+  const rough = (most / 2 - least / 2 + margin) / (steps / 2);
+  const step = roundStep(isWhole ? Math.max(1, rough) : rough);
   const first = Math.floor((least - margin) / step);
   const count = Math.ceil((most + margin) / step) - first;
   return {
@@ -31,6 +41,12 @@ export function logAxis(least: number, most: number): Axis {
   };
 }
 
+/** The least and the greatest, or 1 and 1 if there are none. */
+export function extent(values: readonly number[]): [number, number] {
+  if (values.length === 0) return [1, 1];
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
 /** The smallest of 1, 2 or 5 times a power of ten that is at least `rough`. */
 function roundStep(rough: number): number {
   const power = 10 ** Math.floor(Math.log10(rough));
@@ -38,5 +54,5 @@ function roundStep(rough: number): number {
 }
 
 function tick(value: number): Axis["ticks"][number] {
-  return { value, label: String(Number(value.toPrecision(13))) };
+  return { value, label: numberText(Number(value.toPrecision(14))) };
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { linearAxis, logAxis } from "../../src/cli/axes";
-import { plotSvg } from "../../src/cli/plot";
+import { linearAxis, logAxis } from "../../src/pictures/axes";
+import { plotSvg } from "../../src/pictures/chart";
 
 const labels = (axis) => axis.ticks.map(({ label }) => label);
 const falling = {
@@ -17,6 +17,14 @@ describe("axes", () => {
   it("label round values", () => {
     expect(labels(linearAxis(0.1, 0.58))).toEqual(["0.1", "0.2", "0.3", "0.4", "0.5", "0.6"]);
     expect(labels(logAxis(0.03, 7))).toEqual(["0.01", "0.1", "1", "10"]);
+  });
+
+  it("label large values in full, and whole values with whole numbers", () => {
+    expect(labels(linearAxis(1234567890, 1234567892, { isWhole: true }))).toEqual([
+      "1,234,567,890",
+      "1,234,567,891",
+      "1,234,567,892",
+    ]);
   });
 
   it("hold any range, with labels that differ", () => {
@@ -38,7 +46,7 @@ describe("axes", () => {
 
 describe("plotSvg", () => {
   it("draws a staircase, with even steps on a log axis", () => {
-    expect(plotSvg([falling], { title: "", logTime: true })).toContain("M110 48H420V204H730V360");
+    expect(plotSvg([falling], { title: "", logTime: true })).toContain("M60 48H398V204H736V360");
   });
 
   it("names several series and the reference", () => {
