@@ -1,105 +1,114 @@
-import type { ModelResult, RunError, SolveResult } from "icd2s";
-import { FORMATS, type ReadOptions, writeResult } from "icd2s/formats";
-import { cutSample } from "./cut-sample";
-import { showError, showProgress, showPuzzle, showResult, showSolution } from "./display";
-import { filePuzzle } from "./file-puzzle";
+import { writeResult } from "icd2s/formats";
+import { type Entry, FileEntry } from "./entry";
 import { page } from "./page";
-import type { Puzzle } from "./puzzle";
-import { search } from "./search";
-import { tourSample } from "./tour-sample";
+import { SAMPLES } from "./samples";
+import { Search, type Settings } from "./search";
+import { show } from "./view";
+import { watchFileControls } from "./view/file-controls";
+import { showMoreValues } from "./view/values";
 
-/** The samples, and then each file that was read, as in the list on the page. */
-const puzzles: Puzzle[] = [cutSample(), tourSample()];
-let lastFile: File | undefined;
-let result: SolveResult | ModelResult | undefined;
+/** Gains may come far faster than frames. The search shares this thread, so drawing gets a small part of it. */
+const [LEAST_PAUSE_MS, PAUSE_PER_DRAWING] = [100, 8];
 
-const chosen = (): Puzzle => puzzles[page.problem.selectedIndex];
+/** The samples, and then each file, as in the list on the page. */
+const entries: Entry[] = Array.from(SAMPLES, ([name, puzzle]) => ({ name, reading: { puzzle } }));
+let chosen: Entry = entries[0];
+let timer: ReturnType<typeof setTimeout> | undefined;
+let pauseMs: number = LEAST_PAUSE_MS;
 
-function choose(): void {
-  result = undefined;
-  page.download.disabled = true;
-  showPuzzle(chosen());
+function draw(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  const began = performance.now();
+  show(entries, chosen);
+  pauseMs = Math.max(LEAST_PAUSE_MS, PAUSE_PER_DRAWING * (performance.now() - began));
 }
 
-/** Locks the controls during `work`, and shows its failure. */
-async function whileBusy(name: string, status: string, work: () => Promise<void>): Promise<void> {
-  page.inputs.disabled = page.solve.disabled = true;
-  page.status.textContent = status;
-  await work().catch((error: unknown) => showError(name, error));
-  page.inputs.disabled = page.solve.disabled = false;
-  page.stop.disabled = true;
-  page.download.disabled = result === undefined;
+function drawSoon(): void {
+  timer ??= setTimeout(draw, pauseMs);
 }
 
-/** A file that cannot be read leaves the problem and its result as they were. */
-async function open(file: File | undefined): Promise<void> {
-  if (!file) return;
-  if (page.inputs.disabled) {
-    page.error.textContent = `${file.name} was not opened, as the page is busy. Stop, and drop it again.`;
-    return;
-  }
-  lastFile = file;
-  const options = { format: page.format.value || undefined, sense: page.sense.value || undefined };
-  await whileBusy(file.name, "Reading…", async () => {
-    const puzzle = await filePuzzle(file, options as ReadOptions);
-    const sameName = puzzles.findIndex(({ name }) => name === puzzle.name);
-    const place = sameName >= 0 ? sameName : puzzles.length;
-    puzzles[place] = puzzle;
-    listPuzzles(place);
-  });
+function choose(entry: Entry): void {
+  chosen = entry;
+  page.search.value = "";
+  draw();
 }
 
-function listPuzzles(selected: number): void {
-  page.problem.replaceChildren(...puzzles.map(({ name }) => new Option(name)));
-  page.problem.selectedIndex = selected;
-  choose();
+/** A file takes the place of an earlier one of the same name. */
+function open(file: File): void {
+  const entry = new FileEntry(file);
+  const known = entries.findIndex((one) => one instanceof FileEntry && one.name === file.name);
+  entries[known]?.search?.stop();
+  entries[known < 0 ? entries.length : known] = entry;
+  entry.read({}).then(draw);
+  choose(entry);
 }
 
-async function solve(puzzle: Puzzle): Promise<void> {
-  const stopper = new AbortController();
-  page.stop.onclick = (): void => stopper.abort();
-  page.stop.disabled = false;
-  const limits = {
+function stop(): void {
+  for (const { search } of entries) search?.stop();
+}
+
+/** Solves the problem that is on show, or nothing. One search runs at a time. */
+async function solve(): Promise<void> {
+  const entry = chosen;
+  if (entry instanceof FileEntry) await entry.ready;
+  const puzzle = entry.reading?.puzzle;
+  if (!puzzle || entry !== chosen || entry.search?.isRunning) return;
+  stop();
+  entry.search = new Search(puzzle, settings(), drawSoon);
+  entry.search.done.then(draw);
+  draw();
+}
+
+function settings(): Settings {
+  const numberIn = ({ value, valueAsNumber }: HTMLInputElement): number | undefined =>
+    value === "" ? undefined : valueAsNumber;
+  return {
     timeLimitMs: 1000 * page.seconds.valueAsNumber,
-    seed: page.seed.value === "" ? undefined : page.seed.valueAsNumber,
-    signal: stopper.signal,
+    seed: numberIn(page.seed),
+    threads: numberIn(page.threads),
+    prove: page.prove.checked,
+    chip: (page.machine.value || undefined) as Settings["chip"],
   };
-  try {
-    result = await search(puzzle, limits, {
-      onProgress: showProgress,
-      onSolution: (solution) => showSolution(puzzle, solution),
-    });
-  } catch (error) {
-    result = (error as Partial<RunError>).best;
-    throw error;
-  }
-  showResult(result);
 }
 
 function download(): void {
-  if (!result) return;
-  const { name, problem } = chosen();
-  const json = new Blob([...writeResult(problem, result, "json")], { type: "application/json" });
-  const href = URL.createObjectURL(json);
+  const { name, reading, search } = chosen;
+  if (!reading?.puzzle || !search?.result) return;
+  const parts = [...writeResult(reading.puzzle.problem, search.result, "json")];
+  const href = URL.createObjectURL(new Blob(parts, { type: "application/json" }));
   Object.assign(document.createElement("a"), { href, download: `${name}.result.json` }).click();
   URL.revokeObjectURL(href);
 }
 
-page.controls.addEventListener("submit", (event) => {
-  event.preventDefault();
-  choose();
-  whileBusy(chosen().name, "Solving…", () => solve(chosen()));
+page.problems.addEventListener("change", ({ target }) =>
+  choose(entries[Number((target as HTMLInputElement).value)]),
+);
+page.file.addEventListener("change", () => {
+  for (const file of page.file.files ?? []) open(file);
+  // Or choosing the same file again, after an edit, would be no change.
+  page.file.value = "";
 });
-page.problem.addEventListener("change", choose);
-page.file.addEventListener("change", () => open(page.file.files?.[0]));
-page.format.addEventListener("change", () => open(lastFile));
-page.sense.addEventListener("change", () => open(lastFile));
-page.download.addEventListener("click", download);
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  open(event.dataTransfer?.files[0]);
+  for (const file of event.dataTransfer?.files ?? []) open(file);
 });
-
-page.format.append(...FORMATS.map((format) => new Option(format)));
-listPuzzles(0);
+watchFileControls((change) => {
+  if (chosen instanceof FileEntry) chosen.read({ ...chosen.options, ...change }).then(draw);
+  draw();
+});
+page.controls.addEventListener("submit", (event) => {
+  event.preventDefault();
+  solve();
+});
+page.stop.addEventListener("click", stop);
+page.download.addEventListener("click", download);
+page.search.addEventListener("input", draw);
+page.more.addEventListener("click", () => {
+  showMoreValues();
+  draw();
+  if (page.more.hidden) page.values.focus();
+});
+window.addEventListener("resize", drawSoon);
+draw();

@@ -1,82 +1,108 @@
 import {
-  type Checkpoint,
-  IsingModel,
+  emulatedChip,
+  limitPrecision,
   type ModelResult,
-  type Progress,
+  type QuboError,
   type SolveOptions,
   type SolveResult,
   solveQubo,
 } from "icd2s";
-import type { LabelledMatrix, ModelProblem } from "icd2s/formats";
-import type { Puzzle, Shown } from "./puzzle";
+import { History } from "../../src/pictures/history";
+import type { Found } from "../../src/pictures/picture-of";
+import type { Puzzle } from "./puzzle";
 
-const PICTURE_EVERY_MS = 200;
-/** Larger problems take long to save and draw, so they keep the library's slower pace. */
-const QUICK_UP_TO = 10_000;
+export type Result = SolveResult | ModelResult;
 
-export type Limits = Pick<SolveOptions, "seed" | "timeLimitMs" | "signal">;
-
-/** Who is told of a search as it goes. */
-export interface Audience {
-  onProgress(progress: Progress): void;
-  /** The best solution so far. */
-  onSolution(solution: Shown): void;
+export interface Settings extends Pick<SolveOptions, "seed" | "timeLimitMs" | "threads" | "prove"> {
+  /** Whether an emulated Ising chip helps the search, or leads it. */
+  readonly chip?: "helps" | "leads";
 }
 
-export function search(
-  { problem }: Puzzle,
-  limits: Limits,
-  audience: Audience,
-): Promise<SolveResult | ModelResult> {
-  return "model" in problem
-    ? searchModel(problem, limits, audience)
-    : searchMatrix(problem, limits, audience);
+/** The best solution so far. */
+export interface Best {
+  readonly found: Found;
+  readonly value: number;
+  readonly feasible: boolean;
 }
 
-async function searchMatrix(
-  { matrix, sense, labels }: LabelledMatrix,
-  limits: Limits,
-  { onProgress, onSolution }: Audience,
-): Promise<SolveResult> {
-  const names = labels?.map(String);
-  const show = ({ solution }: SolveResult): void =>
-    onSolution({
-      values: IsingModel.is(matrix) ? Int8Array.from(solution, (x) => 2 * x - 1) : solution,
-      names,
-    });
-  let shownEnergy: number | undefined;
-  let showing: Promise<void> = Promise.resolve();
+/** One run on a puzzle, from its start. It calls `onChange` whenever there is more to show. */
+export class Search {
+  readonly settings: Settings;
+  readonly done: Promise<void>;
+  history: History = new History();
+  best?: Best;
+  standing?: Pick<Result, "bound" | "elapsedMs">;
+  result?: Result;
+  failure?: string;
+  isRunning: boolean = true;
+  readonly #stopper: AbortController = new AbortController();
+  readonly #onChange: () => void;
 
-  // A run resumed with no budget left hands back the checkpoint's best solution at once.
-  function onCheckpoint(resume: Checkpoint): void {
-    if (resume.energy === shownEnergy) return;
-    shownEnergy = resume.energy;
-    const spent = { resume, maxEpochs: resume.epochs, timeLimitMs: 0 };
-    showing = showing.then(() => solveQubo(matrix, spent)).then(show);
+  constructor({ problem }: Puzzle, settings: Settings, onChange: () => void) {
+    this.settings = settings;
+    this.#onChange = onChange;
+    this.done = this.#solve(problem)
+      .then(
+        (result) => this.#end(result),
+        (error: QuboError) => this.#fail(error),
+      )
+      .finally(() => {
+        this.isRunning = false;
+        onChange();
+      });
   }
 
-  const checkpointEveryMs = matrix.size <= QUICK_UP_TO ? PICTURE_EVERY_MS : undefined;
-  const options = { ...limits, sense, onProgress, onCheckpoint, checkpointEveryMs };
-  const result = await solveQubo(matrix, options);
-  await showing;
-  show(result);
-  return result;
+  stop(): void {
+    this.#stopper.abort();
+  }
+
+  async #solve(problem: Puzzle["problem"]): Promise<Result> {
+    const { chip, ...limits } = this.settings;
+    const options = {
+      ...limits,
+      machine: chip && limitPrecision(emulatedChip(), { maxCoupling: 14, fields: false }),
+      strategy: chip === "leads" ? ("machine" as const) : undefined,
+      signal: this.#stopper.signal,
+      onProgress: ({ bound, elapsedMs }: Pick<Result, "bound" | "elapsedMs">): void => {
+        this.standing = { bound, elapsedMs };
+        this.#record(elapsedMs);
+      },
+      onImprovement: (gain: Found & { elapsedMs: number; source: string }): void => {
+        this.best = bestOf(gain);
+        this.#record(gain.elapsedMs, gain.source);
+      },
+    };
+    return "model" in problem
+      ? problem.model.solve(options)
+      : solveQubo(problem.matrix, { ...options, sense: problem.sense });
+  }
+
+  #record(elapsedMs: number, source?: string): void {
+    if (this.best)
+      this.history.add({ ...this.best, bound: this.standing?.bound, elapsedMs, source });
+    this.#onChange();
+  }
+
+  #end(result: Result): void {
+    this.standing = this.result = result;
+    this.best = bestOf(result);
+    this.#record(result.elapsedMs);
+  }
+
+  #fail({ code, message, best }: QuboError): void {
+    this.failure = message;
+    // Where the problem itself is at fault, as an unbounded one is, no value is an answer.
+    if (best && code !== "INVALID_INPUT") {
+      this.#end(best as Result);
+      return;
+    }
+    this.best = this.standing = undefined;
+    this.history = new History();
+  }
 }
 
-async function searchModel(
-  { model }: ModelProblem,
-  limits: Limits,
-  { onProgress, onSolution }: Audience,
-): Promise<ModelResult> {
-  const result = await model.solve({
-    ...limits,
-    onProgress: (progress) => onProgress({ ...progress, energy: progress.objective }),
-  });
-  const names = [...model.variables.keys()];
-  onSolution({
-    names,
-    values: names.map((name) => result.values[name]),
-    lists: new Map(Array.from(model.listVariables, ([name, list]) => [name, result.get(list)])),
-  });
-  return result;
+function bestOf(found: Found): Best {
+  return "objective" in found
+    ? { found, value: found.objective, feasible: found.feasible }
+    : { found, value: (found as SolveResult).energy, feasible: true };
 }
