@@ -41,6 +41,8 @@ async function openPlayground(browser, { url, threads = 1, width = 1280 }) {
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   page.on("response", (response) => response.status() >= 400 && errors.push(response.url()));
+  // The first listener switches the dialog off, which takes effect only after a while.
+  page.on("filechooser", () => {});
   onTestFinished(async () => {
     await page.close();
     expect(errors).toEqual([]);
