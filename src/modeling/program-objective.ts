@@ -2,6 +2,8 @@ import { checkEnergyRange } from "../problem/entries";
 import type { Program } from "../problem/program";
 import { EXACT_BELOW } from "../problem/sparse-rows";
 import { TermsBuilder } from "../problem/terms-builder";
+import type { CostRounding } from "../search/continuous/minorants";
+import type { Fidelity } from "../solve/program/origin";
 import type { Decimals } from "../support/arithmetic";
 import { ROUNDED_SHARE } from "../support/exact-number";
 import type { Steps } from "../support/steps";
@@ -21,6 +23,10 @@ export class ObjectiveBuilder implements TermSink {
   #offset: number = 0;
   /** The most that the terms can add up to, before any are merged. */
   #magnitude: number = 0;
+  /** The same for the constants alone, and by each variable's magnitude and its square. */
+  #offsetMagnitude: number = 0;
+  readonly #linearMagnitudes: Float64Array;
+  readonly #squareMagnitudes: Float64Array;
   #pairMagnitude: number = 0;
   #arePairsWhole: boolean = true;
 
@@ -31,6 +37,8 @@ export class ObjectiveBuilder implements TermSink {
     this.#terms = new TermsBuilder(size);
     this.#squares = new Float64Array(size);
     this.#reach = new Float64Array(size);
+    this.#linearMagnitudes = new Float64Array(size);
+    this.#squareMagnitudes = new Float64Array(size);
     for (let j = 0; j < size; j++) {
       const [least, most] = program.rangeOf(j);
       this.#reach[j] = most - least < Infinity ? Math.max(-least, most) : limit;
@@ -43,6 +51,7 @@ export class ObjectiveBuilder implements TermSink {
 
   set offset(offset: number) {
     this.#magnitude += Math.abs(offset - this.#offset);
+    this.#offsetMagnitude += Math.abs(offset - this.#offset);
     this.#offset = offset;
   }
 
@@ -50,6 +59,7 @@ export class ObjectiveBuilder implements TermSink {
     const { linear } = this.#terms;
     linear[i] = this.arithmetic.plus(linear[i], weight);
     this.#magnitude += Math.abs(weight) * this.#reach[i];
+    this.#linearMagnitudes[i] += Math.abs(weight);
   }
 
   add(i: number, j: number, weight: number): void {
@@ -64,12 +74,22 @@ export class ObjectiveBuilder implements TermSink {
       this.#pairMagnitude += Math.abs(weight);
     }
     this.#magnitude += Math.abs(weight) * this.#reach[i] * this.#reach[j];
+    // |xy| is at most the mean of the two squares.
+    this.#squareMagnitudes[i] += Math.abs(weight) / 2;
+    this.#squareMagnitudes[j] += Math.abs(weight) / 2;
   }
 
   /** The most by which merging the terms has changed a cost. Pairs are merged in plain doubles. */
   get error(): number {
     const arePairsExact = this.#arePairsWhole && this.#pairMagnitude < EXACT_BELOW;
     return this.arithmetic.isExact && arePairsExact ? 0 : ROUNDED_SHARE * this.#magnitude;
+  }
+
+  /** `error` for any point, however far out. */
+  get rounding(): CostRounding[] {
+    if (this.error === 0) return [];
+    const [linear, squares] = [this.#linearMagnitudes, this.#squareMagnitudes];
+    return [{ share: ROUNDED_SHARE, constant: this.#offsetMagnitude, linear, squares }];
   }
 
   *build(): Steps<Costs> {
@@ -84,13 +104,13 @@ export class ObjectiveBuilder implements TermSink {
   }
 
   /** Adds the program's other costs. Their terms above degree two make up one computed variable. */
-  *buildWithOtherCosts(limit: number): Steps<Costs & { costError: number }> {
+  *buildWithOtherCosts(limit: number): Steps<Costs & Pick<Fidelity, "costError" | "costRounding">> {
     const program = this.#program;
     const { constant, indices, weights } = program.costs.build();
     addConstant(this, constant);
     const quadratic = yield* this.build();
     if (indices.length === 0 && program.size === this.#squares.length)
-      return { ...quadratic, costError: this.error };
+      return { ...quadratic, costError: this.error, costRounding: this.rounding };
     const factors = indices.map((index) => program.products.factorsOf(index));
     const higher = new FormBuilder(this.arithmetic);
     for (const [k, index] of indices.entries())
@@ -105,6 +125,10 @@ export class ObjectiveBuilder implements TermSink {
       if (j === undefined) all.addLinear(i, weights[k]);
       else if (third === undefined) all.add(i, j, weights[k]);
     });
-    return { ...(yield* all.build()), costError: this.error + all.error };
+    return {
+      ...(yield* all.build()),
+      costError: this.error + all.error,
+      costRounding: [...this.rounding, ...all.rounding],
+    };
   }
 }

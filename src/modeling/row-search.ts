@@ -2,8 +2,10 @@ import { precisionOf } from "../problem/precision";
 import { costAt, hasTrait, REAL } from "../problem/program";
 import type { Candidate } from "../search/candidate";
 import { isBounded, mayBeAtLimit } from "../search/constrained/presolve/limits";
+import type { Conflict } from "../search/continuous/refutation";
 import { findConflict } from "../search/infeasible-subset";
 import { findLeastViolation } from "../solve/program/least-violation";
+import type { Partner } from "../solve/program/partner";
 import { programStrategy } from "../solve/program/program-strategy";
 import type { View } from "../solve/run/view";
 import { Columns } from "./columns";
@@ -32,7 +34,7 @@ export class RowSearch {
     this.#columns = isAsStored ? objective.columns : new Columns(definition);
   }
 
-  async search(penalty: number | undefined): Promise<void> {
+  async search(penalty: number | undefined, partners: readonly Partner[]): Promise<void> {
     const { pacer } = this.#view.run;
     const [objective, columns] = [this.#objective, this.#columns];
     const { definition, ownerOf } = this.#polynomial;
@@ -51,13 +53,12 @@ export class RowSearch {
     const onConflict = (conflict: readonly number[]): void => {
       this.conflict = conflict;
     };
-    const onInfeasible = async (): Promise<void> => {
+    const onInfeasible = async (rows?: Conflict): Promise<void> => {
       const owners = places.map(ownerOf);
-      onConflict([...new Set(owners)].filter((owner) => owner >= 0));
-      const conflict = await pacer.run(findConflict(program, owners, onConflict));
+      const conflict = await pacer.run(findConflict(program, owners, rows, onConflict));
       await findLeastViolation(view, program, { owners, conflict });
     };
-    await programStrategy(view, program, { fidelity, onInfeasible });
+    await programStrategy(view, program, { fidelity, partners, onInfeasible });
   }
 
   /** Throws if a solution lies at the limit of the search, and a ray leads on from it. */

@@ -3,8 +3,10 @@ import type { Candidate } from "../search/candidate";
 import { accountOf, type Solver, solve } from "../solve/engine";
 import { searchMatrix } from "../solve/matrix-search";
 import type { Progress, RunOptions } from "../solve/options";
+import { partnerOf } from "../solve/program/partner";
 import type { EndReason } from "../solve/run/ending";
 import type { Run, UserInputs } from "../solve/run/run";
+import { rowOf } from "../solve/run/stats";
 import type { View } from "../solve/run/view";
 import { clock } from "../support/clock";
 import { type Assignment, atomsOf } from "./assignment";
@@ -36,6 +38,7 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
   const { definition, targetFor, boundFrom } = weighed(fixed(stated, options.fix));
   const { targetObjective, onProgress, penalty, tolerance, timeLimitMs } = options;
   const closingMs = CLOSING_MS_PER_VARIABLE * definition.variables.length;
+  const partners = (options.methods ?? []).flatMap((method) => partnerOf(method) ?? []);
   let current: Run | undefined;
   let rows: RowSearch | undefined;
   let graph: ExpressionSearch | undefined;
@@ -68,6 +71,7 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
     async search(given: View<Float64Array>, objective: ModelObjective): Promise<void> {
       const view = definition.mayProve ? given : given.withoutProofs();
       current = view.run;
+      for (const { name } of partners) rowOf(current.stats, name);
       // Walking a large objective takes a while, which must not come after the time limit.
       if (current.best.best.violation) view.enter(objective.defaultSolution(), "greedy");
       const { penalty, strategy }: Settings = current.options;
@@ -80,7 +84,7 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
         return graph.search();
       }
       rows = new RowSearch(view, objective, polynomial);
-      return rows.search(penalty);
+      return rows.search(penalty, partners);
     },
     resultOf: (run, objective, reason) =>
       resultOf(run, stated, objective, reason, (rows ?? graph)?.conflict),
@@ -101,12 +105,14 @@ function inputsOf(
     initialSolutions: initialSolutions.map((values, k) =>
       atomsOf(stated, `options.initialSolutions[${k}]`, values, true),
     ),
-    methods: methods.map((method) => ({
-      name: method.name,
-      run: (elite, seed, signal) =>
-        method.run({ model, elite: elite.map(evaluated), seed, signal }),
-      read: (where, answer) => atomsOf(stated, where, answer as Assignment),
-    })),
+    methods: methods
+      .filter((method) => !partnerOf(method))
+      .map((method) => ({
+        name: method.name,
+        run: (elite, seed, signal) =>
+          method.run({ model, elite: elite.map(evaluated), seed, signal }),
+        read: (where, answer) => atomsOf(stated, where, answer as Assignment),
+      })),
     onImprovement:
       onImprovement &&
       ((best, source, elapsedMs) => onImprovement({ ...evaluated(best), source, elapsedMs })),

@@ -75,13 +75,18 @@ export function* toProgram(
     write,
     constraints.written.size > 0 ? 16 : rowsPerSlice(constraints.rows),
   );
-  const { costError, ...objective } = yield* own.buildWithOtherCosts(limit);
+  const { costError, costRounding, ...objective } = yield* own.buildWithOtherCosts(limit);
   const program = { ...objective, ...builder.build() };
   const { flags, keepsAllPoints, areRowsExact } = builder;
   return {
     ...program,
     owners: builder.owners.view(),
-    fidelity: { keepsAllPoints: keepsAllPoints && !isLimited, areRowsExact, costError },
+    fidelity: {
+      keepsAllPoints: keepsAllPoints && !isLimited,
+      areRowsExact,
+      costError,
+      costRounding,
+    },
     pointAt(atoms: Float64Array): Float64Array {
       const values = columns.valuesAt(atoms);
       if (values.length === program.lower.length) return values;

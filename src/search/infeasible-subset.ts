@@ -2,6 +2,8 @@ import type { Program } from "../problem/program";
 import { TermsBuilder } from "../problem/terms-builder";
 import type { Steps } from "../support/steps";
 import { presolve } from "./constrained/presolve/presolve";
+import { type Conflict, refute } from "./continuous/refutation";
+import { SideWork } from "./continuous/side-work";
 import { type Finding, searchExactly } from "./exact-search";
 
 /** About half a second in all. What is left of the set by then still cannot hold. */
@@ -9,24 +11,37 @@ const MOST_WORK = 5e8;
 const WORK_PER_PROOF = 1e7;
 const SET_UP_WORK = 5e5;
 const WORK_PER_ENTRY = 100;
+/** Up to this many, leaving them out in turn is quick enough. */
+const FEW_OWNERS = 100;
 
 /**
  * Few owners whose rows cannot hold together, in a program that is known to be infeasible. Rows with
  * a negative owner always stay. It leaves out ever smaller blocks, wherever a proof allows that.
+ * It starts from the rows that are `blamed`, or else from those that refute the linear relaxation.
  * `onConflict` is told of each set, as the work may be cut off.
  */
 export function* findConflict(
   whole: Program,
   owners: Int32Array,
+  blamed: Conflict | undefined,
   onConflict: (owners: number[]) => void,
 ): Steps<number[]> {
+  const ownersOf = (rows?: Conflict): number[] =>
+    [...new Set(rows?.map((row) => owners[row]) ?? owners)].filter((owner) => owner >= 0);
+  let kept = ownersOf(blamed);
+  onConflict(kept);
+  if (!blamed && kept.length > FEW_OWNERS) {
+    const refutation = new SideWork((meter) => refute(whole, meter));
+    yield* refutation.advance(MOST_WORK);
+    kept = ownersOf(refutation.result);
+    onConflict(kept);
+  }
   const size = whole.lower.length;
   const aimless = {
     ...whole,
     objective: new TermsBuilder(size).build(),
     squares: new Float64Array(size),
   };
-  let kept = [...new Set(owners)].filter((owner) => owner >= 0);
   let work = 0;
   for (let block = 2 ** Math.floor(Math.log2(kept.length)); block >= 1; block /= 2) {
     for (let from = 0; from < kept.length && work < MOST_WORK; ) {

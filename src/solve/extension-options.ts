@@ -41,7 +41,7 @@ export interface SelectionContext extends MethodContext {
 export interface Improvement extends Solution {
   /**
    * A method's name, `"machine"`, or one of `"initial"`, `"greedy"`, `"presolve"`, `"enumeration"`,
-   * `"neighbours"` and `"least-violation"`. Later versions may add more.
+   * `"neighbours"`, `"least-violation"` and `"exact-amounts"`. Later versions may add more.
    */
   source: string;
   /** The time since the call. */

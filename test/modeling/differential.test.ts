@@ -3,6 +3,12 @@
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
 import { readProblem, writeProblem } from "../../src/formats";
+import { Columns } from "../../src/modeling/columns";
+import { toProgram } from "../../src/modeling/to-program";
+import { refute } from "../../src/search/continuous/refutation";
+import { relax } from "../../src/search/continuous/relaxation";
+import { complete } from "../../src/support/steps";
+import { withClaimedBound } from "../support/claimed-bounds";
 import { breach, candidatePoints, costOf, isFeasible, leastCost } from "../support/exact-optimum";
 import { Fraction } from "../support/fraction";
 import { range } from "../support/models";
@@ -11,6 +17,12 @@ import { LARGE_KINDS, modelOf, randomCase, SMALL_KINDS } from "../support/random
 const CASES = Number(process.env.DIFFERENTIAL_CASES ?? 80);
 const FIRST_SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
 const LIMITS = { threads: 1, maxEpochs: 6 };
+/** Leaves the proof to the relaxation, and the tree that grows beside the tasks. */
+const ONE_TREE = {
+  prove: true,
+  maxEpochs: 12,
+  without: ["core", "region", "ruin-and-recreate", "backtracking"],
+};
 
 const hasReals = ({ variables }) => variables.some(({ kind }) => kind === "real");
 const costIn = ({ sense }, { objective }) => (sense === "max" ? -objective : objective);
@@ -51,6 +63,13 @@ function expectTrueClaim(problem, result, least) {
   return ["optimal", "infeasible"].includes(result.stopReason);
 }
 
+/** No feasible point costs less than a bound: neither the best one, nor the answer, which may use the tolerance. */
+function expectTrueBound(problem, result, least) {
+  expect(result.leastCost).toBeLessThanOrEqual(least ?? Infinity);
+  if (result.feasible)
+    expect(result.leastCost).toBeLessThanOrEqual(costIn(problem, result) + costError(problem));
+}
+
 function expectTrueAnswer(problem, result) {
   const point = pointOf(problem, result.values);
   const broken = problem.rows.filter(
@@ -82,13 +101,32 @@ describe.each(Object.entries(SMALL_KINDS))("%s", { timeout: 0 }, (_, kind) => {
   it(
     "is solved as exact arithmetic solves it",
     forEachCase(kind, CASES, async (problem, seed) => {
-      const result = await modelOf(problem).solve({ ...LIMITS, seed });
+      const result = await withClaimedBound(() => modelOf(problem).solve({ ...LIMITS, seed }));
       expectTrueAnswer(problem, result);
+      expectTrueBound(problem, result, leastCost(problem)?.toNumber());
       if (result.conflict) {
         const rows = problem.rows.filter((_, i) => result.conflict.includes(`r${i}`));
         expect(leastCost({ ...problem, rows })).toBeUndefined();
       }
       return expectTrueClaim(problem, result, leastCost(problem)?.toNumber());
+    }),
+  );
+
+  it(
+    "has a relaxation that rules out no feasible point",
+    forEachCase(kind, CASES, (problem) => {
+      const { definition } = modelOf(problem);
+      const { owners, fidelity, ...program } = complete(
+        toProgram(definition, new Columns(definition)),
+      );
+      if (!fidelity.keepsAllPoints) return false;
+      const least = leastCost(problem)?.toNumber() ?? Infinity;
+      const check = ({ safe }) => expect(safe).toBeLessThanOrEqual(least);
+      complete(relax(program, fidelity.costRounding, { work: 0 }, check));
+      const conflict = complete(refute(program, { work: 0 }))?.map((row) => owners[row]);
+      const rows = problem.rows.filter((_, i) => conflict?.includes(i));
+      if (conflict) expect(leastCost({ ...problem, rows })).toBeUndefined();
+      return true;
     }),
   );
 
@@ -149,7 +187,8 @@ describe.each(Object.entries(LARGE_KINDS))("%s", { timeout: 0 }, (_, kind) => {
     const highs = await loadHighs();
     await forEachCase(kind, CASES / 4, async (problem, seed) => {
       const model = modelOf(problem);
-      const result = await model.solve({ ...LIMITS, seed });
+      const options = { ...LIMITS, seed, ...[{}, ONE_TREE][seed % 2] };
+      const result = await withClaimedBound(() => model.solve(options));
       expectTrueAnswer(problem, result);
       const peer = highs.solve(writeProblem({ model }, "lp").text(), { mip_rel_gap: 0 });
       if (peer.Status === "Infeasible") return !result.feasible;
@@ -159,7 +198,9 @@ describe.each(Object.entries(LARGE_KINDS))("%s", { timeout: 0 }, (_, kind) => {
       });
       // HiGHS has tolerances of its own, so only a point that holds exactly is evidence.
       const isEvidence = problem.rows.every((row) => breach(row, point).toNumber() < 1e-12);
-      return isEvidence && expectTrueClaim(problem, result, costOf(problem, point).toNumber());
+      if (!isEvidence) return false;
+      expectTrueBound(problem, result, costOf(problem, point).toNumber());
+      return expectTrueClaim(problem, result, costOf(problem, point).toNumber());
     })();
   });
 });

@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { solveQubo } from "../../src";
 import { readProblem, writeProblem } from "../../src/formats";
+import { withClaimedBound } from "../support/claimed-bounds";
 import { bestObjectives, pointsOf, randomModel } from "../support/random-expressions";
 
 /** `MIXTURES=2000` tries that many models in each test. */
@@ -42,9 +43,9 @@ describe("a solve", () => {
     for (const seed of all) {
       const problem = randomModel(seed + offset, features);
       const { text, options, rules } = problem;
-      const result = await problem
-        .build()
-        .model.solve({ ...options, seed, threads: 1, maxEpochs: 20 });
+      const result = await withClaimedBound(() =>
+        problem.build().model.solve({ ...options, seed, threads: 1, maxEpochs: 20 }),
+      );
       const best = bestObjectives(problem, options);
       const judged = problem.judge(result.values, options.relax);
       reasons[result.stopReason]++;
@@ -54,6 +55,8 @@ describe("a solve", () => {
       expect(result.feasible, text).toBe(best !== undefined);
       expect(result.stopReason, text).not.toBe(best ? "infeasible" : "optimal");
       if (best) expect(result.objectives, text).toEqual(near(best));
+      const sign = problem.build().model.definition.sense === "max" ? -1 : 1;
+      if (best) expect(result.leastCost, text).toBeLessThanOrEqual(sign * best[0] + 1e-9);
       if (!result.conflict) continue;
       const breaksOne = (point) =>
         problem.judge(point).broken.some((name) => result.conflict.includes(name));

@@ -45,6 +45,7 @@ export async function expressionStrategy(
   const { arena, prepared, points } = stage;
   const { graph } = prepared;
   const view = given.withEnergyError(origin.costError);
+  view.claimBound(origin.leastCost);
   let sampler: MoveSampler | undefined;
   const problem: SearchedProblem<Float64Array> = {
     view,

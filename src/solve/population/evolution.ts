@@ -11,6 +11,7 @@ import type { Run } from "../run/run";
 import type { View } from "../run/view";
 import { MachineLink } from "../sub-problems/machine-link";
 import type { Chooser, Target } from "../sub-problems/sub-problem";
+import type { Companion } from "./companion";
 import type { Host } from "./helper";
 import { MachineHelper } from "./machine-helper";
 import { methodHelpers } from "./method-helper";
@@ -38,22 +39,25 @@ export interface TaskSource<S extends State> {
   readonly planners: readonly NamedPlanner<S>[];
   /** Whether an outcome leaves nothing to search for. */
   isConclusive?(outcome: Outcome<S>): boolean;
+  /** `saved` is what its `save` gave, if the run goes on from a checkpoint. */
+  companionFor?(host: Host<S>, saved: unknown): Companion<S>;
 }
 
 interface SavedEvolution<S extends State> {
   readonly population: SavedPopulation<S>;
   readonly machineTarget?: Target<S>;
+  readonly companion?: unknown;
 }
 
 /** Runs epochs of tasks, with the machine and the user's methods beside them, until an outcome is conclusive. */
 export async function evolve<S extends State>(
   problem: SearchedProblem<S>,
-  { executor, planners: suitable, isConclusive }: TaskSource<S>,
+  { executor, planners: suitable, isConclusive, companionFor }: TaskSource<S>,
 ): Promise<void> {
   const { view, candidateOf } = problem;
   const { run } = view;
   if (run.isLedByMachine) return letMachineLead(problem);
-  const planners = withoutThoseLeftOut(run, suitable);
+  const planners = suitable.filter(({ method }) => !run.options.without?.includes(method));
   const saved = run.epochs.resumed as SavedEvolution<S> | undefined;
   const population = new Population(problem, executor, planners, saved?.population);
   const host = { view, candidateOf, pool: population.pool };
@@ -64,7 +68,9 @@ export async function evolve<S extends State>(
     await run.pacer.proceed();
   }
   const machine = await machineHelperFor(problem, host, saved?.machineTarget);
-  const methods = methodHelpers(host);
+  const companion = companionFor?.(host, saved?.companion);
+  const methods = [...methodHelpers(host), ...(companion?.helpers ?? [])];
+  if (planners.length + methods.length === 0) throw nothingLeftOf(suitable);
   const helpers = [...(machine ? [machine] : []), ...methods];
   const hasTasks = planners.length > 0;
   const scheduler =
@@ -74,6 +80,7 @@ export async function evolve<S extends State>(
   const save = (): SavedEvolution<S> => ({
     population: population.save(),
     machineTarget: machine?.waiting,
+    companion: companion?.save(),
   });
   let isConcluded = false;
   while (!isConcluded) {
@@ -84,10 +91,15 @@ export async function evolve<S extends State>(
       scheduler.show(outcome);
       work += outcome.work;
       isConcluded = isConclusive?.(outcome) ?? false;
+      if (isConcluded || !companion) continue;
+      await companion.afterTask(outcome);
+      isConcluded = companion.isConclusive();
     }
     await scheduler.endEpoch();
+    isConcluded ||= companion?.isConclusive() ?? false;
     if (!isConcluded) run.epochs.end(save);
-    if (!hasTasks && methods.every(({ hasRetired }) => hasRetired)) run.ending.stop("patience");
+    if (!isConcluded && !hasTasks && methods.every(({ hasRetired }) => hasRetired))
+      run.ending.stop("patience");
     await run.pacer.proceed();
   }
   scheduler.stop();
@@ -118,14 +130,9 @@ export function hasHelpers({ options, userMethods }: Run): boolean {
   return asksForMachine(options) || userMethods.length > 0;
 }
 
-function withoutThoseLeftOut<S extends State>(
-  { options: { without = [] }, userMethods }: Run,
-  suitable: readonly NamedPlanner<S>[],
-): NamedPlanner<S>[] {
-  const planners = suitable.filter(({ method }) => !without.includes(method));
-  if (planners.length > 0 || userMethods.length > 0) return planners;
+function nothingLeftOf(suitable: readonly { method: string }[]): QuboError {
   const names = [...new Set(suitable.map(({ method }) => `"${method}"`))].join(", ");
-  throw new QuboError(
+  return new QuboError(
     "INVALID_OPTION",
     `options.without leaves out every method that suits this problem: ${names}; expected one to be left, or one in options.methods.`,
   );

@@ -84,7 +84,7 @@ async function searchBeside(view: View<Float64Array>, program: Program): Promise
     timeLimitMs: timeLimitMs && Math.max(0, TIME_SHARE * (timeLimitMs - run.elapsedMs)),
     signal: run.ending.signal,
   };
-  const fidelity = { keepsAllPoints: true, areRowsExact: true, costError: 0 };
+  const fidelity = { keepsAllPoints: true, areRowsExact: true, costError: 0, costRounding: [] };
   const solver: Solver<Float64Array, Objective<Float64Array>, boolean> = {
     objectiveFor: () => programObjective(program, first),
     inputsFor: () => ({ initialSolutions: [first] }),

@@ -4,6 +4,8 @@ import { boxSpace } from "../../problem/solution-space";
 import { digitsOfFreedom, Points } from "../../search/constrained/prepared-program";
 import { isBounded } from "../../search/constrained/presolve/limits";
 import { type Presolved, presolve, unreduced } from "../../search/constrained/presolve/presolve";
+import type { Conflict } from "../../search/continuous/refutation";
+import { boxBound } from "../../search/continuous/relaxation";
 import { programPlanners } from "../../search/tasks";
 import { MATRIX_OPTIONS } from "../ignored-options";
 import { searchMatrix } from "../matrix-search";
@@ -17,7 +19,10 @@ import { type Patience, USUAL_PATIENCE } from "../run/patience";
 import { noteIgnored } from "../run/stats";
 import type { Recasting, View } from "../run/view";
 import { stepChooser } from "../sub-problems/steps";
+import { programCompanion } from "./companion";
 import type { Fidelity, Origin } from "./origin";
+import type { Partner } from "./partner";
+import { ProgramRecord } from "./program-record";
 import { enumerate, isProof, resolvesGains } from "./proofs";
 import { stageOf } from "./stage";
 
@@ -38,10 +43,12 @@ const AS_BITS: Recasting<Uint8Array, Float64Array> = {
 export async function programStrategy(
   given: View<Float64Array>,
   whole: Program,
-  { fidelity, onInfeasible }: Origin,
+  { fidelity, partners = [], onInfeasible }: Origin,
 ): Promise<void> {
   const { run } = given;
   const outer = fidelity.keepsAllPoints ? given : given.withoutProofs();
+  outer.claimBound(await run.pacer.run(boxBound(whole, fidelity.costRounding)));
+  let conflict: Conflict | undefined;
   // Where the program's numbers are not quite the user's, only a look at every point is a proof.
   const isExact = fidelity.areRowsExact && fidelity.costError === 0;
   const keepsAll = run.best.keep > 1 || (!isExact && digitsOf(whole) <= ENUMERATE_UP_TO);
@@ -58,12 +65,15 @@ export async function programStrategy(
     const asMatrix = await matrixViewOf(view, presolved, fidelity);
     if (asMatrix) return searchMatrix(asMatrix, presolved.program.objective);
     noteIgnored(run, MATRIX_OPTIONS);
-    await searchToProof(view, presolved, fidelity);
+    const record = new ProgramRecord(outer, whole, await stageOf(run, presolved), fidelity);
+    record.raiseStageBound(await run.pacer.run(boxBound(presolved.program)));
+    await searchToProof(view, record, partners);
+    ({ conflict } = record);
   }
   const isInfeasible = !presolved || Boolean(run.best.best.violation);
   if (isInfeasible) {
     outer.claimInfeasible();
-    await onInfeasible();
+    await onInfeasible(conflict);
   }
   if (hasHelpers(run)) {
     const limited = unreduced(whole);
@@ -100,11 +110,10 @@ async function matrixViewOf(
 /** Returns only once the run's best is proven optimal, or nothing to be feasible. */
 async function searchToProof(
   reduced: View<Float64Array>,
-  presolved: Presolved,
-  fidelity: Fidelity,
+  record: ProgramRecord,
+  partners: readonly Partner[],
 ): Promise<void> {
-  const { run } = reduced;
-  const stage = await stageOf(run, presolved);
+  const { run, stage, fidelity } = record;
   const { arena, prepared, points, program } = stage;
   const view = reduced.withEnergyError(
     prepared.precision.costError + stage.costError + fidelity.costError,
@@ -133,6 +142,7 @@ async function searchToProof(
     executor,
     planners: programPlanners(prepared, run.options),
     isConclusive: ({ bound = leastCost }) => isProof(run, stage, fidelity, bound),
+    companionFor: (host, saved) => programCompanion(record, partners, host, saved),
   });
 }
 

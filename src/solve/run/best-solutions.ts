@@ -11,6 +11,7 @@ export const OTHER_SOURCES: readonly string[] = [
   "enumeration",
   "neighbours",
   "least-violation",
+  "exact-amounts",
 ];
 
 export interface BestListener<S extends State> {
