@@ -30,10 +30,10 @@ export function* findConflict(
     [...new Set(rows?.map((row) => owners[row]) ?? owners)].filter((owner) => owner >= 0);
   let kept = ownersOf(blamed);
   onConflict(kept);
-  if (!blamed && kept.length > FEW_OWNERS) {
+  if ((!blamed || blamed.length === owners.length) && kept.length > FEW_OWNERS) {
     const refutation = new SideWork((meter) => refute(whole, meter));
     yield* refutation.advance(MOST_WORK);
-    kept = ownersOf(refutation.result);
+    kept = ownersOf(refutation.result ?? blamed);
     onConflict(kept);
   }
   const size = whole.lower.length;

@@ -20,6 +20,8 @@ export interface ConvexProblem extends Box {
 export interface OpenPart extends ConvexProblem {
   /** The program's value of each variable. */
   pointAt(values: Float64Array): Float64Array;
+  /** The other way. */
+  valuesAt(point: Float64Array): Float64Array;
   /** The program's multiplier of each row. */
   multipliersAt(values: Float64Array): Float64Array;
 }
@@ -56,6 +58,7 @@ export function* openPartOf(rows: SparseRows, box: Box, costs?: Costs): Steps<Op
     ...(yield* openCosts(costs, placeOf, size, lower)),
     lower: lower.filter(isOpen),
     upper: upper.filter(isOpen),
+    valuesAt: (point) => point.filter(isOpen),
     pointAt: (values) =>
       lower.map((least, j) =>
         placeOf[j] === NONE ? least : Math.min(Math.max(values[placeOf[j]], least), upper[j]),

@@ -25,6 +25,15 @@ export function* propagatedBox(program: Program): Steps<Box | undefined> {
   return bounds.isEmpty ? undefined : bounds;
 }
 
+/** `box` for the integers alone. A real's tightened bounds lie just outside its rows, and slow a solver down. */
+export function solvingBox(program: Program, box: Box): Box {
+  const own = columnBounds(program, program);
+  const [lower, upper] = (["lower", "upper"] as const).map((side) =>
+    box[side].map((bound, j) => (program.traits[j] & REAL ? own[side][j] : bound)),
+  );
+  return { lower, upper };
+}
+
 /** No point of a program costs less, whatever its rows say. */
 export function* boxBound(
   program: Program,
@@ -73,8 +82,8 @@ export function* relax(
   meter: Meter,
   onBound: (bound: DualBound) => void,
 ): Steps<void> {
-  const { rows, objective, traits } = program;
-  const entries = rows.column.length + traits.length + 2 * objective.couplings.pairs;
+  const { rows, objective, lower } = program;
+  const entries = rows.column.length + lower.length + 2 * objective.couplings.pairs;
   const box = yield* propagatedBox(program);
   if (!box) return;
   const floor = yield* floorOf(program, meter);
@@ -86,12 +95,7 @@ export function* relax(
     objective: { ...objective, linear, couplings },
     squares: program.squares.map((square) => Math.max(0, square)),
   };
-  // A real's tightened bounds lie just outside its rows, and would only slow the solver down.
-  const own = columnBounds(program, program);
-  const [lower, upper] = (["lower", "upper"] as const).map((side) =>
-    box[side].map((bound, j) => (traits[j] & REAL ? own[side][j] : bound)),
-  );
-  const part = yield* openPartOf(rows, { lower, upper }, costs);
+  const part = yield* openPartOf(rows, solvingBox(program, box), costs);
   yield* solveConvex(part, EFFORT, meter, function* ({ values, multipliers }): Steps<boolean> {
     const minorant = floor
       ? yield* tangentMinorant(program, floor, part.pointAt(values))

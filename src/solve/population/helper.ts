@@ -17,6 +17,8 @@ export interface Helper<S extends State> {
   readonly concurrency: number;
   /** Whether the run goes on without it. */
   readonly hasRetired: boolean;
+  /** Whether it computes on a thread of its own, and so takes no time from the tasks. */
+  readonly hasOwnThread?: boolean;
   /** Tells it of the outcome of a task. */
   show?(outcome: Outcome<S>): void;
   /**

@@ -49,7 +49,8 @@ export function asynchronousScheduler<S extends State>(
       (await helper.round(1))();
       // Code that computes on this thread must leave time for the tasks.
       const mustRest = executor.busyMs - searched <= LEAST_SEARCH_SHARE * (clock.now() - began);
-      if (mustRest) await new Promise<void>((resume) => resting.push(resume));
+      if (mustRest && !helper.hasOwnThread)
+        await new Promise<void>((resume) => resting.push(resume));
       await run.pacer.proceed();
     }
   };

@@ -26,7 +26,7 @@ export function programCompanion(
       // Where the simplex method copes, its trees already give their points the best amounts.
       if (amounts && !bounding.hasSimplexBound) await pacer.run(amounts.afterTask(outcome));
       await pacer.run(bounding.afterTask(outcome));
-      for (const helper of helpers) await helper.afterTask();
+      for (const helper of helpers) await helper.afterTask(outcome);
     },
     isConclusive: () => record.isProven,
     save: () => amounts?.state,

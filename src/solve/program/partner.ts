@@ -1,3 +1,4 @@
+import type { PointOutcome } from "../../search/candidate";
 import type { Helper, Host } from "../population/helper";
 import type { ProgramRecord } from "./program-record";
 
@@ -6,7 +7,7 @@ export const JOIN: unique symbol = Symbol.for("icd2s.join");
 
 export interface PartnerHelper extends Helper<Float64Array> {
   /** The next task waits for this. */
-  afterTask(): Promise<void>;
+  afterTask(outcome: PointOutcome): Promise<void>;
 }
 
 /** One of the caller's methods that works on a model's rows, and not on its names. */
