@@ -66,5 +66,5 @@ function subjectsOf(...names: string[]): Promise<Subject[]> {
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
   if (!(name in TABLES)) throw new Error(`"${name}" is none of ${Object.keys(TABLES).join(", ")}.`);
-  rewriteSection(PAGE, name, [await TABLES[name]()]);
+  rewriteSection(PAGE, `machine-${name}`, [await TABLES[name]()]);
 }

@@ -11,13 +11,14 @@ import {
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { stripVTControlCharacters } from "node:util";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { pegasusGraph } from "../../src";
 import { mockSapi, TOKEN } from "../dwave/mock-sapi";
 import { outputOf } from "../support/commands";
+import { promisedBy, snippetsOf } from "../support/manual";
 import { DATA, HAS_DATA, KNOWN } from "../support/sample-files";
+import { programsOf } from "./manual/programs";
 
 const INSTALL_MS = 300_000;
 const MANIFEST = JSON.parse(readFileSync("package.json", "utf8"));
@@ -110,10 +111,6 @@ describe.each([
   });
 });
 
-/** What the comments after a program's calls of `console.log` say that it prints. */
-const promisedBy = (code) =>
-  Array.from(code.matchAll(/^console\.log.*; \/\/ (.*)$/gm), ([, line]) => line);
-
 describe("the installed package", () => {
   const user = users.tarball;
 
@@ -134,34 +131,6 @@ describe("the installed package", () => {
   it("loads the arbitraries once fast-check is there", { timeout: INSTALL_MS }, async () => {
     await user.install(`fast-check@${MANIFEST.devDependencies["fast-check"]}`);
     await expectSameExports(NEEDS_PEER);
-  });
-
-  it("compiles and runs the guide to extending, which prints what its comments say", {
-    timeout: INSTALL_MS,
-  }, async () => {
-    const blocks = readFileSync("docs/extending.md", "utf8").matchAll(/^```ts\n(.*?)^```/gms);
-    const code = Array.from(blocks, ([, block]) => block).join("\n");
-    user.write("guide.ts", code);
-    const flags = "--strict --target es2022 --module nodenext guide.ts".split(" ");
-    expect(await user.run(resolve("node_modules/.bin/tsc"), ...flags)).toBe("");
-    const printed = stripVTControlCharacters(await user.run(process.execPath, "guide.js"));
-    expect(printed.trim().split("\n")).toEqual(promisedBy(code));
-  });
-
-  it("compiles and runs each program in the guide to models, which prints what its comments say", {
-    timeout: INSTALL_MS,
-  }, async () => {
-    const blocks = readFileSync("docs/modeling.md", "utf8").matchAll(/^```ts\n(.*?)^```/gms);
-    const programs = Array.from(blocks, ([, code], k) => ({ name: `model${k}`, code }));
-    for (const { name, code } of programs) user.write(`${name}.ts`, code);
-    const flags = "--strict --target es2022 --module nodenext".split(" ");
-    const files = programs.map(({ name }) => `${name}.ts`);
-    expect(await user.run(resolve("node_modules/.bin/tsc"), ...flags, ...files)).toBe("");
-    expect(programs.length).toBeGreaterThan(3);
-    for (const { name, code } of programs) {
-      const printed = stripVTControlCharacters(await user.run(process.execPath, `${name}.js`));
-      expect(printed.trim().split("\n")).toEqual(promisedBy(code));
-    }
   });
 
   it("runs the example of a user's method and selector", async () => {
@@ -260,10 +229,10 @@ describe("the installed package", () => {
     ).toBe(SOLVED);
   });
 
-  it("type-checks and runs the code in the README and the API guide", async () => {
-    const blocks = ["README.md", "docs/api-guide.md", "docs/sampling.md"].flatMap((page) =>
-      readFileSync(page, "utf8").match(/(?<=^```ts\n).*?(?=^```)/gms),
-    );
+  it("type-checks and runs the code in the README", async () => {
+    const blocks = programsOf(
+      snippetsOf("README.md").filter(({ language }) => language === "ts"),
+    ).map(({ code }) => code);
     const files = blocks.map((_, k) => `block-${k}.ts`);
     for (const [k, block] of blocks.entries()) user.write(files[k], block);
     const tsc = resolve("node_modules/typescript/bin/tsc");
@@ -279,8 +248,7 @@ describe("the installed package", () => {
     );
     for (const [k, block] of blocks.entries()) {
       const output = await user.run(process.execPath, `block-${k}.js`);
-      const promised = block.match(/(?<=console\.log\(.*\); \/\/ ).*/g) ?? [];
-      expect(output.split("\n")).toEqual(expect.arrayContaining(promised));
+      expect(output.split("\n")).toEqual(expect.arrayContaining(promisedBy(block)));
     }
   });
 });

@@ -1,7 +1,30 @@
-"""The few parts of dimod that the example and the test samplers use, for where it is not installed."""
+"""The few parts of dimod that the example, the manual and the test samplers use, for where it is not installed."""
+
+from types import SimpleNamespace
 
 
 class BinaryQuadraticModel:
+    @classmethod
+    def from_qubo(cls, terms):
+        bqm = cls()
+        bqm.linear = {label: terms.get((label, label), 0) for pair in terms for label in pair}
+        bqm.quadratic = {(u, v): bias for (u, v), bias in terms.items() if u != v}
+        return bqm
+
+    def to_serializable(self):
+        """Of a model that `from_qubo` made."""
+        labels = list(self.linear)
+        return {
+            "version": {"bqm_schema": "3.0.0"},
+            "variable_labels": labels,
+            "variable_type": "BINARY",
+            "offset": 0,
+            "linear_biases": list(self.linear.values()),
+            "quadratic_biases": list(self.quadratic.values()),
+            "quadratic_head": [labels.index(u) for u, _ in self.quadratic],
+            "quadratic_tail": [labels.index(v) for _, v in self.quadratic],
+        }
+
     @classmethod
     def from_serializable(cls, data):
         bqm = cls()
@@ -13,6 +36,12 @@ class BinaryQuadraticModel:
 
 
 class SampleSet:
+    @classmethod
+    def from_serializable(cls, data):
+        samples = cls()
+        samples.first = SimpleNamespace(energy=float(min(data["vectors"]["energy"]["data"])))
+        return samples
+
     @classmethod
     def from_samples(cls, sample, vartype, energy, info, sort_labels):
         samples = cls()
