@@ -61,7 +61,7 @@ describe("a model saved in version 1", () => {
 });
 
 it("opens the example of the manual", () => {
-  const manual = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
+  const manual = readFileSync(new URL("../../docs/saved-models.md", import.meta.url), "utf8");
   const model = Model.fromJSON(JSON.parse(/```json\n(.*?)```/s.exec(manual)[1]));
   expect(model.evaluate({ x: 4 })).toMatchObject({ objective: 3, violations: [{ name: "small" }] });
 });

@@ -1,4 +1,4 @@
-// The stored format, which docs/formats.md describes. Every later release must open version 1.
+// The stored format, which docs/saved-models.md describes. Every later release must open version 1.
 
 export const SAVED_FORMAT = "icd2s-model";
 export const SAVED_VERSION = 1;
@@ -9,7 +9,7 @@ export interface SavedModel {
   readonly format: "icd2s-model";
   /** The version of the format. */
   readonly version: number;
-  /** The rest is described in docs/formats.md. */
+  /** The rest is described in docs/saved-models.md. */
   readonly [key: string]: unknown;
 }
 
