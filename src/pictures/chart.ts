@@ -161,7 +161,14 @@ function staircase(
 }
 
 function symbols(frame: Frame, { name, points }: Series, kind: number): string[] {
-  return points
+  // A run may have thousands of gains, so those on one pixel share a symbol.
+  const byPixel = new Map(
+    points.map((point) => [
+      `${Math.round(frame.x(point[0]))} ${Math.round(frame.y(point[1]))}`,
+      point,
+    ]),
+  );
+  return [...byPixel.values()]
     .filter(([, value]) => isInView(frame, value))
     .map(([seconds, value]) => {
       const about = tooltip(`${name}: ${numberText(value)} at ${seconds.toFixed(3)} s`);

@@ -1,5 +1,5 @@
 import { extent, linearAxis } from "./axes";
-import { legend, swatch } from "./legend";
+import { legend, MOST_SWATCHES, swatch } from "./legend";
 import {
   colourOf,
   element,
@@ -29,8 +29,6 @@ export interface Lane {
 }
 
 const TOP = 8;
-/** With more jobs, a legend would be larger than the chart. */
-const MOST_KEYS = 24;
 
 /** `jobs` gives the order of the colours. */
 export function ganttSvg(lanes: readonly Lane[], jobs: readonly string[], width: number): string {
@@ -65,7 +63,7 @@ export function ganttSvg(lanes: readonly Lane[], jobs: readonly string[], width:
       }),
     ];
   });
-  const keys = jobs.length > MOST_KEYS ? [] : jobs.map((job, k) => swatch(job, colourOf(k)));
+  const keys = jobs.length > MOST_SWATCHES ? [] : jobs.map((job, k) => swatch(job, colourOf(k)));
   const key = legend(keys, [0, bottom + 30], width);
   const title = `A Gantt chart of ${times.length / 2} tasks in ${lanes.length} rows`;
   return svgDocument(title, [width, key.bottom], [...scale, ...rows, ...key.parts]);

@@ -1,4 +1,4 @@
-import { legend, swatch } from "./legend";
+import { legend, MOST_SWATCHES, swatch } from "./legend";
 import { colourOf, element, fitted, INK, svgDocument, text, tooltip, widthOf } from "./svg";
 
 /** A table in which each cell takes one of a few options, as a roster does. */
@@ -54,7 +54,9 @@ export function gridSvg({ rows, columns, options, blank, cells }: Grid, width: n
     });
     return [text(left - 8, baseline, fitted(row, left - 10), { "text-anchor": "end" }), ...squares];
   });
-  const keys = options.map((option) => swatch(option, colours.get(option) ?? INK.rule));
+  const keys = (options.length > MOST_SWATCHES ? [] : options).map((option) =>
+    swatch(option, colours.get(option) ?? INK.rule),
+  );
   const key = legend(keys, [width < 500 ? 0 : left - 5, TOP + rows.length * down + 8], width);
   const title = `A grid of ${rows.length} rows and ${columns.length} columns`;
   return svgDocument(title, [width, key.bottom], [...headings, ...body, ...key.parts]);

@@ -8,6 +8,9 @@ export interface Key {
 
 const [SAMPLE_WIDTH, SPACING, ROW_HEIGHT] = [24, 12, 20];
 
+/** With more swatches, a legend would be larger than its picture. */
+export const MOST_SWATCHES: number = 24;
+
 export function swatch(name: string, fill: string): Key {
   return {
     name,

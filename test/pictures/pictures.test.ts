@@ -63,6 +63,11 @@ describe("a history", () => {
     expect(best).toEqual(["48", "48"]);
   });
 
+  it("draws no more symbols than can be told apart", () => {
+    const gains = Array.from({ length: 20_000 }, (_, k) => ({ value: -k, source: "machine" }));
+    expect(titles(plotted(gains)).length).toBeLessThan(1000);
+  });
+
   it("names a bound that is too far away to draw", () => {
     const svg = plotted([100, 99].map((value) => ({ value, bound: -5000 })));
     expect(labels(svg)).toEqual(expect.arrayContaining(["99", "bound, off the scale at -5,000"]));
