@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { type QuboMatrix, sampleQubo } from "icd2s";
+import { rounded } from "./harness/figures";
 import { benchmarkCommand } from "./harness/flags";
 import { gapOf, instanceNamed, loadQubo } from "./harness/instances";
 import { rewriteSection, table } from "./harness/report";
@@ -60,7 +61,7 @@ for (const instance of flags.instances.map((name) => instanceNamed(name, flags.d
     if (!isLast && ours.meanCost > peer.meanCost) continue;
     const ratio =
       ours.meanCost > peer.meanCost ? "not reached" : (ours.perSecond / peer.perSecond).toFixed(1);
-    const rates = [peer, ours].map(({ perSecond }) => perSecond.toFixed(0));
+    const rates = [peer, ours].map(({ perSecond }) => rounded(perSecond));
     rows.push([instance.name, gap(peer), rates[0], String(sweeps), gap(ours), rates[1], ratio]);
     break;
   }
