@@ -22,6 +22,7 @@ const BINDINGS = {
     `${ASSEMBLY}/parts/choices/Choices`,
     `${ASSEMBLY}/parts/route-plan/Routing`,
     `${ASSEMBLY}/parts/schedule/Shop`,
+    `${ASSEMBLY}/relaxations/relaxation/ContractedGraph`,
     `${ASSEMBLY}/expressions/graph/Graph`,
     `${ASSEMBLY}/expressions/tour-search/Trip`,
     `${ASSEMBLY}/expressions/fleet/Fleet`,
@@ -52,15 +53,15 @@ async function embedKernel() {
   await writeFile("src/kernel/bindings.generated.ts", bindingsOf(program, BINDINGS));
   await writeFile("src/kernel/kernel.wasm", binary);
   const ofGraphs = new Map(exportsOf(program.filesByName.get(`${ASSEMBLY}/expressions/index`)));
-  const part = (isKept) => Buffer.from(withExports(binary, isKept)).toString("base64");
+  const part = (isKept) => Buffer.from(withExports(binary, isKept)).toString("hex");
   await embed(
     "src/kernel/binary.generated.ts",
-    "KERNEL_BASE64",
+    "KERNEL_HEX",
     part((name) => !ofGraphs.has(name)),
   );
   await embed(
     "src/kernel/graph-binary.generated.ts",
-    "GRAPH_KERNEL_BASE64",
+    "GRAPH_KERNEL_HEX",
     part((name) => ofGraphs.has(name) || SHARED_WITH_GRAPHS.includes(name)),
   );
 }

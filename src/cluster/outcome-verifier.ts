@@ -9,15 +9,19 @@ import type { PreparedMatrix } from "../search/prepared-matrix";
 import {
   formsOf,
   isProgramTask,
+  isTreeTask,
   type PreparedProblem,
   type Task,
   taskStepsFor,
 } from "../search/tasks";
 import { badValue, type QuboError } from "../support/errors";
 import type { Steps } from "../support/steps";
+import { encode } from "./wire";
 
 /** Sums in another order differ by far less than this share of the coefficients' total. */
 const TOLERANCE = 1e-9;
+/** A tree's task can only be checked by running it again. That is done for the first, and this share of the others. */
+const REPEATED_SHARE = 1 / 32;
 
 /** Checks what a worker claims. A false energy would never be reported, but would mislead the search. */
 export type OutcomeVerifier = (where: string, task: Task, outcome: AnyOutcome) => Steps<void>;
@@ -40,6 +44,8 @@ export function verifierFor(run: Setting): OutcomeVerifier {
 function matrixVerifier(run: Setting, { image }: PreparedMatrix): OutcomeVerifier {
   const [arena, searched] = [run.arena, run.searched as Terms];
   const fields = new Fields(arena, image);
+  const stepsOf = taskStepsFor(arena, run.prepared);
+  let treeTasks = 0;
   const tolerance = TOLERANCE * totalMagnitude(searched);
   return function* (where, task, outcome): Steps<void> {
     const { solution, energy } = outcome;
@@ -48,6 +54,13 @@ function matrixVerifier(run: Setting, { image }: PreparedMatrix): OutcomeVerifie
       throw refusal(where, outcome, "flipCounts", "a tabu search's counts");
     for (const name of ["violation", "bound", "relaxedBound"] as const)
       if (outcome[name] !== undefined) throw refusal(where, outcome, name, "none");
+    if (isTreeTask(task) !== (outcome.open !== undefined))
+      throw refusal(where, outcome, "open", isTreeTask(task) ? "the open subtrees" : "none");
+    if (outcome.open && (treeTasks++ === 0 || Math.random() < REPEATED_SHARE)) {
+      const { open } = yield* stepsOf(task);
+      if (encode({ open }) !== encode({ open: outcome.open }))
+        throw refusal(where, outcome, "open", "the subtrees that the task leaves open");
+    }
     yield* fields.startAt(solution);
     if (Math.abs(energy - fields.energy()) <= tolerance) return;
     // The kernel's sum is quick but may be of rounded weights, which graph tasks do not use.

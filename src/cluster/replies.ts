@@ -1,6 +1,8 @@
 import * as v from "valibot";
+import { SUBTREE, type Subtree } from "../search/bounds/subtree";
 import type { AnyOutcome } from "../search/candidate";
 import { formsOf, type PreparedProblem } from "../search/tasks";
+import { schemaOf } from "./task-schema";
 import {
   bits,
   counts,
@@ -41,6 +43,7 @@ export function replySchema(prepared: PreparedProblem): Schema<Reply> {
     violation: v.optional(real(0)),
     bound: v.optional(v.union([real(), UNLIMITED])),
     relaxedBound: v.optional(real()),
+    open: v.optional(v.array(schemaOf(SUBTREE, solutions[0]) as Schema<Subtree>)),
     moves: real(0, Number.MAX_SAFE_INTEGER),
     work: real(0, Number.MAX_SAFE_INTEGER),
     flipCounts: v.optional(counts(matrix?.image.size ?? 0)),

@@ -3,7 +3,7 @@ import type { State } from "../problem/solution-space";
 import { METHODS } from "../search/methods";
 import type { FieldShape } from "../search/methods/fields";
 import { formsOf, type PreparedProblem, type Task } from "../search/tasks";
-import { bits, graphPoint, point, real, type Schema, UNLIMITED, whole } from "./wire";
+import { bits, graphPoint, NUMBERS, point, real, type Schema, UNLIMITED, whole } from "./wire";
 
 /** The tasks that can run on `prepared`. The kernel checks no index, so nothing else may reach it. */
 export function taskSchema(prepared: PreparedProblem): Schema<Task> {
@@ -30,7 +30,7 @@ export function taskSchema(prepared: PreparedProblem): Schema<Task> {
   return v.variant("method", options) as unknown as Schema<Task>;
 }
 
-function schemaOf(field: FieldShape, solution: Schema<State>): Schema<unknown> {
+export function schemaOf(field: FieldShape, solution: Schema<State>): Schema<unknown> {
   switch (field.type) {
     case "whole":
       return whole(field.least, field.most);
@@ -42,6 +42,8 @@ function schemaOf(field: FieldShape, solution: Schema<State>): Schema<unknown> {
       return solution;
     case "solutions":
       return v.pipe(v.array(solution), v.minLength(field.least), v.maxLength(field.most));
+    case "numbers":
+      return NUMBERS;
     case "flag":
       return v.boolean();
     case "absent":

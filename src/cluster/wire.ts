@@ -9,6 +9,8 @@ import { describe, type ErrorCode, messageOf, QuboError } from "../support/error
 /** Checks what came over the wire, and makes a `Value` of it. */
 export type Schema<Value> = v.GenericSchema<unknown, Value>;
 
+const PACKED_VALUES = /^\d+:[\w+/=]*;\d+:[\w+/=]*;[\w+/=]*$/;
+
 /** JSON writes Infinity as null. */
 export const UNLIMITED: Schema<number> = v.pipe(
   v.null(),
@@ -51,7 +53,7 @@ export function point(variables: Variables): Schema<Float64Array> {
   return v.pipe(
     v.string(),
     v.maxLength(64 + 12 * size, expected),
-    v.regex(/^\d+:[\w+/=]*;\d+:[\w+/=]*;[\w+/=]*$/, expected),
+    v.regex(PACKED_VALUES, expected),
     v.transform(unpackValues),
     v.length(size, expected),
     v.check((values) => isSameState(values, nearestPointIn(variables, values)), expected),
@@ -63,6 +65,14 @@ export function graphPoint(graph: ExpressionGraph): Schema<Float64Array> {
   const isLegal = (values: Float64Array): boolean => isSameState(values, legalPoint(graph, values));
   return v.pipe(point(graph), v.check(isLegal, "a point that spells lists and choices"));
 }
+
+/** Larger numbers could overflow in single precision. */
+export const NUMBERS: Schema<Float64Array> = v.pipe(
+  v.string(),
+  v.regex(PACKED_VALUES, "numbers"),
+  v.transform(unpackValues),
+  v.check((values) => values.every((value) => Math.abs(value) <= 1e15), "numbers up to 1e15"),
+);
 
 export function counts(size: number): Schema<Uint32Array> {
   const maxOutputLength = size * Uint32Array.BYTES_PER_ELEMENT;

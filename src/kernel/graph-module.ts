@@ -1,7 +1,7 @@
-import { GRAPH_KERNEL_BASE64 } from "./graph-binary.generated";
+import { GRAPH_KERNEL_HEX } from "./graph-binary.generated";
 import { moduleOf } from "./load-module";
 
 /** The searches of expression graphs. Only `Model` needs them, so the other kernel leaves them out. */
 export function graphKernelModule(): WebAssembly.Module {
-  return moduleOf(GRAPH_KERNEL_BASE64);
+  return moduleOf(GRAPH_KERNEL_HEX);
 }

@@ -2,6 +2,7 @@ import { DecimalUnit } from "../support/divisors";
 import { inSlices, type Steps } from "../support/steps";
 import { columnBounds, hasTrait, isRealColumn, type Program, REAL } from "./program";
 import { EXACT_BELOW, roundingShare, rowsPerSlice } from "./sparse-rows";
+import type { Terms } from "./terms";
 
 /** By how much a constraint with reals may be broken, unless the user says otherwise. */
 export const DEFAULT_TOLERANCE: number = 1e-6;
@@ -61,14 +62,29 @@ function dearestReal({ traits, objective: { linear, couplings }, squares }: Prog
   return linear.reduce((most, _, j) => (traits[j] & REAL ? Math.max(most, weightOf(j)) : most), 0);
 }
 
+/** The decimal unit of the coefficients, but for the offset. */
+export function* unitOfTerms({ linear, couplings: { values, scale } }: Terms): Steps<DecimalUnit> {
+  const unit = new DecimalUnit();
+  yield* inSlices(linear.length, (from, to) => {
+    for (let j = from; j < to; j++) unit.add(linear[j]);
+  });
+  const isSettled = (): boolean =>
+    !unit.exists ||
+    (!(values instanceof Float64Array) && Number.isInteger(scale) && unit.divisor === 1);
+  yield* inSlices(values.length, (from, to) => {
+    for (let k = isSettled() ? to : from; k < to; k++)
+      if (values[k] !== 0) unit.add(scale * values[k]);
+  });
+  return unit;
+}
+
 function* wholePrecisionOf(program: Program): Steps<Precision> {
   const { objective, squares, lower, upper } = program;
   const { linear, couplings } = objective;
-  const unit = new DecimalUnit();
+  const unit = yield* unitOfTerms(objective);
   let [magnitude, modest] = [Math.abs(objective.offset), Math.abs(objective.offset)];
   yield* inSlices(linear.length, (from, to) => {
     for (let j = from; j < to; j++) {
-      unit.add(linear[j]);
       unit.add(squares[j]);
       const curved = Math.abs(squares[j]) + Math.abs(couplings.scale) * couplings.rowMagnitudes[j];
       const reach = Math.max(-lower[j], upper[j]);
@@ -77,14 +93,6 @@ function* wholePrecisionOf(program: Program): Steps<Precision> {
       magnitude += reach * (Math.abs(linear[j]) + curved * reach);
       modest += capped * (Math.abs(linear[j]) + curved * capped);
     }
-  });
-  const { values, scale } = couplings;
-  const isSettled = (): boolean =>
-    !unit.exists ||
-    (!(values instanceof Float64Array) && Number.isInteger(scale) && unit.divisor === 1);
-  yield* inSlices(values.length, (from, to) => {
-    for (let k = isSettled() ? to : from; k < to; k++)
-      if (values[k] !== 0) unit.add(scale * values[k]);
   });
   const isWhole = unit.scale === 1 && Number.isInteger(objective.offset) && magnitude < EXACT_BELOW;
   const costError = isWhole ? 0 : 16 * Number.EPSILON * magnitude;

@@ -136,6 +136,15 @@ export function* sharedGraph(graph: SpinGraph): Steps<SpinGraph> {
   return { ...graph, rowStart, columns, weights };
 }
 
+/** The sum of the magnitudes of the edges' weights. */
+export function* magnitudeOf({ weights }: SpinGraph): Steps<number> {
+  let twice = 0;
+  yield* inSlices(weights.length, (from, to) => {
+    for (let k = from; k < to; k++) twice += Math.abs(weights[k]);
+  });
+  return twice / 2;
+}
+
 export function* energyOf(graph: SpinGraph, state: Uint8Array): Steps<number> {
   const { rowStart, columns, weights } = graph;
   let energy = graph.offset;

@@ -161,7 +161,11 @@ function* substitute(terms: Terms, slope: number, shift: number): Steps<Terms> {
 }
 
 export function bitsToSpinTerms(terms: Terms): Terms {
-  return complete(substitute(terms, 0.5, 0.5));
+  return complete(bitsToSpinTermsInSlices(terms));
+}
+
+export function bitsToSpinTermsInSlices(terms: Terms): Steps<Terms> {
+  return substitute(terms, 0.5, 0.5);
 }
 
 export function spinsToBitTerms(terms: Terms): Terms {

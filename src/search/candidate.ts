@@ -1,4 +1,5 @@
 import type { State } from "../problem/solution-space";
+import type { Subtree } from "./bounds/subtree";
 
 /** What a state is ranked by. */
 export interface Rank {
@@ -28,6 +29,8 @@ export interface Outcome<S extends State = Uint8Array> extends Candidate<S> {
   readonly bound?: number;
   /** No feasible point costs less, by the linear relaxation. It allows for rounding and the tolerance. */
   readonly relaxedBound?: number;
+  /** The parts of its subtree that a task of a tree has not closed. */
+  readonly open?: readonly Subtree[];
 }
 
 /** The outcome of a task on a program. */

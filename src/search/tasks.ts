@@ -6,7 +6,7 @@ import type { Outcome } from "./candidate";
 import type { PreparedProgram } from "./constrained/prepared-program";
 import type { PreparedExpressions } from "./expressions/prepared-expressions";
 import { METHODS } from "./methods";
-import type { Method, NamedPlanner, Planner } from "./methods/method";
+import type { BoundingMethod, Method, NamedPlanner, Planner } from "./methods/method";
 import { expressionSetting, matrixSetting, programSetting, type Tuning } from "./methods/setting";
 import { Workspace } from "./methods/workspace";
 import type { PreparedMatrix } from "./prepared-matrix";
@@ -14,9 +14,9 @@ import { runSamplingTask, SAMPLING, type SamplingPlan } from "./sampling/task";
 import type { Structure } from "./structure";
 
 /** A piece of search as plain data. Its outcome depends on nothing but itself and the problem. */
-export interface Task {
+export interface Task<Plan = unknown> {
   readonly method: string;
-  readonly plan: unknown;
+  readonly plan: Plan;
 }
 
 export type PreparedProblem = PreparedMatrix | PreparedProgram | PreparedExpressions;
@@ -25,6 +25,14 @@ const BY_NAME: ReadonlyMap<string, Method> = new Map(METHODS.map((one) => [one.n
 
 export function isProgramTask({ method }: Task): boolean {
   return BY_NAME.get(method)?.searches === "program";
+}
+
+export function isTreeTask({ method }: Task): boolean {
+  return isBounding(BY_NAME.get(method));
+}
+
+function isBounding(method: Method | undefined): method is BoundingMethod {
+  return method !== undefined && "leastWork" in method;
 }
 
 /** What each kind of method searches. A matrix has a program if rules were recovered from it. */
@@ -66,6 +74,17 @@ export function matrixPlanners(
       ? named(method, method.planners(setting))
       : [],
   );
+}
+
+/** The bounding methods that apply to a matrix, each with the least work that gives a bound. */
+export function boundingMethods(
+  prepared: PreparedMatrix,
+  without: readonly string[] = [],
+): Map<string, number> {
+  const methods = METHODS.filter(isBounding).filter(
+    (one) => !without.includes(one.name) && one.appliesTo(prepared),
+  );
+  return new Map(methods.map((one) => [one.name, one.leastWork(prepared)]));
 }
 
 export function programPlanners(

@@ -5,13 +5,13 @@ import { borrowArenaFor, reserveImage, roundingSlack } from "../kernel/image";
 import { replicaRowWords, writeReplicaRows } from "../kernel/replica-rows";
 import type { State } from "../problem/solution-space";
 import { evaluate, type Terms } from "../problem/terms";
+import { MOST_SEMIDEFINITE_SIZE } from "../search/bounds/semidefinite";
 import type { Outcome } from "../search/candidate";
 import { prepareProgram } from "../search/constrained/prepared-program";
 import type { PreparedMatrix } from "../search/prepared-matrix";
 import type { Structure } from "../search/structure";
 import { isProgramTask, type Task } from "../search/tasks";
 import type { Steps } from "../support/steps";
-import type { Patience } from "./run/patience";
 import type { View } from "./run/view";
 
 /** A matrix that is ready for tasks. */
@@ -22,12 +22,11 @@ interface OpenMatrix {
   readonly prepared: PreparedMatrix;
 }
 
-/** Lays out what `found` made of `problem`, and begins the run's epochs. */
+/** Lays out what `found` made of `problem`. */
 export async function openMatrix(
   exact: View<Uint8Array>,
   problem: Terms,
   found: Structure,
-  patience?: Patience,
 ): Promise<OpenMatrix> {
   const { run } = exact;
   const { terms: searched, recovery } = found;
@@ -49,7 +48,7 @@ export async function openMatrix(
     };
   };
   const layout = { arena, prepared, problem, searched, translate, size: searched.size };
-  await run.epochs.begin(patience);
+  await run.pacer.proceed();
   const executor = run.resources.open(view, layout);
   if (!isDeferred) return { view, executor, prepared };
   let written: Promise<void> | undefined;
@@ -84,12 +83,14 @@ export function* layOut(arena: Arena, found: Structure): Steps<PreparedMatrix> {
 
 function* reserve(
   arena: Arena,
-  { terms, backbone, graph = backbone, recovery }: Structure,
+  { terms, backbone, graph: whole, recovery }: Structure,
 ): Steps<{ prepared: PreparedMatrix; writeWeights: Steps<void> }> {
   const { image, writeWeights } = reserveImage(arena, terms);
   yield;
   const recovered = recovery && (yield* prepareProgram(arena, recovery.program));
+  const graph = whole ?? backbone;
+  const exact = whole ?? (terms.size <= MOST_SEMIDEFINITE_SIZE ? terms : undefined);
   const words = graph && arena.allocate<Int32Array>(Int32Array, replicaRowWords(graph));
   const asGraph = graph && words && { graph, rows: yield* writeReplicaRows(graph, words) };
-  return { prepared: { image, recovered, asGraph }, writeWeights };
+  return { prepared: { image, recovered, asGraph, exact }, writeWeights };
 }

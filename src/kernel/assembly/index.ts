@@ -14,6 +14,7 @@ export { stepOscillators } from "./bifurcation";
 export * from "./constrained";
 export * from "./expressions";
 export * from "./parts";
+export * from "./relaxations";
 export { packReplicas, setThresholds, sweepReplicas, unpackReplicas } from "./replicas";
 
 export function begin(walk: Walk): void {

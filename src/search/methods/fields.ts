@@ -7,6 +7,8 @@ export type FieldShape =
   /** Bits of the matrix, or a point of the program, that the method searches. */
   | { readonly type: "solution" }
   | { readonly type: "solutions"; readonly least: number; readonly most: number }
+  /** Any count of modest numbers. The task must be sound whatever they are. */
+  | { readonly type: "numbers" }
   | { readonly type: "absent" | "flag" }
   | { readonly type: "optional"; readonly field: FieldShape }
   | { readonly type: "record"; readonly fields: Readonly<Record<string, FieldShape>> };
@@ -43,6 +45,8 @@ export function points(least: number, most: number): Field<Float64Array[]> {
 
 export const BITS: Field<Uint8Array> = { type: "solution" };
 export const POINT: Field<Float64Array> = { type: "solution" };
+export const NUMBERS: Field<Float64Array> = { type: "numbers" };
+export const ANY_NUMBER: Field<number> = real(-Number.MAX_VALUE);
 export const LIMIT: Field<number> = { type: "limit" };
 export const FLAG: Field<boolean> = { type: "flag" };
 export const ABSENT: Field<undefined> = { type: "absent" };

@@ -20,6 +20,7 @@ import { reinsertion } from "./reinsertion/method";
 import { routes } from "./routes/method";
 import { multistart, tabu } from "./tabu/method";
 import { tour } from "./tour/method";
+import { oddCycles, semidefinite } from "./tree/method";
 import { weighting } from "./weighting/method";
 
 /** Every built-in method. Of those that suit a problem, the earlier ones get the first turns. */
@@ -33,6 +34,8 @@ export const METHODS: readonly Method[] = [
   multistart,
   overRelaxation,
   hopping,
+  oddCycles,
+  semidefinite,
   routes,
   assignment,
   criticalPath,

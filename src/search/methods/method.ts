@@ -1,6 +1,7 @@
 import type { State } from "../../problem/solution-space";
 import type { Random } from "../../support/random";
 import type { Steps } from "../../support/steps";
+import type { TreeTask } from "../bounds/tree-search";
 import type { Outcome } from "../candidate";
 import type { PreparedProgram } from "../constrained/prepared-program";
 import type { ElitePool } from "../elite-pool";
@@ -27,6 +28,12 @@ interface MethodOf<Prepared, Setting, S extends State, Plan> {
 export interface MatrixMethod<Plan = unknown>
   extends MethodOf<PreparedMatrix, MatrixSetting, Uint8Array, Plan> {
   readonly searches: "matrix";
+}
+
+/** Its tasks are parts of a tree, which the run keeps and plans from. So it has no planners. */
+export interface BoundingMethod extends MatrixMethod<TreeTask> {
+  /** About the least work that gives a bound. */
+  leastWork(prepared: PreparedMatrix): number;
 }
 
 export interface ProgramMethod<Plan = unknown>

@@ -3,6 +3,15 @@ import { Scratch } from "../../support/scratch";
 import type { Steps } from "../../support/steps";
 import { projection, type Reduction } from "./reduction";
 
+/** A graph with one vertex for each cluster of another's. */
+export interface Contraction extends Reduction {
+  /** For each vertex of the other, its cluster, and 1 if its bit is the opposite of the cluster's. */
+  readonly labels: Uint32Array;
+  readonly opposed: Uint8Array;
+  /** For each cluster, a vertex that has its bit. */
+  readonly roots: Uint32Array;
+}
+
 /** Sets of vertices that flip as one. A set's root is its highest vertex, so the anchor stays last. */
 export class Clusters {
   count: number;
@@ -36,7 +45,7 @@ export class Clusters {
   }
 
   /** The graph with one vertex for each cluster. The clusters cannot be used afterwards. */
-  *contract(graph: SpinGraph): Steps<Reduction> {
+  *contract(graph: SpinGraph): Steps<Contraction> {
     const roots = this.#relabel();
     const [labels, opposed] = [this.#parents, this.#opposed];
     const edges = new EdgeList(this.count, graph.columns.length / 2, graph.offset, this.#scratch);
@@ -45,6 +54,9 @@ export class Clusters {
       graph: yield* edges.build(),
       lift: clusterLift(labels, opposed),
       project: projection(roots),
+      labels,
+      opposed,
+      roots,
     };
   }
 

@@ -29,7 +29,8 @@ export function* simplify(
   let budget = slowRoundsBudget;
   for (;;) {
     const { graph } = reduction;
-    const clusters = yield* clustersOfDominantEdges(graph, scratch);
+    const clusters = new Clusters(graph.size, scratch);
+    yield* forEachDominantEdge(graph, (i, j, opposed) => clusters.join(i, j, opposed));
     const dominated = graph.size - clusters.count;
     const stars = yield* findStars(graph, scratch);
     const removed = Math.max(dominated, stars.length);
@@ -46,11 +47,13 @@ export function* simplify(
  * one and two, and forced variables, which are tied to the anchor. The ties form a forest, so any
  * state can be made to satisfy them, from the roots down, without raising its energy.
  */
-function* clustersOfDominantEdges(graph: SpinGraph, scratch: Scratch): Steps<Clusters> {
+export function forEachDominantEdge(
+  graph: SpinGraph,
+  tie: (i: number, j: number, opposed: number) => void,
+): Steps<void> {
   const { size, rowStart, columns, weights } = graph;
   const anchor = size - 1;
-  const clusters = new Clusters(size, scratch);
-  yield* inRowSlices(graph, (from, to) => {
+  return inRowSlices(graph, (from, to) => {
     for (let i = from; i < Math.min(to, anchor); i++) {
       let total = 0;
       let heaviest = rowStart[i];
@@ -58,11 +61,10 @@ function* clustersOfDominantEdges(graph: SpinGraph, scratch: Scratch): Steps<Clu
         total += Math.abs(weights[k]);
         if (Math.abs(weights[k]) > Math.abs(weights[heaviest])) heaviest = k;
       }
-      if (total === 0) clusters.join(i, anchor, 1);
+      if (total === 0) tie(i, anchor, 1);
       else if (2 * Math.abs(weights[heaviest]) >= total) {
-        clusters.join(i, columns[heaviest], Number(weights[heaviest] > 0));
+        tie(i, columns[heaviest], Number(weights[heaviest] > 0));
       }
     }
   });
-  return clusters;
 }

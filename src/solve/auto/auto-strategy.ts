@@ -5,10 +5,11 @@ import type { Candidate } from "../../search/candidate";
 import { enumerate } from "../../search/enumeration";
 import type { Reduction } from "../../search/sparse/reduction";
 import { analyse, type Structure } from "../../search/structure";
-import { matrixPlanners } from "../../search/tasks";
+import { boundingMethods, matrixPlanners } from "../../search/tasks";
 import { wanderAmongTies } from "../../search/ties";
 import { Random, TIE_STREAM } from "../../support/random";
-import { asksForMachine } from "../options";
+import { MatrixProver } from "../bounds/matrix-prover";
+import { asksForMachine, asksForProof } from "../options";
 import {
   evolve,
   giveHelpersATurn,
@@ -30,12 +31,13 @@ const TINY_UP_TO = 64;
 /** A tiny problem is done at once. On a huge one small gains never stop, so only those of 1% count. */
 const TINY_PATIENCE: Patience = { epochs: 6, leastGainShare: 0 };
 const HUGE_PATIENCE: Patience = { epochs: 6, leastGainShare: 0.01 };
+const UNTIL_PROVEN: Patience = { epochs: Infinity, leastGainShare: 0 };
 /** In between, epochs are quicker the smaller the problem, so patience is this over the size. */
 const [PATIENCE_TIMES_SIZE, MOST_PATIENCE] = [20_000, 150];
 
 /** Exact methods as far as they reach, and then a population search that suits the rest. */
 export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promise<void> {
-  const { options, pacer, stats } = outer.run;
+  const { epochs, options, pacer, stats } = outer.run;
   if (whole.size <= ENUMERATE_UP_TO && !asksForMachine(options)) {
     await enterByEnumeration(outer, whole);
     return endAsProven(outer, whole);
@@ -53,17 +55,26 @@ export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promi
     return endAsProven(outer, whole);
   }
 
-  const { view, executor, prepared } = await openMatrix(reduced, whole, found, patienceFor(found));
+  const { view, executor, prepared } = await openMatrix(reduced, whole, found);
   const planners = withRecoveredPlanners(
     matrixPlanners(found, prepared, options),
     found,
     prepared,
     options,
   );
+  // The bound takes its turns between those of the built-in search.
+  const mayProve =
+    outer.mayProve && planners.some(({ method }) => !options.without?.includes(method));
+  const methods = mayProve ? boundingMethods(prepared, options.without) : new Map();
+  const provable = { view, searched: terms, whole, costError: outer.energyError, methods };
+  const isProving = asksForProof(options) && methods.size > 0;
+  await epochs.begin(isProving ? UNTIL_PROVEN : patienceFor(found));
   await evolve(searchedMatrix(view, terms, whole, found.graph !== undefined), {
     executor,
     planners,
+    companionFor: (_, saved) => new MatrixProver(provable, saved),
   });
+  await endAsProven(outer, whole, outer.run.leastCost >= outer.run.best.best.energy);
 }
 
 /** `terms` are what presolve left of `whole`. */
@@ -121,10 +132,15 @@ async function enterATie(view: View<Uint8Array>, terms: Terms, optimal: Uint8Arr
   enterOptimal();
 }
 
-async function endAsProven(view: View<Uint8Array>, terms: Terms): Promise<void> {
+/** A proof is not sharp if rounding may have hidden a better solution from it. */
+async function endAsProven(
+  view: View<Uint8Array>,
+  terms: Terms,
+  isSharp: boolean = true,
+): Promise<void> {
   if (hasHelpers(view.run))
     await giveHelpersATurn(searchedMatrix(view, terms, terms, terms.couplings.kind === "sparse"));
-  view.claimOptimal();
+  (isSharp ? view : view.withoutProofs()).claimOptimal();
 }
 
 function patienceFor({ terms: { size }, recovery }: Structure): Patience {

@@ -70,6 +70,7 @@ export class PaperSteps {
 
   static async open(exact: View<Uint8Array>, terms: Terms): Promise<PaperSteps> {
     const { view, executor } = await openMatrix(exact, terms, { terms });
+    await view.run.epochs.begin();
     return new PaperSteps(view, terms, executor);
   }
 

@@ -87,12 +87,12 @@ export async function evolve<S extends State>(
     scheduler.beginEpoch();
     let [tasks, work] = [0, 0];
     while (hasTasks && tasks++ < TASKS_PER_EPOCH && work < WORK_PER_EPOCH && !isConcluded) {
-      const outcome = await population.step();
+      const outcome = await population.step(companion?.prover);
       scheduler.show(outcome);
       work += outcome.work;
       isConcluded = isConclusive?.(outcome) ?? false;
       if (isConcluded || !companion) continue;
-      await companion.afterTask(outcome);
+      await companion.afterTask?.(outcome);
       isConcluded = companion.isConclusive();
     }
     await scheduler.endEpoch();

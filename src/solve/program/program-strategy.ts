@@ -103,7 +103,7 @@ async function matrixViewOf(
     return undefined;
   const precision = await view.run.pacer.run(precisionOf(program));
   if (fidelity.areRowsExact && resolvesGains(precision, costError + fidelity.costError))
-    return view.recast(AS_BITS);
+    return view.recast(AS_BITS).withEnergyError(costError + fidelity.costError);
   return size > ENUMERATE_UP_TO ? view.recast(AS_BITS).withoutProofs() : undefined;
 }
 

@@ -5,6 +5,7 @@ import type { Arena } from "../../kernel/arena";
 import type { State } from "../../problem/solution-space";
 import type { Outcome } from "../../search/candidate";
 import type { Task } from "../../search/tasks";
+import { asksForProof } from "../options";
 import type { Run } from "./run";
 import type { View } from "./view";
 
@@ -57,7 +58,8 @@ export class Resources {
       cluster?.open({ ...layout, ...setting, strategy, callbacks }) ??
       new Executor({
         ...setting,
-        threads: size <= ONE_THREAD_UP_TO ? 1 : Math.min(MOST_THREADS, threads),
+        threads:
+          size <= ONE_THREAD_UP_TO && !asksForProof(options) ? 1 : Math.min(MOST_THREADS, threads),
       });
     return this.#executor as TaskRunner<State> as TaskRunner<S>;
   }

@@ -59,6 +59,10 @@ export class View<S extends State> {
     return this.#accuracy.mayProve;
   }
 
+  get energyError(): number {
+    return this.#accuracy.energyError;
+  }
+
   withoutProofs(): View<S> {
     return new View(this.run, this.recasting, { ...this.#accuracy, mayProve: false });
   }
