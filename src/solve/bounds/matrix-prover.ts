@@ -46,10 +46,10 @@ export class MatrixProver implements Companion<Uint8Array>, Prover<Uint8Array> {
     this.#trees = saved as Tree[] | undefined;
   }
 
-  /** A longer search still improves the rest of a list. */
+  /** Unasked, a proof ends no run that keeps a list, which a longer search still improves. */
   isConclusive(): boolean {
     const { best, options } = this.#matrix.view.run;
-    return (best.keep === 1 || asksForProof(options)) && this.#isFinished();
+    return (asksForProof(options) || (best.keep === 1 && this.hasMethods)) && this.#isFinished();
   }
 
   #isFinished(): boolean {
