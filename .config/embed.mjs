@@ -1,4 +1,4 @@
-// Compiles the kernel and bundles the worker into source files, so that the package is plain
+// Compiles the kernel and bundles the workers into source files, so that the package is plain
 // JavaScript with no file to locate at run time. Runs before tsup, tsc and vitest.
 import { writeFile } from "node:fs/promises";
 import { build } from "esbuild";
@@ -66,18 +66,18 @@ async function embedKernel() {
   );
 }
 
-async function embedWorker() {
+async function embedWorker(entry, platform, path, name) {
   const { outputFiles } = await build({
-    entryPoints: ["src/executor/worker-main.ts"],
+    entryPoints: [entry],
     bundle: true,
     minify: true,
     format: "iife",
-    platform: "neutral",
+    platform,
     target: "es2022",
     write: false,
     banner: { js: "/* Includes pure-rand (MIT licence, © Nicolas Dubien). */" },
   });
-  await embed("src/executor/worker.generated.ts", "WORKER_SOURCE", outputFiles[0].text);
+  await embed(path, name, outputFiles[0].text);
 }
 
 function embed(path, name, text) {
@@ -85,4 +85,15 @@ function embed(path, name, text) {
 }
 
 await embedKernel();
-await embedWorker();
+await embedWorker(
+  "src/executor/worker-main.ts",
+  "neutral",
+  "src/executor/worker.generated.ts",
+  "WORKER_SOURCE",
+);
+await embedWorker(
+  "src/highs/worker/main.ts",
+  "node",
+  "src/highs/worker.generated.ts",
+  "HIGHS_WORKER_SOURCE",
+);

@@ -13,11 +13,11 @@ const LAYERS = [
   ["solve"],
   ["modeling"],
   ["formats", "index.ts", "testing", "arbitraries"],
-  ["node", "cluster", "dwave", "pictures"],
+  ["node", "cluster", "dwave", "highs", "pictures"],
   ["cli"],
 ];
 /** The rest must load in a browser. */
-const MAY_LOAD_NODE = ["node", "cluster", "dwave", "cli"];
+const MAY_LOAD_NODE = ["node", "cluster", "dwave", "highs", "cli"];
 
 const folderOf = (path) => relative("src", path).split(sep)[0];
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));

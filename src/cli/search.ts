@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { Cluster } from "../cluster";
 import type { Problem } from "../formats";
+import { highsMethod } from "../highs";
 import type { IsingMachine } from "../machine";
 import type { ModelResult } from "../modeling";
 import type { Moment } from "../pictures/history";
@@ -41,6 +42,8 @@ export interface SearchFlags extends Pick<SolveOptions, Shared> {
   penalty?: number;
   tolerance?: number;
   population?: number;
+  highs?: boolean;
+  trustHighs?: boolean;
 }
 
 /** The best solution at one moment. */
@@ -90,7 +93,13 @@ export function addSearchFlags(command: Command): Command {
     .option("--min-distance <n>", "any two of them differ in this many variables", wholeNumber(1))
     .option("--initial <file>", "a solution to start from, in any form that check reads")
     .option("--penalty <weight>", "a fixed weight for a model's constraints", positiveNumber)
-    .addOption(toleranceFlag());
+    .addOption(toleranceFlag())
+    .option("--highs", "let HiGHS work on a model too; needs the package highs")
+    .addOption(
+      new Option("--trust-highs", "the same, and take its bounds unchecked").implies({
+        highs: true,
+      }),
+    );
 }
 
 export async function search(
@@ -122,14 +131,20 @@ export async function search(
       ...shared,
       penalty,
       tolerance: flags.tolerance,
+      methods: flags.highs ? [highsMethod({ trustBounds: flags.trustHighs })] : undefined,
       targetObjective: target,
       initialSolutions: start && "values" in start ? [start.values] : undefined,
       onProgress: ({ objective, ...rest }) => onSnapshot({ ...rest, value: objective }),
       onImprovement: onGain && ((gain) => onGain({ ...gain, value: gain.objective })),
     });
   }
-  if ((penalty ?? flags.tolerance) !== undefined) {
-    const flag = penalty === undefined ? "--tolerance" : "--penalty";
+  const forModels = {
+    "--penalty": penalty,
+    "--tolerance": flags.tolerance,
+    "--highs": flags.highs,
+  };
+  const [flag] = Object.entries(forModels).find(([, value]) => value !== undefined) ?? [];
+  if (flag) {
     const message = `${flag} was given for a ${problem.format} file; expected it only with a model.`;
     throw new QuboError("INVALID_OPTION", message);
   }

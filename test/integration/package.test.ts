@@ -17,6 +17,7 @@ import { pegasusGraph } from "../../src";
 import { mockSapi, TOKEN } from "../dwave/mock-sapi";
 import { outputOf } from "../support/commands";
 import { promisedBy, snippetsOf } from "../support/manual";
+import { lotSizing } from "../support/real-models";
 import { DATA, HAS_DATA, KNOWN } from "../support/sample-files";
 import { programsOf } from "./manual/programs";
 
@@ -41,6 +42,18 @@ const PROGRAMS = {
   "require.cjs": `const { QuboMatrix, solveQubo } = require("icd2s");${SOLVE_ON_A_WORKER}`,
 };
 const SOLVED = "aborted 0 true\n";
+
+/** HiGHS is in the middle of its tree when the run ends, and the process must end all the same. */
+const SOLVE_WITH_HIGHS = `
+  const model = Model.fromJSON(JSON.parse(readFileSync("plan.json", "utf8")));
+  model.solve({ seed: 1, maxEpochs: 4, methods: [highsMethod()] }).then(({ feasible, stats }) =>
+    console.log(feasible, stats.methods.highs.improvements > 0));`;
+const HIGHS_PROGRAMS = {
+  "highs.mjs": `import { readFileSync } from "node:fs"; import { Model } from "icd2s";
+    import { highsMethod } from "icd2s/highs";${SOLVE_WITH_HIGHS}`,
+  "highs.cjs": `const { readFileSync } = require("node:fs"), { Model } = require("icd2s");
+    const { highsMethod } = require("icd2s/highs");${SOLVE_WITH_HIGHS}`,
+};
 
 const root = mkdtempSync(join(tmpdir(), "icd2s-package-"));
 afterAll(() => rmSync(root, { recursive: true }), INSTALL_MS);
@@ -131,6 +144,20 @@ describe("the installed package", () => {
   it("loads the arbitraries once fast-check is there", { timeout: INSTALL_MS }, async () => {
     await user.install(`fast-check@${MANIFEST.devDependencies["fast-check"]}`);
     await expectSameExports(NEEDS_PEER);
+  });
+
+  it("asks for highs, and works with it once it is there", { timeout: INSTALL_MS }, async () => {
+    user.write("plan.json", JSON.stringify(lotSizing({ items: 10, periods: 12, seed: 1 })));
+    const command = () =>
+      user.run(
+        "node_modules/.bin/icd2s",
+        ...`solve plan.json --highs --max-epochs 3 --json`.split(" "),
+      );
+    await expect(command()).rejects.toThrow("npm install highs");
+    await user.install(`highs@${MANIFEST.devDependencies.highs}`);
+    expect(JSON.parse(await command()).stats.methods.highs.tasks).toBeGreaterThan(0);
+    for (const [file, program] of Object.entries(HIGHS_PROGRAMS))
+      expect(await user.node(file, program)).toBe("true true\n");
   });
 
   it("runs the example of a user's method and selector", async () => {

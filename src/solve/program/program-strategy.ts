@@ -67,7 +67,11 @@ export async function programStrategy(
     noteIgnored(run, MATRIX_OPTIONS);
     const record = new ProgramRecord(outer, whole, await stageOf(run, presolved), fidelity);
     record.raiseStageBound(await run.pacer.run(boxBound(presolved.program)));
-    await searchToProof(view, record, partners);
+    await searchToProof(
+      view,
+      record,
+      partners.filter((partner) => partner.suits(whole)),
+    );
     ({ conflict } = record);
   }
   const isInfeasible = !presolved || Boolean(run.best.best.violation);
@@ -136,13 +140,14 @@ async function searchToProof(
     problem: program.objective,
     searched: program.objective,
     size: digits + program.rows.count,
+    spared: partners.length,
   });
   const leastCost = leastCostInBox(program);
   await evolve(searchedProgram(view, points), {
     executor,
     planners: programPlanners(prepared, run.options),
     isConclusive: ({ bound = leastCost }) => isProof(run, stage, fidelity, bound),
-    companionFor: (host, saved) => programCompanion(record, partners, host, saved),
+    companionFor: (host, saved) => programCompanion({ record, host, executor }, partners, saved),
   });
 }
 

@@ -19,6 +19,8 @@ export interface Layout
   extends Pick<ClusterRun, "arena" | "prepared" | "problem" | "program" | "searched"> {
   /** A measure of how long its tasks are: for a matrix, the number of variables. */
   readonly size: number;
+  /** The threads that others than the tasks take of those allowed. Default: none. */
+  readonly spared?: number;
   /** Makes a task's outcome one of the problem being searched, where it may be of another. */
   translate?(outcome: Outcome<State>, task: Task): Outcome<State>;
 }
@@ -41,7 +43,10 @@ export class Resources {
   }
 
   /** The executor for tasks on the problem that `view` is of. A run opens only one. */
-  open<S extends State>(view: View<S>, { size, translate, ...layout }: Layout): TaskRunner<S> {
+  open<S extends State>(
+    view: View<S>,
+    { size, spared = 0, translate, ...layout }: Layout,
+  ): TaskRunner<S> {
     const { callbacks, ending, options, pacer } = this.#run;
     const { cluster, strategy = "auto", threads = coreCount() } = options;
     const setting: Omit<ExecutorOptions, "threads"> = {
@@ -59,7 +64,9 @@ export class Resources {
       new Executor({
         ...setting,
         threads:
-          size <= ONE_THREAD_UP_TO && !asksForProof(options) ? 1 : Math.min(MOST_THREADS, threads),
+          size <= ONE_THREAD_UP_TO && !asksForProof(options)
+            ? 1
+            : Math.min(MOST_THREADS, Math.max(1, threads - spared)),
       });
     return this.#executor as TaskRunner<State> as TaskRunner<S>;
   }

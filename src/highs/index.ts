@@ -1,0 +1,1 @@
+export { type HighsOptions, highsMethod } from "./highs-method";
