@@ -148,6 +148,16 @@ describe("a plan's bound", () => {
     expect(result.gap).toBeLessThan(0.6);
   });
 
+  it("is worked on past the usual patience, until it is a proof", async () => {
+    const options = { seed: 1, threads: 1 };
+    expect((await model.solve({ ...options, prove: true, patience: 1 })).stopReason).toBe(
+      "patience",
+    );
+    const result = await model.solve({ ...options, prove: true });
+    expect(result).toMatchObject({ stopReason: "optimal", gap: 0 });
+    expect(result.objective).toBeCloseTo(await optimumOf(model), 3);
+  });
+
   it("rises to the gap that is asked for, alike on any threads", async () => {
     const options = { seed: 1, gapLimit: 0.2, maxEpochs: 300 };
     const result = await model.solve({ ...options, threads: 1 });

@@ -4,7 +4,7 @@ import type { Meter, SparseMatrix } from "./sparse-matrix";
 
 /** A node with this many times the root of the size as neighbours goes last, unexamined. */
 const DENSE_FROM = 10;
-const WORK_PER_VISIT = 15;
+const WORK_PER_VISIT = 40;
 const SLICE_WORK = 2e6;
 
 /**

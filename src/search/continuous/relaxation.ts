@@ -10,7 +10,7 @@ import { beforeRounding, type CostRounding, tangentMinorant, termwiseMinorant } 
 import { type Effort, solveConvex } from "./solve-convex";
 import type { Meter } from "./sparse-matrix";
 
-const EFFORT: Effort = { error: 1e-10, firstRounds: 5, mostRounds: 5000, products: 1e8 };
+const EFFORT: Effort = { error: 1e-10, firstRounds: 10, mostRounds: 5000, products: 1e8 };
 /** With more pairs than these, an objective is not examined for convexity. */
 const MOST_PAIRS = 4e6;
 /** Each variable with no bound is made this much cheaper towards that side, as a share of its cost. */

@@ -9,6 +9,7 @@ import { boxBound } from "../../search/continuous/relaxation";
 import { programPlanners } from "../../search/tasks";
 import { MATRIX_OPTIONS } from "../ignored-options";
 import { searchMatrix } from "../matrix-search";
+import { asksForProof } from "../options";
 import {
   evolve,
   giveHelpersATurn,
@@ -132,6 +133,8 @@ async function searchToProof(
     const work = RUNNERS_UP_WORK * Math.log2(keep);
     run.lateEntries.addRunnersUp(() => enumerate(view, stage, fidelity, work));
   }
+  // The companion comes later, and then says for itself.
+  run.epochs.waitForProof(() => asksForProof(run.options));
   await run.epochs.begin(points.size > HUGE_FROM ? HUGE_PATIENCE : USUAL_PATIENCE);
   const executor = run.resources.open(view, {
     arena,

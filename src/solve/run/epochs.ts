@@ -30,6 +30,7 @@ export class Epochs {
   #count: number;
   #gains: GainRecord | undefined;
   #patience: Patience = USUAL_PATIENCE;
+  #isProofUnderWay: () => boolean = () => false;
 
   constructor(run: Run, saved: SavedRun | undefined) {
     const search = saved?.search as SavedSearch | undefined;
@@ -50,6 +51,11 @@ export class Epochs {
   /** Has `listener` called at the end of each epoch. */
   onEnd(listener: () => void): void {
     this.#listeners.push(listener);
+  }
+
+  /** Has the usual patience wait while `isUnderWay`. A patience that the caller sets does not. */
+  waitForProof(isUnderWay: () => boolean): void {
+    if (this.#run.options.patience === undefined) this.#isProofUnderWay = isUnderWay;
   }
 
   /** Comes before the first epoch. `usual` is the patience if the caller sets no limit. */
@@ -83,7 +89,7 @@ export class Epochs {
   #ruleMet(): StopReason | undefined {
     if (this.#count >= (this.#run.options.maxEpochs ?? Infinity)) return "max-epochs";
     const idleEpochs = this.#count - (this.#gains?.epoch ?? this.#count);
-    return idleEpochs >= this.#patience.epochs ? "patience" : undefined;
+    return idleEpochs >= this.#patience.epochs && !this.#isProofUnderWay() ? "patience" : undefined;
   }
 
   #describe(strategy: unknown): Omit<SavedRun, "fingerprint"> {
