@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { readProblem, writeProblem } from "../../src/formats";
 import { Columns } from "../../src/modeling/columns";
 import { toProgram } from "../../src/modeling/to-program";
+import { ascentBound } from "../../src/search/continuous/dual-ascent";
 import { refute } from "../../src/search/continuous/refutation";
 import { relax } from "../../src/search/continuous/relaxation";
 import { complete } from "../../src/support/steps";
@@ -123,6 +124,7 @@ describe.each(Object.entries(SMALL_KINDS))("%s", { timeout: 0 }, (_, kind) => {
       const least = leastCost(problem)?.toNumber() ?? Infinity;
       const check = ({ safe }) => expect(safe).toBeLessThanOrEqual(least);
       complete(relax(program, fidelity.costRounding, { work: 0 }, check));
+      check({ safe: complete(ascentBound(program)) - fidelity.costError });
       const conflict = complete(refute(program, { work: 0 }))?.map((row) => owners[row]);
       const rows = problem.rows.filter((_, i) => conflict?.includes(i));
       if (conflict) expect(leastCost({ ...problem, rows })).toBeUndefined();

@@ -1,5 +1,6 @@
 import { isLinear, REAL } from "../../problem/program";
 import { compare, NOTHING, type PointOutcome, type Rank } from "../../search/candidate";
+import { ascentBound } from "../../search/continuous/dual-ascent";
 import { type Conflict, refute } from "../../search/continuous/refutation";
 import { relax } from "../../search/continuous/relaxation";
 import { SideWork } from "../../search/continuous/side-work";
@@ -21,6 +22,8 @@ const AWAITED_REFUTATIONS = 10;
 const STALLED_AFTER = 12;
 /** What it takes to begin: this much, mostly for compiling, and this much more for each entry and variable. */
 const [FIRST_WORK, FIRST_WORK_PER_ENTRY] = [5e7, 400];
+/** The same for the quick bound. */
+const [ASCENT_WORK, ASCENT_WORK_PER_ENTRY] = [2e6, 60];
 /** A refutation waits for only this share of that, as it may end the run. */
 const REFUTATION_ADVANCE = 0.25;
 
@@ -30,6 +33,7 @@ export class Bounding {
   hasSimplexBound: boolean = false;
   readonly #record: ProgramRecord;
   readonly #refutation: SideWork<Conflict | undefined>;
+  readonly #ascent: SideWork<number>;
   readonly #relaxation: SideWork<void>;
   readonly #tree: SideWork<void>;
   readonly #isContinuous: boolean;
@@ -49,6 +53,10 @@ export class Bounding {
     this.#refutation = new SideWork(
       (meter) => refute(whole, meter),
       REFUTATION_ADVANCE * firstWork,
+    );
+    this.#ascent = new SideWork(
+      () => ascentBound(stage.program),
+      ASCENT_WORK + ASCENT_WORK_PER_ENTRY * entries,
     );
     this.#relaxation = new SideWork(
       (meter) =>
@@ -86,6 +94,11 @@ export class Bounding {
     }
     const isProving = asksForProof(record.run.options);
     const share = !isProving ? USUAL_SHARE : hasStalled ? STALLED_SHARE : PROOF_SHARE;
+    if (!this.#ascent.isDone && !this.hasSimplexBound && !this.#isContinuous) {
+      yield* this.#ascent.advance(work * share);
+      if (this.#ascent.result !== undefined) record.raiseStageBound(this.#ascent.result);
+      return;
+    }
     // With no integers, the relaxation is the program, and proves its optimum.
     if (this.#needsRelaxation())
       yield* this.#relaxation.advance(work * (this.#isContinuous ? STALLED_SHARE : share));
