@@ -2,6 +2,7 @@ import type { ClusterRun } from "../executor/task-executor";
 import { Fields } from "../kernel/fields";
 import { assess } from "../problem/assessment";
 import { evaluate, type Terms, totalMagnitude } from "../problem/terms";
+import type { TreeTask } from "../search/bounds/tree-search";
 import type { AnyOutcome, Rank } from "../search/candidate";
 import { GraphPoints } from "../search/expressions/prepared-expressions";
 import { tabu } from "../search/methods/tabu/method";
@@ -20,7 +21,7 @@ import { encode } from "./wire";
 
 /** Sums in another order differ by far less than this share of the coefficients' total. */
 const TOLERANCE = 1e-9;
-/** A tree's task can only be checked by running it again. That is done for the first, and this share of the others. */
+/** A tree's task can only be checked by running it again. That may take this share of the workers' work. */
 const REPEATED_SHARE = 1 / 32;
 
 /** Checks what a worker claims. A false energy would never be reported, but would mislead the search. */
@@ -45,7 +46,7 @@ function matrixVerifier(run: Setting, { image }: PreparedMatrix): OutcomeVerifie
   const [arena, searched] = [run.arena, run.searched as Terms];
   const fields = new Fields(arena, image);
   const stepsOf = taskStepsFor(arena, run.prepared);
-  let treeTasks = 0;
+  let affordableWork = 0;
   const tolerance = TOLERANCE * totalMagnitude(searched);
   return function* (where, task, outcome): Steps<void> {
     const { solution, energy } = outcome;
@@ -56,8 +57,10 @@ function matrixVerifier(run: Setting, { image }: PreparedMatrix): OutcomeVerifie
       if (outcome[name] !== undefined) throw refusal(where, outcome, name, "none");
     if (isTreeTask(task) !== (outcome.open !== undefined))
       throw refusal(where, outcome, "open", isTreeTask(task) ? "the open subtrees" : "none");
-    if (outcome.open && (treeTasks++ === 0 || Math.random() < REPEATED_SHARE)) {
-      const { open } = yield* stepsOf(task);
+    affordableWork += REPEATED_SHARE * (outcome.open ? (task.plan as TreeTask).work : outcome.work);
+    if (outcome.open && affordableWork > 0) {
+      const { open, work } = yield* stepsOf(task);
+      affordableWork -= work;
       if (encode({ open }) !== encode({ open: outcome.open }))
         throw refusal(where, outcome, "open", "the subtrees that the task leaves open");
     }

@@ -12,6 +12,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   "one-hot": "a tour and a colouring as matrices, beside native solvers",
   families: "packings, equations and uneven weights, beside native solvers",
   shapes: "fading couplings, hierarchies, kernels and other shapes, beside MQLib",
+  proofs: "bounds and proofs of matrices",
   hits: "runs that reach the best-known values of the dense matrices",
   optima: "time to the optimum of small problems",
   kernel: "tabu moves a second, beside a plain loop",

@@ -68,6 +68,16 @@ describe("solve", () => {
     expect((await run([...args, "--quiet"], { isTTY: true })).stderr).not.toContain("\x1b");
   });
 
+  it("shows the bound, and stops at a gap in either spelling", async () => {
+    for (const gap of ["0.3", "30%"]) {
+      const { stdout, stderr } = await run(["solve", LARGE, "--gap", gap], { isTTY: true });
+      expect(stderr).toMatch(/bound -\d+ \([\d.]+%\)/);
+      const [, shown] = /Bound +-\d+ \(gap ([\d.]+)%\)\nStopped +gap limit reached/.exec(stdout);
+      expect(Number(shown)).toBeLessThanOrEqual(30);
+    }
+    expect((await run(["solve", LARGE, "--gap", "-1%"])).stderr).toContain("0.01 or 1%");
+  });
+
   it("gives the best so far when interrupted", async () => {
     const onInterrupt = (stop) => {
       setImmediate(stop);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
 import { randomRows } from "../support/problems";
 import { commandIn, killLaunched, until } from "../support/processes";
+import { KINDS } from "../support/proof-problems";
 
 const folder = mkdtempSync(join(tmpdir(), "icd2s-checkpoint-"));
 const icd2s = commandIn(folder);
@@ -21,6 +22,26 @@ function essence({ status, stdout }) {
   const { elapsedMs: _, stats, ...result } = JSON.parse(stdout);
   return { status, ...result, moves: stats.moves, methods: stats.methods };
 }
+
+it("goes on with a proof after it is killed", async () => {
+  const [graph, file] = [join(folder, "graph.txt"), join(folder, "proof.json")];
+  const edges = [...KINDS["a cut"](90, 1).couplings()].map(([i, j]) => `${i + 1} ${j + 1} 1`);
+  writeFileSync(graph, [`90 ${edges.length}`, ...edges].join("\n"));
+  const prove = (...flags) =>
+    icd2s(["solve", graph, "--format", "maxcut", "--prove", "--seed", 1, "--json", ...flags]);
+  const saving = ["--checkpoint", file, "--resume"];
+
+  const killed = prove(...saving);
+  await until(() => existsSync(file));
+  await killed.kill();
+  const partial = essence(await prove(...saving, "--max-epochs", 12).ended);
+  expect(partial.methods.semidefinite.tasks).toBeGreaterThan(0);
+  expect(partial.bound).toBeGreaterThan(partial.energy);
+
+  const resumed = essence(await prove(...saving).ended);
+  expect(resumed).toMatchObject({ stopReason: "optimal", bound: resumed.energy, gap: 0 });
+  expect(resumed).toEqual(essence(await prove().ended));
+});
 
 it("ends as an undisturbed run does, however often it is killed", async () => {
   const file = join(folder, "run.json");

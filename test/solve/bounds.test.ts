@@ -5,6 +5,8 @@ import { bruteForceMinimum, randomRows, squareMatrices } from "../support/proble
 import { glass, KINDS, optimumOf } from "../support/proof-problems";
 
 const CUT = KINDS["a cut"](70, 3);
+/** Sphere decoding would prove that in one task. */
+const BY_CUTS = { prove: true, without: ["sphere-decoding"] };
 const LARGE = KINDS["a cut"](200, 1);
 
 async function watched(problem, options) {
@@ -48,7 +50,7 @@ describe("every result", () => {
 
   it("of a longer run has the relaxation's bound, for a few of its tasks", async () => {
     const short = await solveQubo(LARGE, { seed: 1, maxEpochs: 1 });
-    const long = await solveQubo(LARGE, { seed: 1, maxEpochs: 130 });
+    const long = await solveQubo(LARGE, { seed: 1, maxEpochs: 20, movesPerSearch: 3e5 });
     expect(Object.keys(short.stats.methods)).not.toContain("semidefinite");
     expect(short.gap).toBeGreaterThan(0.8);
     expect(long.gap).toBeLessThan(0.2);
@@ -70,14 +72,14 @@ describe("prove", () => {
   });
 
   it("reports a bound that closes in", async () => {
-    const { result, progress } = await watched(CUT, { prove: true });
+    const { result, progress } = await watched(CUT, BY_CUTS);
     const bounds = [...progress.map(({ bound }) => bound), result.bound];
     expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
     expect(new Set(bounds).size).toBeGreaterThan(3);
   });
 
   it("goes on from any checkpoint as if it had never stopped", async () => {
-    const { result, checkpoints } = await watched(CUT, { prove: true });
+    const { result, checkpoints } = await watched(CUT, BY_CUTS);
     const withTree = checkpoints.filter((one) => one.stats.methods.semidefinite?.tasks > 1);
     expect(withTree.length).toBeGreaterThan(1);
     for (const resume of [checkpoints[0], withTree[0], withTree.at(-1)]) {
@@ -93,7 +95,7 @@ describe("prove", () => {
   });
 
   it("ends by patience where no method could give a proof", async () => {
-    const withoutTrees = { without: ["semidefinite", "odd-cycles"] };
+    const withoutTrees = { without: ["semidefinite", "odd-cycles", "sphere-decoding"] };
     const methods = [{ name: "mine", run: ({ elite }) => elite[0].solution }];
     const withoutSearch = {
       methods,
@@ -139,9 +141,9 @@ describe("gapLimit", () => {
   });
 
   it("closes parts early, and a resumed proof searches them again", async () => {
-    const problem = glass(64, 2, (u) => u - 0.5);
+    const problem = glass(66, 2, (u) => u - 0.5);
     const proven = await solveQubo(problem, { prove: true, seed: 1 });
-    const { result, checkpoints } = await watched(problem, { gapLimit: 0.004 });
+    const { result, checkpoints } = await watched(problem, { ...BY_CUTS, gapLimit: 0.004 });
     expect(result.stopReason).toBe("gap");
     expect(result.bound).toBeLessThan(proven.energy);
     const resumed = await solveQubo(problem, { prove: true, resume: checkpoints.at(-1) });

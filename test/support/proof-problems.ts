@@ -37,6 +37,11 @@ export const KINDS = {
     const numbers = listOf(size, () => 1 + Math.floor(1000 * next()));
     return glass(size, seed, (_, i, j) => numbers[i] * numbers[j]);
   },
+  "squares of low rank": (size, seed) => {
+    const next = uniformStream(seed);
+    const rows = listOf(size >> 1, () => listOf(size, () => next() - 0.5));
+    return glass(size, seed, (_, i, j) => rows.reduce((sum, row) => sum + row[i] * row[j], 0));
+  },
   "a squared row": (size, seed) =>
     QuboMatrix.fromDense(
       randomRows(size, seed).map((row, i) =>

@@ -25,7 +25,7 @@ export class CycleRelaxation extends Relaxation<CyclesHandle> {
     const { kernel } = this.arena;
     kernel.dropIdleCuts(handle, IDLE_ROUNDS);
     const kept = kernel.cutCountOf(handle);
-    kernel.addCyclesThrough(handle, graph.size - 1);
+    kernel.addCyclesThroughHub(handle);
     const limit = this.work + 2 * STEPS_PER_ROUND * this.#stepWork;
     for (let left = Math.ceil(SOURCE_SHARE * graph.size); left > 0 && this.work < limit; yield)
       left = kernel.addCycles(handle, left, Math.min(limit, this.work + SLICE_WORK));

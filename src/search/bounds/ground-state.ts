@@ -5,7 +5,7 @@ import { magnitudeOf } from "../../problem/spin-graph";
 import { evaluate, type Terms } from "../../problem/terms";
 import type { Steps } from "../../support/steps";
 import { Resolution } from "./resolution";
-import { SemidefiniteRelaxation } from "./semidefinite";
+import { SphereDecoding } from "./sphere-decoding";
 import { wholeTree } from "./subtree";
 import { runTreeTask } from "./tree-search";
 
@@ -15,7 +15,7 @@ export function* groundStateOf(terms: Terms, start: Uint8Array): Steps<Uint8Arra
   const { leastGain } = yield* Resolution.of(terms, 0);
   const energy = evaluate(terms, start);
   const arena = Arena.borrow(kernelModule(), 20 * graph.size ** 2);
-  const relaxation = new SemidefiniteRelaxation(arena, graph, yield* magnitudeOf(graph));
+  const relaxation = new SphereDecoding(arena, graph, yield* magnitudeOf(graph));
   const subtree = wholeTree(-Infinity);
   const task = { subtree, cutoff: energy - leastGain, leastGain, work: Infinity, seed: 1 };
   const { solution } = yield* runTreeTask(task, relaxation);

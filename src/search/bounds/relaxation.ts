@@ -116,9 +116,9 @@ export abstract class Relaxation<Handle extends RelaxationHandle = RelaxationHan
   }
 
   /** Adds broken inequalities, and moves towards the optimum with them. */
-  abstract tighten(): Steps<Outlook>;
+  abstract tighten(cutoff: number): Steps<Outlook>;
 
-  /** Whether a certificate shows that no state has less energy, but perhaps the last that `rounded` gave. */
+  /** Whether it can show that each state has this energy or more, or at least that of the next `rounded`. */
   abstract proves(energy: number): Steps<boolean>;
 
   /** The highest bound that a certificate gives at little cost, with the same exception. */

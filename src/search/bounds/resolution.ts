@@ -7,6 +7,11 @@ const UNIT_MARGIN = 1 / 1024;
 /** With no unit, a proof holds only up to rounding. That must be this share of the energy, or of the least coefficient. */
 const [ENERGY_SHARE, COEFFICIENT_SHARE] = [1e-9, 1e-3];
 
+/** Beside those of long sums, an energy meets no more roundings than these. */
+const ROUNDINGS = 64;
+/** Quarters of whole numbers sum exactly up to here. */
+const EXACT_UP_TO = 2 ** 48;
+
 /** How finely a proof can tell the energies of a QUBO apart. */
 export class Resolution {
   /** The most that rounding can move an energy by, in any rewriting of the problem. */
@@ -18,8 +23,10 @@ export class Resolution {
   /** `givenError` is the most by which the energies of `terms` differ from the user's own. */
   static *of(terms: Terms, givenError: number): Steps<Resolution> {
     const { size, linear, couplings } = terms;
-    const error =
-      givenError + (couplings.pairs + size + 64) * Number.EPSILON * totalMagnitude(terms);
+    const magnitude = totalMagnitude(terms);
+    const roundings =
+      ROUNDINGS + ((yield* sumsExactly(terms, magnitude)) ? 0 : couplings.pairs + size);
+    const error = givenError + roundings * Number.EPSILON * magnitude;
     const { exists, value } = yield* unitOfTerms(terms);
     if (exists && value >= 8 * error) return new Resolution(error, value, value);
     const leastWeight = Math.abs(couplings.scale) * (yield* leastMagnitude(couplings.values));
@@ -52,6 +59,16 @@ export class Resolution {
     if (steps <= 0) return best;
     return best - steps * unit - (Number.isInteger(unit) && Number.isInteger(best) ? 0 : 2 * error);
   }
+}
+
+function* sumsExactly({ offset, linear, couplings }: Terms, magnitude: number): Steps<boolean> {
+  const { values, scale } = couplings;
+  let areWhole =
+    magnitude < EXACT_UP_TO && Number.isInteger(offset) && linear.every(Number.isInteger);
+  yield* inSlices(values.length, (from, to) => {
+    for (let k = from; areWhole && k < to; k++) areWhole = Number.isInteger(scale * values[k]);
+  });
+  return areWhole;
 }
 
 /** Of those that are not 0. */

@@ -120,11 +120,12 @@ class TreeSearch {
     const fewest = before + (warmStart ? 2 : 0);
     let [rounds, last] = [before, -Infinity];
     while (rounds < fewest || this.#work < this.#task.work) {
-      const { estimate, ceiling } = yield* relaxation.tighten();
+      const { estimate, ceiling } = yield* relaxation.tighten(this.#cutoff);
       rounds++;
       if (estimate >= this.#cutoff) {
+        const isClosed = yield* relaxation.proves(this.#cutoff);
         yield* this.#offer(node, relaxation.rounded());
-        if (yield* relaxation.proves(this.#cutoff)) return { verdict: "closed", rounds };
+        if (isClosed) return { verdict: "closed", rounds };
       }
       const hope = estimate + effort * relaxation.patience * Math.abs(estimate - last);
       if (Math.max(hope, ceiling) < this.#cutoff || rounds > effort * relaxation.mostRounds)

@@ -20,7 +20,7 @@ import { reinsertion } from "./reinsertion/method";
 import { routes } from "./routes/method";
 import { multistart, tabu } from "./tabu/method";
 import { tour } from "./tour/method";
-import { oddCycles, semidefinite } from "./tree/method";
+import { oddCycles, semidefinite, sphereDecoding } from "./tree/method";
 import { weighting } from "./weighting/method";
 
 /** Every built-in method. Of those that suit a problem, the earlier ones get the first turns. */
@@ -34,6 +34,7 @@ export const METHODS: readonly Method[] = [
   multistart,
   overRelaxation,
   hopping,
+  sphereDecoding,
   oddCycles,
   semidefinite,
   routes,

@@ -56,11 +56,13 @@ export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promi
   }
 
   const { view, executor, prepared } = await openMatrix(reduced, whole, found);
+  // A long limit would make the search's tasks long, and the proof's would wait for them.
+  const tuning = asksForProof(options) ? { ...options, timeLimitMs: undefined } : options;
   const planners = withRecoveredPlanners(
-    matrixPlanners(found, prepared, options),
+    matrixPlanners(found, prepared, tuning),
     found,
     prepared,
-    options,
+    tuning,
   );
   // The bound takes its turns between those of the built-in search.
   const mayProve =

@@ -18,8 +18,6 @@ const [LEAST_SET_UP_WORK, SET_UP_WORK_PER_ENTRY] = [2e5, 10];
 const TASK_SHARE = 1 / 16;
 const MOST_TASK_WORK = 2e8;
 const TASKS_PER_TIME_LIMIT = 25;
-/** Until it branches, a tree whose bound is behind gets this share of the leader's work. Then it is given up. */
-const TRAILING_SHARE = 0.25;
 
 /** What the prover needs to know of a matrix. */
 export interface ProvableMatrix {
@@ -114,16 +112,14 @@ export class MatrixProver implements Companion<Uint8Array>, Prover<Uint8Array> {
     return resolution;
   }
 
-  /** The tree that is furthest behind its share of the work, if it has a subtree to give. */
+  /** The trees share the work equally, but one that has to branch while its bound is behind is given up. */
   #nextTree(): Tree | undefined {
     const all = this.#trees as Tree[];
     const highest = Math.max(...all.map(boundOf));
     const leader = all.find((tree) => boundOf(tree) === highest);
     const trees = all.filter((tree) => tree === leader || !hasBranched(tree));
     this.#trees = trees;
-    const turnOf = (tree: Tree): number =>
-      (tree.work + this.#workFor(tree)) /
-      (tree === leader || tree.tasks === 0 ? 1 : TRAILING_SHARE);
+    const turnOf = (tree: Tree): number => tree.work + this.#workFor(tree);
     const [next] = trees.toSorted((a, b) => turnOf(a) - turnOf(b));
     return next?.open.length > 0 ? next : undefined;
   }

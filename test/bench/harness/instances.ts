@@ -4,6 +4,7 @@ import { type Entry, IsingModel, type QuboMatrix } from "icd2s";
 import { type MatrixProblem, readProblem } from "icd2s/formats";
 import { PAPER_INSTANCES, palubeckis, type Recipe } from "../../../examples/support/palubeckis";
 import { seededRandom } from "../../../examples/support/seeded-random";
+import { KINDS } from "../../support/proof-problems";
 import { type Family, memberOf } from "./families";
 import type { ModelEntry } from "./model-files";
 import { penaltyMatrixOf } from "./penalty-matrices";
@@ -16,6 +17,7 @@ export interface Instance {
     | { kind: "palubeckis"; recipe: Recipe }
     | { kind: "torus"; side: number }
     | { kind: "family"; family: Family; seed: number }
+    | { kind: "provable"; name: keyof typeof KINDS; size: number; seed: number }
     | { kind: "textbook"; entry: ModelEntry; factor: number }
     | { kind: "file"; path: string; format: MatrixProblem["format"] };
 }
@@ -33,13 +35,13 @@ interface CatalogueEntry {
 
 export const PAPER_NAMES: string[] = Object.keys(PAPER_INSTANCES);
 
-/** One of the paper's instances, or a file in the data or models folder by its bare name. */
+/** One of the paper's instances, or a file in the data, models or glasses folder by its bare name. */
 export function instanceNamed(name: string, dataFolder: string): RatedInstance {
   if (name in PAPER_INSTANCES) {
     const { bestKnown, ...recipe } = PAPER_INSTANCES[name];
     return { name, sense: "max", source: { kind: "palubeckis", recipe }, bestKnown };
   }
-  const folders = [dataFolder, join(dataFolder, "../models")];
+  const folders = [dataFolder, join(dataFolder, "../models"), join(dataFolder, "../glasses")];
   for (const folder of folders.filter(existsSync)) {
     const catalogue: CatalogueEntry[] = JSON.parse(
       readFileSync(join(folder, "best-known.json"), "utf8"),
@@ -54,7 +56,7 @@ export function instanceNamed(name: string, dataFolder: string): RatedInstance {
 }
 
 function nameOf(file: string): string {
-  return basename(file).replace(/(\.(txt|qubo|sparse|gz))+$/, "");
+  return basename(file).replace(/(\.(txt|qubo|qplib|sparse|gz))+$/, "");
 }
 
 /** Integers in −100..100, on `density` per cent of the pairs. */
@@ -78,6 +80,8 @@ export async function load({ source, sense }: Instance): Promise<QuboMatrix | Is
       return palubeckis(source.recipe);
     case "family":
       return memberOf(source.family, source.seed);
+    case "provable":
+      return KINDS[source.name](source.size, source.seed);
     case "textbook":
       return penaltyMatrixOf(source.entry, source.factor);
     case "torus":

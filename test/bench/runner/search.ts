@@ -8,11 +8,12 @@ import {
 } from "icd2s";
 import type { Sample } from "../harness/outcome";
 import { BASELINES } from "./baselines";
-import type { Trial } from "./trial";
+import type { Measurement, Trial } from "./trial";
 
 interface Found extends Solution {
   history: Sample[];
   stats?: SolveStats;
+  standing?: Measurement["standing"];
 }
 
 export async function search(problem: QuboMatrix | IsingModel, trial: Trial): Promise<Found> {
@@ -20,13 +21,13 @@ export async function search(problem: QuboMatrix | IsingModel, trial: Trial): Pr
     return runBaseline(problem instanceof IsingModel ? problem.toQubo() : problem, trial);
   }
   const history: Sample[] = [];
-  const { solution, energy, stats } = await solveQubo(problem, {
+  const { solution, energy, stats, bound, gap, stopReason } = await solveQubo(problem, {
     ...trial.options,
     machine: trial.withMachine ? heuristicMachine() : undefined,
     sense: trial.instance.sense,
     onProgress: ({ elapsedMs, energy }) => history.push({ elapsedMs, energy }),
   });
-  return { solution, energy, stats, history };
+  return { solution, energy, stats, history, standing: { bound, gap, stopReason } };
 }
 
 async function runBaseline(q: QuboMatrix, { instance, baseline, options }: Trial): Promise<Found> {

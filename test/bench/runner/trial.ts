@@ -1,4 +1,4 @@
-import type { SolveOptions, SolveStats } from "icd2s";
+import type { SolveOptions, SolveResult, SolveStats } from "icd2s";
 import type { Instance } from "../harness/instances";
 import type { Outcome } from "../harness/outcome";
 import type { BASELINES } from "./baselines";
@@ -19,6 +19,7 @@ export interface Trial {
 export interface Measurement extends Outcome {
   /** Absent for a baseline. */
   stats?: SolveStats;
+  standing?: Pick<SolveResult, "bound" | "gap" | "stopReason">;
   variables: number;
   /** The time taken to generate or read the problem, which `elapsedMs` leaves out. */
   loadMs: number;

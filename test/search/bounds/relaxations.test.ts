@@ -5,6 +5,7 @@ import { kernelModule } from "../../../src/kernel/module";
 import { EdgeList, magnitudeOf } from "../../../src/problem/spin-graph";
 import { CycleRelaxation } from "../../../src/search/bounds/cycles";
 import { SemidefiniteRelaxation } from "../../../src/search/bounds/semidefinite";
+import { SphereDecoding } from "../../../src/search/bounds/sphere-decoding";
 import { Clusters } from "../../../src/search/sparse/contraction";
 import { complete } from "../../../src/support/steps";
 import { allStates } from "../../support/problems";
@@ -42,6 +43,8 @@ function withRelaxation(Kind, graph, use) {
   return result;
 }
 
+const energyAt = (edges, bits) =>
+  edges.reduce((sum, [i, j, w]) => sum + (i === j ? 0 : bits[i] === bits[j] ? w : -w), 0);
 const isSameUpToSign = (a, b) => a.every((bit, i) => (bit ^ a[0]) === (b[i] ^ b[0]));
 
 describe.each([
@@ -50,13 +53,7 @@ describe.each([
 ])("%s", (_, Kind) => {
   /** Checks the claims about one contraction. */
   function expectSound(relaxation, edges, node) {
-    const energyOf = (state) => {
-      const bits = node.lift(state);
-      return edges.reduce(
-        (sum, [i, j, w]) => sum + (i === j ? 0 : bits[i] === bits[j] ? w : -w),
-        0,
-      );
-    };
+    const energyOf = (state) => energyAt(edges, node.lift(state));
     const rounded = relaxation.rounded();
     const others = [...allStates(node.graph.size)].filter(
       (state) => !isSameUpToSign(state, rounded),
@@ -107,9 +104,12 @@ describe.each([
     });
     fc.assert(property, { numRuns: 300 });
   });
+});
 
-  // The plain relaxations give −7 and −6.3.
-  it("finds the cuts that bound an odd ring by its ground state, −5", () => {
+// Without cuts they give −6.3 and −7.
+it.each([SemidefiniteRelaxation, CycleRelaxation])(
+  "bounds an odd ring by its ground state, −5 (%#)",
+  (Kind) => {
     const graph = graphOf(
       7,
       Array.from({ length: 7 }, (_, i) => [i, (i + 1) % 7, 1]),
@@ -121,5 +121,29 @@ describe.each([
     });
     expect(bound).toBeGreaterThan(-5.2);
     expect(bound).toBeLessThanOrEqual(-5);
+  },
+);
+
+describe("sphere decoding", () => {
+  it("keeps a valid bound, and finds the best state if that is below the cutoff", () => {
+    const property = fc.property(
+      graphs,
+      fc.constantFrom(0.5, 3, 2 ** 41, Infinity),
+      ({ size, edges, ties }, room) => {
+        const graph = graphOf(size, edges);
+        const node = contractionOf(graph, ties);
+        fc.pre(node.graph.columns.length > 0);
+        const energyOf = (state) => energyAt(edges, node.lift(state));
+        const least = Math.min(...Array.from(allStates(node.graph.size), energyOf));
+        withRelaxation(SphereDecoding, graph, (decoding) => {
+          complete(decoding.load(node));
+          complete(decoding.tighten(least + room));
+          expect(complete(decoding.bound())).toBeLessThanOrEqual(least);
+          expect(complete(decoding.proves(least + room))).toBe(true);
+          expect(energyOf(decoding.rounded())).toBe(least);
+        });
+      },
+    );
+    fc.assert(property, { numRuns: 500 });
   });
 });

@@ -7,6 +7,7 @@ import { evaluate } from "../../../src/problem/terms";
 import { CycleRelaxation } from "../../../src/search/bounds/cycles";
 import { Resolution } from "../../../src/search/bounds/resolution";
 import { SemidefiniteRelaxation } from "../../../src/search/bounds/semidefinite";
+import { SphereDecoding } from "../../../src/search/bounds/sphere-decoding";
 import { wholeTree } from "../../../src/search/bounds/subtree";
 import { runTreeTask } from "../../../src/search/bounds/tree-search";
 import { MatrixObjective } from "../../../src/solve/matrix-objective";
@@ -17,6 +18,7 @@ const SEEDS = Array.from({ length: Number(process.env.PROOF_CASES ?? 3) }, (_, k
 
 describe.each([
   ["the semidefinite relaxation", SemidefiniteRelaxation],
+  ["sphere decoding", SphereDecoding],
   ["the relaxation with odd cycles", CycleRelaxation],
 ])("a tree on %s, with no solution to start from and short tasks", (_, Kind) => {
   it.each(Object.keys(KINDS))("keeps a valid bound and ends at the optimum of %s", (kind) => {

@@ -12,11 +12,18 @@ const essence = ({ solution, bound, stopReason, epochs, stats }) => [
   stats.methods,
 ];
 
-describe.each([
-  ["semidefinite", KINDS["a cut"](70, 3), "odd-cycles"],
-  ["odd-cycles", glass(110, 1, sign, 5.5 / 110), "semidefinite"],
-])("%s", (method, problem, other) => {
-  const options = { seed: 1, prove: true, without: [other] };
+const PROBLEMS = new Map([
+  ["sphere-decoding", KINDS["squares of low rank"](46, 1)],
+  ["semidefinite", KINDS["a cut"](70, 3)],
+  ["odd-cycles", glass(110, 1, sign, 5.5 / 110)],
+]);
+
+describe.each([...PROBLEMS])("%s", (method, problem) => {
+  const options = {
+    seed: 1,
+    prove: true,
+    without: [...PROBLEMS.keys()].filter((name) => name !== method),
+  };
 
   it("grows one tree across tasks, the same on one thread, two threads and a cluster", async () => {
     const here = await solveQubo(problem, { ...options, threads: 1 });

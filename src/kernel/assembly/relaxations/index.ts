@@ -3,10 +3,11 @@ import { Indices, Reals, Vector } from "../constrained/vector";
 import { Cycles } from "./cycles";
 import { ContractedGraph, Relaxation } from "./relaxation";
 import { Semidefinite } from "./semidefinite";
+import { SphereDecoder } from "./sphere-decoder";
 
 export { factorRows, subtractCuts, writeWeights } from "./certificate";
 export { addLongerCuts, addTriangles, fillGram } from "./hypermetric";
-export { addCycles, addCyclesThrough } from "./shortest-cycles";
+export { addCycles, addCyclesThroughHub } from "./shortest-cycles";
 
 export function restartRelaxation(own: Relaxation, seed: f64): void {
   own.restart(seed);
@@ -99,6 +100,38 @@ export function choosePair(own: Semidefinite, from: i32, to: i32): void {
 }
 
 export function roundVectors(own: Semidefinite): void {
+  own.round();
+}
+
+export function newSphereDecoder(graph: ContractedGraph): SphereDecoder {
+  return SphereDecoder.create(graph);
+}
+
+export function loadSphereDecoder(own: SphereDecoder): void {
+  own.load();
+}
+
+export function stepBarrier(own: SphereDecoder, target: f64, share: f64): bool {
+  return own.step(target, share);
+}
+
+export function barrierBoundOf(own: SphereDecoder): f64 {
+  return own.bound();
+}
+
+export function chooseBarrierPair(own: SphereDecoder): void {
+  own.choosePair();
+}
+
+export function beginDecoding(own: SphereDecoder, cutoff: f64): bool {
+  return own.begin(cutoff);
+}
+
+export function advanceDecoding(own: SphereDecoder, work: f64): bool {
+  return own.advance(work);
+}
+
+export function roundDecoder(own: SphereDecoder): void {
   own.round();
 }
 

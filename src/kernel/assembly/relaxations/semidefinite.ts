@@ -2,7 +2,8 @@
 // A cut is a hypermetric inequality: an odd number of literals never sum to 0, so their sum's square
 // is at least 1. The vectors move one at a time (the mixing method), and the multipliers after each sweep.
 import { greater } from "../constrained/numbers";
-import { Indices, Reals, record, vector } from "../constrained/vector";
+import { Indices, record, vector } from "../constrained/vector";
+import { Cholesky } from "./cholesky";
 import { Cut, hashOf } from "./cuts";
 import { ContractedGraph, Relaxation } from "./relaxation";
 import { addressOf, blend, dot, Floats, RANK, squaredSum, weightedSum } from "./unit-vectors";
@@ -36,9 +37,8 @@ export class Semidefinite extends Relaxation {
   field: Floats;
   hidden: Floats;
   places: Indices;
-  /** The lower triangle and the diagonal of a certificate's matrix. */
-  factor: Reals;
-  diagonal: Reals;
+  /** A certificate's matrix. */
+  cholesky: Cholesky;
   /** The multiplier of the cut that leaves `rounded` out, or 0. */
   exclusion: f64;
   private bestScore: f32;
@@ -49,7 +49,7 @@ export class Semidefinite extends Relaxation {
     own.reserve(graph);
     own.costs = vector<f32>(most * most);
     own.gram = vector<f32>(most * most);
-    own.factor = vector<f64>(most * most);
+    own.cholesky = Cholesky.create(most);
     own.vectors = vector<f32>(most * RANK);
     own.kept = vector<f32>(most * RANK);
     own.sum = vector<f32>(RANK);
@@ -57,13 +57,12 @@ export class Semidefinite extends Relaxation {
     own.field = vector<f32>(most);
     own.hidden = vector<f32>(LONGEST_CUT);
     own.places = vector<i32>(most);
-    own.diagonal = vector<f64>(most);
     return own;
   }
 
   load(): void {
     this.exclusion = 0;
-    this.stride = (this.graph.size + 3) & ~3;
+    this.stride = this.cholesky.stride = (this.graph.size + 3) & ~3;
     for (let left = <i32>this.read(); left > 0 && this.hasMoreToRead; left--) {
       const start = this.cuts.literals.length;
       this.addCut(start, this.readCut());

@@ -3,19 +3,28 @@
 // is such an inequality. Both halves of that path come from one run of Dijkstra's algorithm.
 import { NONE } from "../../constants";
 import { Cycles } from "./cycles";
+import { ContractedGraph } from "./relaxation";
 
+const HUB_DEGREE: i32 = 32;
 const BROKEN_BELOW: f64 = 0.98;
 /** Each step is this much longer, so that of equally broken cycles the short ones are found. */
 const LEAST_STEP: f64 = 0.002;
 
-/**
- * Adds the most broken cycle through a vertex. Paths do not pass through the anchor, which may be joined
- * to all vertices. So from the anchor itself, it adds one for every vertex.
- */
-export function addCyclesThrough(own: Cycles, source: i32): void {
+/** Fields join the anchor to many vertices. Paths then do not pass through it, as each search would spread over the whole graph. */
+function hubOf(graph: ContractedGraph): i32 {
+  const anchor = graph.size - 1;
+  return graph.rowStart[anchor + 1] - graph.rowStart[anchor] >= HUB_DEGREE ? anchor : NONE;
+}
+
+export function addCyclesThroughHub(own: Cycles): void {
+  if (hubOf(own.graph) !== NONE) addCyclesThrough(own, own.graph.size - 1);
+}
+
+/** Adds the most broken cycle through a vertex. From the hub it adds one for every vertex. */
+function addCyclesThrough(own: Cycles, source: i32): void {
   const graph = own.graph;
   const distances = own.distances;
-  const anchor = graph.size - 1;
+  const hub = hubOf(graph);
   let shortest = BROKEN_BELOW;
   let meeting = NONE;
   own.queue.clear();
@@ -24,7 +33,7 @@ export function addCyclesThrough(own: Cycles, source: i32): void {
     const distance = own.queue.keys[0];
     const literal = own.queue.pop();
     const i = literal >> 1;
-    if (distance > distances[literal] || (i === anchor && i !== source)) continue;
+    if (distance > distances[literal] || (i === hub && i !== source)) continue;
     for (let k = graph.rowStart[i]; k < graph.rowStart[i + 1]; k++) {
       const value = own.values[own.edgeOf[k]];
       for (let opposed = 0; opposed < 2; opposed++) {
@@ -32,7 +41,7 @@ export function addCyclesThrough(own: Cycles, source: i32): void {
         const length = distance + LEAST_STEP + (opposed ? 1 + value : 1 - value) / 2;
         if (!(length < distances[next] && length < shortest)) continue;
         reach(own, next, literal, length);
-        if (source === anchor || length + distances[next ^ 1] >= shortest) continue;
+        if (source === hub || length + distances[next ^ 1] >= shortest) continue;
         shortest = length + distances[next ^ 1];
         meeting = next;
       }
@@ -40,7 +49,7 @@ export function addCyclesThrough(own: Cycles, source: i32): void {
     own.work += 50 + 10 * (graph.rowStart[i + 1] - graph.rowStart[i]);
   }
   if (meeting !== NONE) addCycleAt(own, meeting);
-  for (let k = 0; source === anchor && k < own.reached.length; k++) {
+  for (let k = 0; source === hub && k < own.reached.length; k++) {
     const literal = own.reached[k];
     const isBroken = distances[literal] + distances[literal ^ 1] < shortest;
     if (isBroken && !own.isCovered[literal >> 1]) addCycleAt(own, literal);
