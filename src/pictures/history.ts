@@ -65,7 +65,7 @@ export class History {
       series.push({ name, points: untilNow(this.#bounds), pen: BOUND_PEN });
     }
     const marks = Array.from(this.#gainsBySource, ([name, points]) => ({ name, points }));
-    const logTime = this.#seconds >= LOG_TIME_FROM * this.#values[0][0];
+    const logTime = this.#seconds >= LOG_TIME_FROM * values[0][0];
     return plotSvg(series, { ...options, logTime, marks, focus });
   }
 }

@@ -6,6 +6,7 @@ import { page, setSvg, setText, textElement } from "../page";
 import type { Search } from "../search";
 
 const LISTED_NAMES = 5;
+const WEAK_BOUND_PERCENT = 50;
 const ENDINGS: Record<ModelResult["stopReason"], string> = {
   optimal: "Proven optimal.",
   infeasible: "Proven infeasible.",
@@ -60,7 +61,9 @@ function boundOf({ best, standing, result }: Search): string {
   const { bound } = standing;
   if (!Number.isFinite(bound)) return "No bound is known.";
   const gap = Number((100 * gapBetween(best.value, bound)).toPrecision(3));
-  return `Bound ${numberText(bound)}${best.feasible ? ` · gap ${gap}%` : ""}`;
+  if (!best.feasible) return `Bound ${numberText(bound)}`;
+  const note = gap > WEAK_BOUND_PERCENT ? ". The bound is too far off to judge this answer." : "";
+  return `Bound ${numberText(bound)} · gap ${gap}%${note}`;
 }
 
 function ruleNotes({ best, result }: Search): string[] {
