@@ -8,6 +8,7 @@ import { conflictFrom } from "../../search/continuous/refutation";
 import { bestDualBound, solvingBox, tiltedCosts } from "../../search/continuous/relaxation";
 import { complete } from "../../support/steps";
 import { builderWith } from "../linear-program";
+import { diveUpwards } from "./dive";
 import { type Cut, safeCut } from "./safe-cut";
 import { iterationsOf, solve, type Workbench } from "./workbench";
 
@@ -23,8 +24,7 @@ const LEAST_DEPTH = 1e-4;
 /** It ends after this many rounds in a row that each gain less than this share of all that cuts have. */
 const [MOST_IDLE_ROUNDS, LEAST_GAIN_SHARE] = [3, 1e-3];
 const MOST_ROUNDS = 100;
-const MOST_FAILED_ROUNDINGS = 3;
-const WHOLE_WITHIN = 1e-6;
+const MOST_FAILED_DIVES = 2;
 /** What a cut counts as for each row and entry that goes into it. */
 const CUT_WORK = 2e-4;
 
@@ -46,7 +46,7 @@ export class CheckedRelaxation {
   #iterations: number = 0;
   #firstBound: number | undefined;
   #bound: number = -Infinity;
-  #roundingsLeft: number = MOST_FAILED_ROUNDINGS;
+  #divesLeft: number = MOST_FAILED_DIVES;
   #rounds: number = 0;
   #idleRounds: number = 0;
 
@@ -98,26 +98,24 @@ export class CheckedRelaxation {
     );
     bench.relaxed = point;
     if (bound.safe > this.#bound) bench.report({ kind: "bound", bound });
-    this.#roundUp(point);
     this.#firstBound ??= bound.safe;
     const hasGained = bound.safe - this.#bound > LEAST_GAIN_SHARE * (bound.safe - this.#firstBound);
     this.#idleRounds = hasGained ? 0 : this.#idleRounds + 1;
     this.#bound = Math.max(this.#bound, bound.safe);
     if (this.#idleRounds >= MOST_IDLE_ROUNDS || ++this.#rounds > MOST_ROUNDS) return false;
     const cuts = this.#cutsAt(point);
-    if (cuts.length > 0) this.#replaceIdleCuts(cuts);
+    const { rowStatus } = this.#model.getBasis();
+    this.#dive();
+    if (cuts.length > 0) this.#replaceIdleCuts(cuts, rowStatus);
     return cuts.length > 0;
   }
 
-  /** An integer that switches something on can mostly be rounded up, and the amounts solved anew. */
-  #roundUp(point: Float64Array): void {
-    if (this.#roundingsLeft === 0) return;
+  #dive(): void {
+    if (this.#divesLeft === 0) return;
     const bench = this.#bench;
-    const { best, program } = bench;
-    bench.offerWithBestAmounts(
-      point.map((value, j) => (program.traits[j] & REAL ? value : Math.ceil(value - WHOLE_WITHIN))),
-    );
-    if (bench.best === best) this.#roundingsLeft--;
+    const { best } = bench;
+    diveUpwards(bench, this.#model, this.#part);
+    if (bench.best === best) this.#divesLeft--;
   }
 
   #refute(): void {
@@ -170,13 +168,11 @@ export class CheckedRelaxation {
   }
 
   /** Drops the cuts that do not bind, and adds new ones. */
-  #replaceIdleCuts(added: readonly Cut[]): void {
+  #replaceIdleCuts(added: readonly Cut[], rowStatus: Int32Array): void {
     const [bench, model, part] = [this.#bench, this.#model, this.#part];
     const { basic } = bench.highs.constants.basisStatus;
     const first = part.low.length;
-    const mask = model
-      .getBasis()
-      .rowStatus.map((status, row) => Number(row >= first && status === basic));
+    const mask = rowStatus.map((status, row) => Number(row >= first && status === basic));
     model.deleteRows({ kind: "mask", mask: mask.slice() });
     this.#cuts = [...this.#cuts.filter((_, k) => !mask[first + k]), ...added];
     const fixed = part.pointAt(part.lower);

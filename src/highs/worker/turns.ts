@@ -13,8 +13,8 @@ const TURN_WORK = 100;
 /** Where an epoch waits for a turn, it has this much more for each entry, or patience would end too soon. */
 const TURN_WORK_PER_ENTRY = 0.02;
 /** The shares of the work, beside the tree's 1. */
-const SEARCH_SHARES = { atRoot: 0.2, gaining: 4, stalled: 0.5 };
-const BOUND_SHARES = { atRoot: 0.2, later: 0.5, proof: 1, stalledProof: 8 };
+const SEARCH_SHARES = { atRoot: 0.1, gaining: 4, stalled: 0.5 };
+const BOUND_SHARES = { atRoot: 0.3, later: 0.5, proof: 1, stalledProof: 8 };
 /** The relaxation begins with this much credit, as rounding it gives a first point sooner than the tree. */
 const FIRST_BOUND_WORK = 400;
 /** The root's cuts lead to far better points than neighbourhoods do, until the gap is down to this. */
