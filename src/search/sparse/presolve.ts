@@ -4,6 +4,7 @@ import type { Steps } from "../../support/steps";
 import { clustersOfSolvedComponents } from "./components";
 import { Clusters } from "./contraction";
 import { chained, type Reduction, unreduced } from "./reduction";
+import { clustersOfPersistencies, suitsRoofDuality } from "./roof-duality";
 import { findStars, removeStars } from "./star-triangle";
 
 /** Each round rebuilds the graph. Those that remove little may cost this many edges in all. */
@@ -13,7 +14,15 @@ const SLOW_ROUND_SHARE = 1 / 50;
 
 /** A graph, as small as exact rules can make it, whose ground state lifts to one of `graph`. */
 export function* presolve(graph: SpinGraph, mayBeThin: boolean = true): Steps<Reduction> {
-  const reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
+  let reduction = yield* simplify(graph, Scratch.NONE, SLOW_ROUNDS_BUDGET);
+  if (yield* suitsRoofDuality(reduction.graph)) {
+    const settled = yield* clustersOfPersistencies(reduction.graph);
+    reduction = chained(reduction, yield* settled.contract(reduction.graph));
+    reduction = chained(
+      reduction,
+      yield* simplify(reduction.graph, Scratch.NONE, SLOW_ROUNDS_BUDGET),
+    );
+  }
   const solved = yield* clustersOfSolvedComponents(reduction.graph, mayBeThin);
   if (solved.count === reduction.graph.size) return reduction;
   return chained(reduction, yield* solved.contract(reduction.graph));

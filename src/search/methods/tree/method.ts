@@ -19,7 +19,7 @@ const [ALWAYS_DECODED, MOST_DECODED] = [64, 160];
 /** With more neighbours to a vertex, cycles bound too weakly to be worth a try. */
 const MOST_CYCLE_DEGREE = 10;
 /** Beyond this, one step of the cycles' relaxation would hold its thread too long. */
-const MOST_CYCLE_ENTRIES = 1e6;
+const MOST_CYCLE_ENTRIES = 5e5;
 /** What code costs when it runs for the first time. */
 const COLD_WORK = 4e6;
 
