@@ -3,7 +3,7 @@ import type { Outcome } from "../../search/candidate";
 import type { Task } from "../../search/tasks";
 
 /** The bound's work for each unit of the search's: by default, and for a proof before and after the search has stalled. */
-const [USUAL_RATIO, PROVING_RATIO, STALLED_RATIO] = [0.01, 1, 19];
+const [USUAL_RATIO, PROVING_RATIO, STALLED_RATIO] = [0.005, 1, 19];
 /** A search has stalled once it has gone this many tasks, and half of its work, without a new best. */
 const IDLE_TASKS = 8;
 
