@@ -112,7 +112,7 @@ describe("highsMethod", () => {
       let compared = 0;
       for (const seed of range(Number(process.env.DIFFERENTIAL_CASES ?? 80) / 8)) {
         const model = modelOf(
-          randomCase({ ...LARGE_KINDS[kind], variables: [40, 60], rows: [20, 40] }, seed),
+          randomCase({ ...LARGE_KINDS[kind], variables: [70, 90], rows: [10, 20] }, seed),
         );
         const own = await model.solve({ seed, threads: 1, maxEpochs: 6 });
         if (!own.feasible) continue;

@@ -8,7 +8,7 @@ import { conflictFrom } from "../../search/continuous/refutation";
 import { bestDualBound, solvingBox, tiltedCosts } from "../../search/continuous/relaxation";
 import { complete } from "../../support/steps";
 import { builderWith } from "../linear-program";
-import { diveUpwards } from "./dive";
+import { Rounding } from "./rounding";
 import { type Cut, safeCut } from "./safe-cut";
 import { iterationsOf, solve, type Workbench } from "./workbench";
 
@@ -24,7 +24,6 @@ const LEAST_DEPTH = 1e-4;
 /** It ends after this many rounds in a row that each gain less than this share of all that cuts have. */
 const [MOST_IDLE_ROUNDS, LEAST_GAIN_SHARE] = [3, 1e-3];
 const MOST_ROUNDS = 100;
-const MOST_FAILED_DIVES = 2;
 /** What a cut counts as for each row and entry that goes into it. */
 const CUT_WORK = 2e-4;
 
@@ -39,6 +38,7 @@ export class CheckedRelaxation {
   readonly #minorant: Minorant;
   readonly #model: Model;
   readonly #part: OpenPart;
+  readonly #rounding: Rounding;
   /** The model's rows are those of `part`, and then these. */
   #cuts: Cut[] = [];
   /** The program's rows, and then the cuts. */
@@ -46,7 +46,8 @@ export class CheckedRelaxation {
   #iterations: number = 0;
   #firstBound: number | undefined;
   #bound: number = -Infinity;
-  #divesLeft: number = MOST_FAILED_DIVES;
+  /** Each optimum is reached twice: to be rounded, and then from its basis to be cut off. */
+  #isCutDue: boolean = false;
   #rounds: number = 0;
   #idleRounds: number = 0;
 
@@ -60,6 +61,7 @@ export class CheckedRelaxation {
     const minorant = { constant, linear, squares: program.squares };
     this.#minorant = beforeRounding(minorant, setup.costRounding);
     ({ model: this.#model, part: this.#part } = bench.modelWithin(solvingBox(program, box)));
+    this.#rounding = new Rounding(bench, this.#model, this.#part);
     const costs = this.#part.valuesAt(tiltedCosts(minorant, box));
     this.isDone = costs.length === 0;
     if (this.isDone) return;
@@ -84,11 +86,13 @@ export class CheckedRelaxation {
     }
     this.#iterations = 0;
     if (status === modelStatus.infeasible) this.#refute();
-    this.isDone = status !== modelStatus.optimal || !this.#tighten();
+    this.isDone =
+      status !== modelStatus.optimal || !(this.#isCutDue ? this.#cut() : this.#useOptimum());
+    this.#isCutDue = !this.#isCutDue;
   }
 
-  /** Reports the optimum's bound, and cuts the optimum off. Returns whether to go on. */
-  #tighten(): boolean {
+  /** Reports the optimum's bound, and rounds it. Returns whether to go on. */
+  #useOptimum(): boolean {
     const bench = this.#bench;
     const { colValue, rowDual } = this.#model.getSolution();
     const point = this.#part.pointAt(colValue);
@@ -103,19 +107,15 @@ export class CheckedRelaxation {
     this.#idleRounds = hasGained ? 0 : this.#idleRounds + 1;
     this.#bound = Math.max(this.#bound, bound.safe);
     if (this.#idleRounds >= MOST_IDLE_ROUNDS || ++this.#rounds > MOST_ROUNDS) return false;
-    const cuts = this.#cutsAt(point);
-    const { rowStatus } = this.#model.getBasis();
-    this.#dive();
-    if (cuts.length > 0) this.#replaceIdleCuts(cuts, rowStatus);
-    return cuts.length > 0;
+    this.#rounding.round(colValue);
+    return true;
   }
 
-  #dive(): void {
-    if (this.#divesLeft === 0) return;
-    const bench = this.#bench;
-    const { best } = bench;
-    diveUpwards(bench, this.#model, this.#part);
-    if (bench.best === best) this.#divesLeft--;
+  /** Cuts the optimum off. Returns whether it could. */
+  #cut(): boolean {
+    const cuts = this.#cutsAt(this.#part.pointAt(this.#model.getSolution().colValue));
+    if (cuts.length > 0) this.#replaceIdleCuts(cuts);
+    return cuts.length > 0;
   }
 
   #refute(): void {
@@ -168,10 +168,11 @@ export class CheckedRelaxation {
   }
 
   /** Drops the cuts that do not bind, and adds new ones. */
-  #replaceIdleCuts(added: readonly Cut[], rowStatus: Int32Array): void {
+  #replaceIdleCuts(added: readonly Cut[]): void {
     const [bench, model, part] = [this.#bench, this.#model, this.#part];
     const { basic } = bench.highs.constants.basisStatus;
     const first = part.low.length;
+    const { rowStatus } = model.getBasis();
     const mask = rowStatus.map((status, row) => Number(row >= first && status === basic));
     model.deleteRows({ kind: "mask", mask: mask.slice() });
     this.#cuts = [...this.#cuts.filter((_, k) => !mask[first + k]), ...added];
