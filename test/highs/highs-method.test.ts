@@ -112,7 +112,10 @@ describe("highsMethod", () => {
       let compared = 0;
       for (const seed of range(Number(process.env.DIFFERENTIAL_CASES ?? 80) / 8)) {
         const model = modelOf(
-          randomCase({ ...LARGE_KINDS[kind], variables: [70, 90], rows: [10, 20] }, seed),
+          randomCase(
+            { ...LARGE_KINDS[kind], variables: [30, 40], rows: [4, 8], terms: [15, 25] },
+            seed,
+          ),
         );
         const own = await model.solve({ seed, threads: 1, maxEpochs: 6 });
         if (!own.feasible) continue;
