@@ -50,7 +50,7 @@ describe("every result", () => {
 
   it("of a longer run has the relaxation's bound, for a few of its tasks", async () => {
     const short = await solveQubo(LARGE, { seed: 1, maxEpochs: 1 });
-    const long = await solveQubo(LARGE, { seed: 1, maxEpochs: 20, movesPerSearch: 3e5 });
+    const long = await solveQubo(LARGE, { seed: 1, maxEpochs: 30, movesPerSearch: 3e5 });
     expect(Object.keys(short.stats.methods)).not.toContain("semidefinite");
     expect(short.gap).toBeGreaterThan(0.8);
     expect(long.gap).toBeLessThan(0.2);

@@ -31,7 +31,6 @@ const TINY_UP_TO = 64;
 /** A tiny problem is done at once. On a huge one small gains never stop, so only those of 1% count. */
 const TINY_PATIENCE: Patience = { epochs: 6, leastGainShare: 0 };
 const HUGE_PATIENCE: Patience = { epochs: 6, leastGainShare: 0.01 };
-const UNTIL_PROVEN: Patience = { epochs: Infinity, leastGainShare: 0 };
 /** In between, epochs are quicker the smaller the problem, so patience is this over the size. */
 const [PATIENCE_TIMES_SIZE, MOST_PATIENCE] = [20_000, 150];
 
@@ -69,8 +68,8 @@ export async function autoStrategy(outer: View<Uint8Array>, whole: Terms): Promi
     outer.mayProve && planners.some(({ method }) => !options.without?.includes(method));
   const methods = mayProve ? boundingMethods(prepared, options.without) : new Map();
   const provable = { view, searched: terms, whole, costError: outer.energyError, methods };
-  const isProving = asksForProof(options) && methods.size > 0;
-  await epochs.begin(isProving ? UNTIL_PROVEN : patienceFor(found));
+  epochs.waitForProof(() => asksForProof(options) && methods.size > 0);
+  await epochs.begin(patienceFor(found));
   await evolve(searchedMatrix(view, terms, whole, found.graph !== undefined), {
     executor,
     planners,
