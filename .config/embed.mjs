@@ -47,17 +47,24 @@ const SHARED_WITH_GRAPHS = [
   ...["beginAssignment", "advanceAssignment", "beginCriticalPath", "advanceCriticalPath"],
 ];
 
-/** The whole kernel is a file for hosts that compile ahead. All others get it in two parts, of which `solveQubo` needs one. */
+/** The whole kernel is a file for hosts that compile ahead. All others get it in three parts, of which `solveQubo` needs one. */
 async function embedKernel() {
   const { binary, program } = await compileKernel([`${ASSEMBLY}/index.ts`, "-O3", "--noAssert"]);
   await writeFile("src/kernel/bindings.generated.ts", bindingsOf(program, BINDINGS));
   await writeFile("src/kernel/kernel.wasm", binary);
-  const ofGraphs = new Map(exportsOf(program.filesByName.get(`${ASSEMBLY}/expressions/index`)));
+  const [ofGraphs, ofLearning] = ["expressions", "learning"].map(
+    (folder) => new Map(exportsOf(program.filesByName.get(`${ASSEMBLY}/${folder}/index`))),
+  );
   const part = (isKept) => Buffer.from(withExports(binary, isKept)).toString("hex");
   await embed(
     "src/kernel/binary.generated.ts",
     "KERNEL_HEX",
-    part((name) => !ofGraphs.has(name)),
+    part((name) => !ofGraphs.has(name) && !ofLearning.has(name)),
+  );
+  await embed(
+    "src/kernel/learning-binary.generated.ts",
+    "LEARNING_KERNEL_HEX",
+    part((name) => ofLearning.has(name)),
   );
   await embed(
     "src/kernel/graph-binary.generated.ts",

@@ -19,15 +19,20 @@ function newMemory(): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
 }
 
-/** What another thread needs to work in the same arena. */
-export interface ArenaHandle {
+/** An arena's kernel. */
+interface Modules {
   readonly module: WebAssembly.Module;
+  /** More exports, which work in the same memory. */
+  readonly extension?: WebAssembly.Module;
+}
+
+/** What another thread needs to work in the same arena. */
+export interface ArenaHandle extends Modules {
   readonly memory: WebAssembly.Memory;
 }
 
 /** The start of an arena, for a thread that cannot share it. */
-export interface ArenaCopy {
-  readonly module: WebAssembly.Module;
+export interface ArenaCopy extends Modules {
   readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
@@ -36,7 +41,7 @@ export interface ArenaCopy {
  * until the whole arena is. The memory is always a shared one, whose views survive its growth.
  */
 export class Arena {
-  /** Released arenas by module and size class. The collector may take them; until then they are reused. */
+  /** Released arenas by module, size class and whether they are extended. The collector may take them; until then they are reused. */
   static readonly #spare: Map<WebAssembly.Module, WeakRef<Arena>[][]> = new Map();
 
   readonly handle: ArenaHandle;
@@ -49,11 +54,15 @@ export class Arena {
   #pool: WeakRef<Arena>[] | undefined;
 
   constructor(handle: ArenaHandle) {
-    const { module, memory } = handle;
+    const { module, extension, memory } = handle;
     this.handle = handle;
     const allocate = (bytes: number): number =>
       this.allocate<Uint8Array>(Uint8Array, bytes >>> 0).byteOffset;
-    const { exports } = new WebAssembly.Instance(module, { env: { memory }, host: { allocate } });
+    const exportsOf = (part: WebAssembly.Module): WebAssembly.Exports =>
+      new WebAssembly.Instance(part, { env: { memory }, host: { allocate } }).exports;
+    const exports = extension
+      ? { ...exportsOf(extension), ...exportsOf(module) }
+      : exportsOf(module);
     this.kernel = exports as unknown as KernelExports;
     this.#bounds = "recordArray" in exports ? (exports as unknown as BoundsExports) : undefined;
     this.#nextLine = new Uint32Array(memory.buffer, 8, 1);
@@ -63,23 +72,24 @@ export class Arena {
    * An empty arena for about `bytes`. The garbage collector does not count shared memory, so
    * without reuse a loop of calls could allocate gigabytes before it ran.
    */
-  static borrow(module: WebAssembly.Module, bytes: number): Arena {
+  static borrow(module: WebAssembly.Module, bytes: number, extension?: WebAssembly.Module): Arena {
     const sizeClass = Math.max(10, Math.ceil(Math.log2(bytes + 1) / 2));
+    const kind = 2 * sizeClass + (extension ? 1 : 0);
     const pools = Arena.#spare.get(module) ?? [];
     Arena.#spare.set(module, pools);
-    pools[sizeClass] ??= [];
-    const spare = pools[sizeClass];
+    pools[kind] ??= [];
+    const spare = pools[kind];
     let arena: Arena | undefined;
     while (arena === undefined && spare.length > 0) arena = spare.pop()?.deref();
-    arena ??= new Arena({ module, memory: newMemory() });
+    arena ??= new Arena({ module, extension, memory: newMemory() });
     arena.#pool = spare;
     arena.#clear();
     return arena;
   }
 
   /** A private arena that holds the copied bytes at their old addresses. */
-  static of({ module, bytes }: ArenaCopy): Arena {
-    const arena = new Arena({ module, memory: newMemory() });
+  static of({ module, extension, bytes }: ArenaCopy): Arena {
+    const arena = new Arena({ module, extension, memory: newMemory() });
     arena.allocate<Uint8Array>(Uint8Array, bytes.length).set(bytes);
     // The copied counter also counts arrays beyond the copied bytes.
     arena.#nextLine[0] = Math.ceil(bytes.length / LINE_BYTES);
@@ -100,7 +110,8 @@ export class Arena {
       (from, to) => bytes.set(source.subarray(from, to), from),
       COPIED_PER_SLICE,
     );
-    return { module: this.handle.module, bytes };
+    const { module, extension } = this.handle;
+    return { module, extension, bytes };
   }
 
   /** Gives a borrowed arena back. No thread may use it afterwards. */

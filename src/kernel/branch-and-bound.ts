@@ -4,6 +4,15 @@ import type { BranchAndBoundHandle } from "./bindings.generated";
 import type { TreeStatus } from "./constants";
 import type { ProgramImage } from "./program-image";
 
+/** How a tree is to be searched. Each kind of tree heeds what it can. */
+export interface TreeMode {
+  /** Whether it keeps going back to the guide's values. */
+  readonly isGuided?: boolean;
+  /** Whether variables with a cost are set first, to their cheapest values. */
+  readonly isOptimistic?: boolean;
+  readonly stopsAtRoot?: boolean;
+}
+
 /** The kernel's branch and bound, on a linear program within the bounds written to this box. */
 export class BranchAndBound implements Box {
   readonly lower: Float64Array;
@@ -12,6 +21,7 @@ export class BranchAndBound implements Box {
   readonly guide: Float64Array;
   /** The last point found. After `reportRoot`, the LP relaxation's optimum. */
   readonly found: Float64Array;
+  readonly solvesForReals: boolean = true;
   readonly #arena: Arena;
   readonly #tree: BranchAndBoundHandle;
 
@@ -53,8 +63,12 @@ export class BranchAndBound implements Box {
    * Starts to look for points that cost at most `cutoff`, or at most `cutoff − gap` if they are
    * feasible only within the rows' tolerance. It overwrites the bounds.
    */
-  begin(cutoff: number, gap: number, mode: "plain" | "guided" | "root only"): void {
-    this.#arena.kernel.beginTree(this.#tree, cutoff, gap, mode === "guided", mode === "root only");
+  begin(
+    cutoff: number,
+    gap: number,
+    { isGuided = false, stopsAtRoot = false }: TreeMode = {},
+  ): void {
+    this.#arena.kernel.beginTree(this.#tree, cutoff, gap, isGuided, stopsAtRoot);
   }
 
   lowerCutoff(cutoff: number, gap: number): void {

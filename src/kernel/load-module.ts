@@ -3,7 +3,7 @@ import { messageOf, QuboError } from "../support/errors";
 const compiled: Map<string, WebAssembly.Module> = new Map();
 let given: WebAssembly.Module | undefined;
 
-/** For a host that compiles WebAssembly only before it runs. The module has the exports of both kernels. */
+/** For a host that compiles WebAssembly only before it runs. The module has the exports of all the kernels. */
 export function useKernelModule(module: WebAssembly.Module): void {
   given = module;
 }

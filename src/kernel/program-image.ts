@@ -18,6 +18,7 @@ import {
   ROW_ROLES_LAYOUT,
   type RowRolesHandle,
 } from "./bindings.generated";
+import { learningKernelModule } from "./learning-module";
 import { kernelModule } from "./module";
 import { KernelRecord, placeRecord } from "./record";
 
@@ -48,7 +49,7 @@ export interface ColumnIndex {
 export function borrowArenaForProgram({ objective, rows }: Program): Arena {
   const bytes =
     8 * objective.couplings.values.length + 50 * rows.column.length + 300 * objective.size;
-  return Arena.borrow(kernelModule(), bytes);
+  return Arena.borrow(kernelModule(), bytes, learningKernelModule());
 }
 
 /** Writes a program into `arena`, once for all threads. */

@@ -13,6 +13,7 @@ import { Walk } from "./walk";
 export { stepOscillators } from "./bifurcation";
 export * from "./constrained";
 export * from "./expressions";
+export * from "./learning";
 export * from "./parts";
 export * from "./relaxations";
 export { packReplicas, setThresholds, sweepReplicas, unpackReplicas } from "./replicas";

@@ -20,6 +20,8 @@ export interface PreparedProgram {
   readonly roles: RowRoles;
   readonly precision: Precision;
   readonly parts: Parts;
+  /** True for a model's rows, and false for those that were recovered from a matrix. */
+  readonly hasLearningKernel: boolean;
 }
 
 export function* prepareProgram(arena: Arena, program: Program): Steps<PreparedProgram> {
@@ -31,7 +33,14 @@ export function* prepareWithoutParts(arena: Arena, program: Program): Steps<Prep
   const roles = yield* findRowRoles(program);
   const precision = yield* precisionOf(program);
   const image = yield* buildProgramImage(arena, program, roles);
-  return { program, roles, precision, image, parts: {} };
+  return {
+    program,
+    roles,
+    precision,
+    image,
+    parts: {},
+    hasLearningKernel: arena.handle.extension !== undefined,
+  };
 }
 
 /** The base-2 logarithm of the number of points that a complete search may have to visit. */

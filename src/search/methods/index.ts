@@ -11,11 +11,13 @@ import { criticalPath, sequencing } from "./critical-path/method";
 import { expressionAnnealing } from "./expression-annealing/method";
 import { annealing, contraction, reheating } from "./graph-annealing/method";
 import { hopping } from "./hopping/method";
+import { learning, learningNearby } from "./learning/method";
 import { meetInTheMiddle } from "./meet-in-the-middle/method";
 import type { Method } from "./method";
 import { oneHot } from "./one-hot/method";
 import { overRelaxation } from "./over-relaxation/method";
 import { polynomialTabu } from "./polynomial-tabu/method";
+import { pump } from "./pump/method";
 import { reinsertion } from "./reinsertion/method";
 import { routes } from "./routes/method";
 import { multistart, tabu } from "./tabu/method";
@@ -46,10 +48,13 @@ export const METHODS: readonly Method[] = [
   polynomialTabu,
   weighting,
   meetInTheMiddle,
+  learning,
   core,
+  pump,
   branchAndBound,
   ruinAndRecreate,
   region,
+  learningNearby,
   chainAnnealing,
   chainReheating,
   chainCrossover,

@@ -68,6 +68,8 @@ export interface Planner<S extends State, Plan = unknown> {
   readonly largestPool?: number;
   /** Work that it is charged in advance, which delays its first task. Default: none. */
   readonly firstWork?: number;
+  /** Whether its tasks are several times the usual length, which the others are then not held to. */
+  readonly hasLongTasks?: boolean;
   /** Whether its weight already allows for the methods of rules that were recovered from a matrix. */
   readonly isWeighedAgainstRules?: boolean;
   /** Whether it can help as things stand. Default: always. */

@@ -98,7 +98,10 @@ export class Portfolio<S extends State> {
     account.recentWork += work;
     account.recentProgress += rank === undefined ? 0 : 1 / (1 + rank);
     const longest = Math.max(
-      ...this.accounts.map(({ id, lastWork }) => lastWork || (this.#planners[id].firstWork ?? 0)),
+      ...this.accounts.map(({ id, lastWork }) => {
+        const { hasLongTasks, firstWork = 0 } = this.#planners[id];
+        return hasLongTasks ? 0 : lastWork || firstWork;
+      }),
     );
     account.virtualTime += Math.max(work, LEAST_CHARGE * longest) / this.#shareOf(account);
   }

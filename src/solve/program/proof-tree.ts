@@ -26,7 +26,7 @@ export function* growProofTree(
   tree.reset(run.seed);
   tree.lower.set(program.lower);
   tree.upper.set(program.upper);
-  tree.begin(Infinity, 0, "plain");
+  tree.begin(Infinity, 0);
   let [best, status]: [number, TreeStatus] = [Infinity, TreeStatus.paused];
   while (status !== TreeStatus.exhausted && tree.nodes < MOST_NODES) {
     if (record.hasFeasible) best = Math.min(best, run.best.best.energy);

@@ -13,6 +13,8 @@ export class Restriction {
   /** Each variable's place in the part or `NONE`, and back. */
   placeOf: Indices;
   origin: Indices;
+  /** For each row of the part, its place in the whole. */
+  rowOrigin: Indices;
 
   static create(whole: Program, part: Program): Restriction {
     const restriction = record<Restriction>();
@@ -21,6 +23,7 @@ export class Restriction {
     restriction.domain = Domain.create(whole, whole.size, whole.rowCount);
     restriction.placeOf = vector<i32>(whole.size);
     restriction.origin = vector<i32>(whole.size);
+    restriction.rowOrigin = vector<i32>(whole.rowCount);
     return restriction;
   }
 
@@ -132,6 +135,7 @@ export class Restriction {
     part.high[part.rowCount] = mayViolateHigh ? whole.high[row] - shift : Infinity;
     part.tolerance[part.rowCount] = whole.tolerance[row] + whole.rounding[row] * shifted;
     part.rounding[part.rowCount] = whole.rounding[row];
+    this.rowOrigin[part.rowCount] = row;
     part.rowStart[++part.rowCount] = entry;
   }
 }

@@ -25,7 +25,7 @@ export class LinearRelaxation {
     tree.reset(0);
     tree.lower.set(box.lower);
     tree.upper.set(box.upper);
-    tree.begin(Infinity, 0, "root only");
+    tree.begin(Infinity, 0, { stopsAtRoot: true });
   }
 
   /** The prices, if they take no more than `work`. `isSettled` says that more work is of no use. */

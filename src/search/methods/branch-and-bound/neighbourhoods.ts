@@ -5,7 +5,10 @@ import type { Random } from "../../../support/random";
 import { valueAtRank } from "../../ranking";
 import type { Prices } from "./linear-relaxation";
 
-export type Neighbourhood = "whole" | "core" | "release" | "region";
+export type Neighbourhood = "whole" | "core" | "release" | "region" | "any";
+
+/** A relaxation's optimum, which need not be exact. */
+type Guidance = Pick<Prices, "point" | "reducedCosts">;
 
 /** What a neighbourhood is chosen from. */
 export interface Setting {
@@ -17,17 +20,21 @@ export interface Setting {
   readonly isFeasible: boolean;
   /** Another good point. */
   readonly partner?: Float64Array;
-  readonly prices?: Prices;
+  readonly prices?: Guidance;
 }
 
 /** An integer with more values follows from the others, as a flow or a time does, and stays free. */
 const WIDE_RANGE = 100;
-const INTEGRALITY = 1e-6;
+/** Values this close count as the same, as the relaxation may be approximate. */
+const INTEGRALITY = 1e-2;
+
+const LOCAL_KINDS = ["core", "release", "region"] as const;
 
 /** Fixes variables in `box`, so that about `size` are left open. Returns how many it fixed. */
 export function restrict(kind: Neighbourhood, box: Box, size: number, setting: Setting): number {
   const { prices } = setting;
   if (kind === "whole") return 0;
+  if (kind === "any") return restrict(LOCAL_KINDS[setting.random.below(3)], box, size, setting);
   if (kind === "core" && prices) return keepCore(box, size, setting, prices);
   return kind === "region" ? keepRegion(box, size, setting) : releaseSupport(box, size, setting);
 }
@@ -37,7 +44,7 @@ function keepCore(
   box: Box,
   size: number,
   { program, centre, isFeasible, random }: Setting,
-  { point, reducedCosts }: Prices,
+  { point, reducedCosts }: Guidance,
 ): number {
   const { lower, upper } = box;
   const heedsCentre = isFeasible && random.below(4) > 0;
