@@ -5,6 +5,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   dense: "dense matrices, beside native solvers",
   sparse: "Gset graphs, beside native solvers",
   models: "models with constraints, beside HiGHS and PRINTEMPS",
+  miplib: "MIPLIB 2017, beside native HiGHS, SCIP and Local-MIP",
   reals: "lot sizing and unit commitment with highsMethod, beside HiGHS alone",
   penalties: "matrices with their constraints squared in, beside MQLib and their models",
   textbook: "colourings, tours, assignments, job shops, routes and glasses",

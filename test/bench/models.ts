@@ -1,11 +1,11 @@
-// Models with constraints, beside HiGHS and PRINTEMPS. Each run has a process of its own:
-//   npm run bench -- models [--printemps PATH]
-import { execFile } from "node:child_process";
+// Models with constraints, beside native HiGHS and PRINTEMPS. Each run has a process of its own:
+//   npm run bench -- models [--python PATH --printemps PATH]
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { promisify } from "node:util";
 import pLimit from "p-limit";
 import { isLinear } from "../../src/problem/program";
+import { runApart } from "./harness/apart";
+import { plural } from "./harness/figures";
 import { benchmarkCommand, positive, seedsUpTo } from "./harness/flags";
 import { Journal } from "./harness/journal";
 import { loadModel, type ModelEntry, modelEntries } from "./harness/model-files";
@@ -33,12 +33,15 @@ const flags = benchmarkCommand("Compares us with HiGHS and PRINTEMPS on models w
   .option("--models <folder>", "the models and their best-known.json", "../shared/models")
   .option("--only <pattern>", "the models whose paths match", "")
   .option("--seconds <limit>", "each run's time limit", positive, 5)
-  .option("--printemps <path>", "its standalone program; without it, HiGHS is the only peer")
+  .option("--python <path>", "a Python that has highspy")
+  .option("--printemps <path>", "its standalone program")
+  .option("--peers-only", "run the peers, save their results and stop")
   .option("--trial <json>", "do this one run, and print its result")
   .parse()
   .opts();
 const entries = modelEntries(flags.models).filter(({ path }) => new RegExp(flags.only).test(path));
-const peers = flags.printemps ? ["HiGHS", "PRINTEMPS"] : ["HiGHS"];
+const PEER_FLAGS: Record<string, string> = { HiGHS: "python", PRINTEMPS: "printemps" };
+const peers = Object.keys(PEER_FLAGS);
 
 async function runHere({ name, solver, seed, seconds }: Trial): Promise<Result> {
   const model = await loadModel(entries.find((entry) => entry.name === name) as ModelEntry);
@@ -60,7 +63,7 @@ async function runHere({ name, solver, seed, seconds }: Trial): Promise<Result> 
   }
   const answer =
     solver === "HiGHS"
-      ? await solveWithHighs(model, seconds, seed)
+      ? await solveWithHighs(flags.python, model, seconds, seed)
       : solveWithPrintemps(resolve(flags.printemps), model, seconds, seed);
   if (!Array.isArray(answer)) return { objective: answer ?? "none" };
   try {
@@ -83,36 +86,27 @@ function costOf(sense: string, { objective }: Result): number {
 
 async function compare(): Promise<void> {
   mkdirSync(flags.cache, { recursive: true });
-  const journal = new Journal<Result>(join(flags.cache, "models.jsonl"), {
-    resume: flags.resume === true,
+  const ourJournal = new Journal<Result>(join(flags.cache, "models.jsonl"), {
+    resume: flags.resume === true || flags.peersOnly === true,
   });
+  const peerJournal = new Journal<Result>(join(flags.cache, "model-peers.jsonl"), { resume: true });
   const limit = pLimit(flags.jobs);
-  const runApart = async (trial: Trial): Promise<Result> => {
-    const command = [
-      ...process.execArgv,
-      ...process.argv.slice(1),
-      "--trial",
-      JSON.stringify(trial),
-    ];
-    const { stdout } = await promisify(execFile)(process.execPath, command);
-    return journal.add(trial, JSON.parse(stdout.trim().split("\n").at(-1) as string));
+  const resultsOf = ({ name }: ModelEntry, solver: string): Promise<Result[]> => {
+    const [journal, seeds] = solver === "icd2s" ? [ourJournal, flags.seeds] : [peerJournal, 1];
+    const results = seedsUpTo(seeds).map(async (seed) => {
+      const trial = { name, solver, seed, seconds: flags.seconds };
+      const saved = journal.get(trial);
+      if (saved) return saved;
+      if (solver in PEER_FLAGS && !flags[PEER_FLAGS[solver]])
+        throw new Error(
+          `${solver} has no saved result for ${name}; expected --${PEER_FLAGS[solver]}.`,
+        );
+      return journal.add(trial, await limit(() => runApart<Result>(trial)));
+    });
+    return Promise.all(results);
   };
-  const resultsOf = async ({ name }: ModelEntry, solver: string): Promise<Result[]> => {
-    const trials = seedsUpTo(flags.seeds).map((seed) => ({
-      name,
-      solver,
-      seed,
-      seconds: flags.seconds,
-    }));
-    const run = (trial: Trial) =>
-      journal.get(trial) ??
-      limit(() =>
-        journal.get(trials[0])?.objective === "refused"
-          ? { objective: "refused" as const }
-          : runApart(trial),
-      );
-    return Promise.all(trials.map(run));
-  };
+  await Promise.all(entries.flatMap((entry) => peers.map((peer) => resultsOf(entry, peer))));
+  if (flags.peersOnly) return;
   const lines = await Promise.all(
     entries.map(async (entry) => {
       const runs = await Promise.all(["icd2s", ...peers].map((solver) => resultsOf(entry, solver)));
@@ -167,7 +161,7 @@ async function compare(): Promise<void> {
       summary,
     ),
     table(["Model", "Published", "icd2s", "Our worst seed", ...peers], rows),
-    `The median of ${flags.seeds} seeds, ${flags.seconds} s, one thread, ${flags.jobs} at a time. ✓: proven optimal.`,
+    `${flags.seconds} s on one thread. icd2s: the median of ${plural(flags.seeds, "seed")}, ${flags.jobs} at a time. Peers: one seed. ✓: proven optimal.`,
   ]);
 }
 

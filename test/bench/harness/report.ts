@@ -8,7 +8,7 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-const PAGES = ["benchmarks.md", "performance.md", "paper-experiments.md"];
+const PAGES = ["benchmarks.md", "model-benchmarks.md", "performance.md", "paper-experiments.md"];
 
 /** Puts `paragraphs` between the markers called `name`, on the page that has them or the first. */
 export function publish(docsFolder: string, name: string, paragraphs: readonly string[]): void {

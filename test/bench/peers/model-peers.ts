@@ -2,14 +2,16 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import loadHighs from "highs";
 import type { Model } from "../../../src";
-import { writeProblem } from "../../../src/formats";
 import { Columns } from "../../../src/modeling/columns";
 import { toProgram } from "../../../src/modeling/to-program";
 import { forEachNeighbour } from "../../../src/problem/couplings";
 import { isBinary, isLinear, type Program } from "../../../src/problem/program";
 import { complete } from "../../../src/support/steps";
+import { findsIn, runMipSolver } from "./mip-solvers";
+
+/** The shell's exit status for a missing program. */
+const NOT_FOUND = 127;
 
 /** A peer's value for each of the program's variables, nothing, or that it cannot take the model. */
 export type PeerAnswer = number[] | undefined | "refused";
@@ -36,23 +38,22 @@ export function namedValues(
 }
 
 export async function solveWithHighs(
+  python: string,
   model: Model,
   seconds: number,
   seed: number,
 ): Promise<PeerAnswer> {
   const program = programOf(model);
   if (!isLinear(program)) return "refused";
-  const highs = await loadHighs();
-  const options = { time_limit: seconds, random_seed: seed, threads: 1, mip_rel_gap: 0 };
-  const text = [...writeProblem({ model }, "lp")].join("");
-  // Its WebAssembly is large, and slow until it has been optimised.
-  highs.solve(text, { ...options, time_limit: 1 });
-  const { Columns: columns } = highs.solve(text, options);
-  const origin = new Columns(model.definition).origin;
-  const values = Object.values(columns)
-    .sort((a, b) => a.Index - b.Index)
-    .map((column, j) => ("Primal" in column ? column.Primal - origin[j] : Number.NaN));
-  return values.length === origin.length && values.every(Number.isFinite) ? values : undefined;
+  const folder = mkdtempSync(join(tmpdir(), "highs-"));
+  const file = join(folder, "model.mps");
+  try {
+    writeFileSync(file, `${mpsLines(program).join("\n")}\n`);
+    const last = findsIn(await runMipSolver(python, "HiGHS", { file, seconds, seed })).at(-1);
+    return last && Array.from(program.lower, (_, j) => last.values[`x${j + 1}`] ?? 0);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** PRINTEMPS reads linear models as MPS, and products of binary variables as OPB. */
@@ -85,15 +86,16 @@ export function runPrintemps(
   const folder = mkdtempSync(join(tmpdir(), "printemps-"));
   try {
     writeFileSync(join(folder, file), `${lines.join("\n")}\n`);
-    const flags = ["-t", `${seconds}`, "-j", "1", "-r", `${seed}`, "-v", "Off"];
+    // Without `-k -1` it stops after 100 rounds, whatever time is left.
+    const flags = ["-t", `${seconds}`, "-k", "-1", "-j", "1", "-r", `${seed}`, "-v", "Off"];
     // Its limit leaves out its set-up, which for products can take minutes.
-    execFileSync(path, [file, ...flags], {
+    const limited = `ulimit -t ${Math.ceil(3 * seconds + 2)} && exec "$@"`;
+    execFileSync("sh", ["-c", limited, "sh", path, file, ...flags], {
       cwd: folder,
       stdio: "ignore",
-      timeout: 3000 * seconds + 2000,
     });
   } catch (error) {
-    if (error.code === "ENOENT") throw error;
+    if (error.status === NOT_FOUND) throw new Error(`There is no program at ${path}.`);
   }
   const answer = join(folder, "incumbent.sol");
   const text = existsSync(answer) ? readFileSync(answer, "utf8") : undefined;
