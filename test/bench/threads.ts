@@ -67,11 +67,13 @@ async function row(name: string): Promise<string[]> {
     const one = await solve({ seed, threads: 1, maxEpochs });
     pairs.push([one, await solve({ seed, threads: 2, maxEpochs })]);
   }
+  const [oneMs, twoMs] = [0, 1].map((k) => median(pairs.map((pair) => pair[k].elapsedMs)));
   return [
     name,
     decimal(maxEpochs),
-    duration(median(pairs.map(([one]) => one.elapsedMs))),
-    duration(median(pairs.map(([, two]) => two.elapsedMs))),
+    duration(oneMs),
+    duration(twoMs),
+    `${decimal(oneMs / twoMs, 2)}×`,
     `${decimal(median(pairs.map(([one, two]) => one.elapsedMs / two.elapsedMs)), 2)}×`,
     await coldSpeedUp(name, maxEpochs),
     tally(pairs, ([one, two]) => one.answer === two.answer),
@@ -87,11 +89,12 @@ bench.publish([
       "Epochs",
       "One thread",
       "Two threads",
-      "Speed-up",
-      "In new processes",
+      "Their ratio",
+      "Median of each seed's ratio",
+      "The same, in new processes",
       "Same solution",
     ],
     rows,
   ),
-  `Medians of ${plural(flags.seeds, "seed")}.`,
+  `Each time is the median of ${plural(flags.seeds, "seed")}.`,
 ]);

@@ -3,7 +3,7 @@ import type { View } from "../run/view";
 import { PaperSteps } from "./paper-steps";
 
 /**
- * IC-D²S as published: the paper's Algorithm 2, with the corrections in docs/algorithm.md. The
+ * IC-D²S as published: the paper's Algorithm 2, with the corrections in docs/paper-strategy.md. The
  * names are the paper's. η is worked out as the steps are opened, and r follows from the epoch.
  */
 export async function paperStrategy(view: View<Uint8Array>, terms: Terms): Promise<void> {

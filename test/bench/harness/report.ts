@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 
@@ -8,15 +8,13 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-const PAGES = ["benchmarks.md", "model-benchmarks.md", "performance.md", "paper-experiments.md"];
-
-/** Puts `paragraphs` between the markers called `name`, on the page that has them or the first. */
+/** Puts `paragraphs` between the markers called `name`, on the page that has them, or else on benchmarks.md. */
 export function publish(docsFolder: string, name: string, paragraphs: readonly string[]): void {
-  const paths = PAGES.map((page) => join(docsFolder, page));
-  const marked = paths.find(
-    (path) => existsSync(path) && readFileSync(path, "utf8").includes(`<!-- ${name}:start -->`),
-  );
-  rewriteSection(marked ?? paths[0], name, paragraphs);
+  const marked = (existsSync(docsFolder) ? readdirSync(docsFolder) : [])
+    .filter((page) => page.endsWith(".md"))
+    .map((page) => join(docsFolder, page))
+    .find((path) => readFileSync(path, "utf8").includes(`<!-- ${name}:start -->`));
+  rewriteSection(marked ?? join(docsFolder, "benchmarks.md"), name, paragraphs);
 }
 
 /** Prints `paragraphs` and the hardware, and puts them between the markers called `name`. */
