@@ -10,6 +10,7 @@ import { mockSapi, TOKEN } from "../../dwave/mock-sapi";
 import { ROUTES } from "../../formats/routing-samples";
 import { lines } from "../../formats/samples";
 import { descend } from "../../machine/wire";
+import { promisedBy } from "../../support/manual";
 import { randomRows } from "../../support/problems";
 import { killLaunched, startRedis } from "../../support/processes";
 
@@ -75,15 +76,15 @@ export async function startSurroundings() {
       SAMPLER_TOKEN: "a-token",
     },
 
-    /** Points a snippet at these services, and cuts its time limits of 10 s or more to 1 s. */
+    /** Points a snippet at these services. Unless it promises output, limits of 10 s or more become 1 s. */
     adapted(code) {
       const adapted = code
         .replace(/redis:\/\/\w+/g, redis.url)
         .replaceAll("http://localhost:8000", `http://127.0.0.1:${sampler.address().port}`)
         .replace("DWAVE_API_TOKEN=… ", "")
-        .replace(/(?<=--time-limit(?: |", "))\d\d+/g, "1")
+        .replace(/(?<=--time-limit )\d\d+/g, "1")
         .replace(/(?<=timeLimitMs: )\d[\d_]+/g, (ms) =>
-          Number(ms.replaceAll("_", "")) >= 10_000 ? "1000" : ms,
+          Number(ms.replaceAll("_", "")) >= 10_000 && promisedBy(code).length === 0 ? "1000" : ms,
         );
       expect(adapted.match(/\w+:\/\/(?!127\.0\.0\.1:)\S+/g), "addresses with no mock").toBeNull();
       return adapted;
