@@ -84,13 +84,16 @@ for (const [name, build] of Object.entries(SETS[flags.set])) {
   const equal = await solve(1, [highsMethod()]);
   const twice = flags.quick ? undefined : await solve(2, [highsMethod()]);
   const without = flags.quick ? undefined : await solve(1, []);
-  const excess = (result) =>
-    percent(result?.feasible ? result.objective / peer.objective - 1 : NaN);
+  const hasAnswer = Number.isFinite(peer.objective);
+  const excess = (result) => {
+    if (!result?.feasible) return "none";
+    return hasAnswer ? percent(result.objective / peer.objective - 1) : "an answer";
+  };
   rows.push([
     name,
-    peer.objective.toFixed(0),
+    hasAnswer ? peer.objective.toFixed(0) : "none",
     `${peer.seconds.toFixed(1)} s`,
-    percent(1 - peer.bound / peer.objective),
+    percent((peer.objective - peer.bound) / peer.objective),
     excess(equal),
     excess(twice),
     percent((twice ?? equal).gap),

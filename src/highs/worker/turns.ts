@@ -15,8 +15,8 @@ const TURN_WORK_PER_ENTRY = 0.02;
 /** The shares of the work, beside the tree's 1. */
 const SEARCH_SHARES = { atRoot: 0.1, gaining: 4, stalled: 0.5 };
 const BOUND_SHARES = { atRoot: 0.3, later: 0.5, proof: 1, stalledProof: 8 };
-/** The relaxation begins with this much credit, as rounding it gives a first point sooner than the tree. */
-const FIRST_BOUND_WORK = 400;
+/** The relaxation begins with this much credit for each entry, up to a limit, as rounding it gives a first point sooner than the tree. */
+const [FIRST_BOUND_WORK_PER_ENTRY, MOST_FIRST_BOUND_WORK] = [0.015, 400];
 /** The root's cuts lead to far better points than neighbourhoods do, until the gap is down to this. */
 const NEAR_GAP = 0.02;
 /** The search has stalled once it has gone without a gain for this share of its work so far. */
@@ -46,8 +46,8 @@ export function takeTurns(
   const boxOf = (program: Program): Box => complete(propagatedBox(program)) ?? program;
   const bench = new Workbench(setup, highs, boxOf(setup.program), report);
   const began = bench.now;
-  const turnWork =
-    TURN_WORK + (setup.isTimed ? 0 : TURN_WORK_PER_ENTRY * setup.program.rows.column.length);
+  const entries = setup.program.rows.column.length;
+  const turnWork = TURN_WORK + (setup.isTimed ? 0 : TURN_WORK_PER_ENTRY * entries);
   let [turnEnds, lastGain, lastBest] = [began, began, bench.best];
   const beginTurn = (): void => {
     const { best, other } = nextOrder();
@@ -74,7 +74,7 @@ export function takeTurns(
       return isAtRoot ? BOUND_SHARES.atRoot : BOUND_SHARES.later;
     },
     step: () => relaxation.step(),
-    credit: FIRST_BOUND_WORK,
+    credit: Math.min(FIRST_BOUND_WORK_PER_ENTRY * entries, MOST_FIRST_BOUND_WORK),
   };
   const search = new NeighbourhoodSearch(bench);
   const searching: Activity = {
