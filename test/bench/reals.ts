@@ -41,7 +41,7 @@ const flags = benchmarkCommand("Compares highsMethod with HiGHS alone on mostly 
   .option("--set <name>", "held-back or tuning", "held-back")
   .option("--only <text>", "the models whose names have this", "")
   .option("--seconds <limit>", "the time that HiGHS alone gets", positive, 5)
-  .option("--seed <n>", "of the models and the runs", whole, 4)
+  .option("--seed <n>", "of the models and the runs", whole, 5)
   .option("--quick", "only HiGHS alone and the run of equal time")
   .parse()
   .opts();
