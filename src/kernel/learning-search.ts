@@ -45,12 +45,13 @@ export class LearningSearch implements Box {
     this.#kernel.resetLearning(this.#search, seed);
   }
 
-  begin(cutoff: number, _gap: number, { isGuided = false, isOptimistic = false }: TreeMode): void {
-    this.#kernel.beginLearning(this.#search, cutoff, !isGuided, isOptimistic);
+  /** Its reals lean on the rows' tolerance, which can gain up to `gap`. So it looks only for larger gains. */
+  begin(cutoff: number, gap: number, { isGuided = false, isOptimistic = false }: TreeMode): void {
+    this.#kernel.beginLearning(this.#search, cutoff - gap, !isGuided, isOptimistic);
   }
 
-  lowerCutoff(cutoff: number): void {
-    this.#kernel.lowerLearningCutoff(this.#search, cutoff);
+  lowerCutoff(cutoff: number, gap: number): void {
+    this.#kernel.lowerLearningCutoff(this.#search, cutoff - gap);
   }
 
   advance(work: number): TreeStatus {

@@ -4,6 +4,7 @@ import { Model, QuboMatrix, solveQubo, sum } from "../../../src";
 import { IntegerCode } from "../../../src/problem/integer-code";
 import { costAt } from "../../../src/problem/program";
 import { Points } from "../../../src/search/constrained/prepared-program";
+import { recover } from "../../../src/search/recovery/recovery";
 import { analyse } from "../../../src/search/structure";
 import { Random } from "../../../src/support/random";
 import { complete } from "../../../src/support/steps";
@@ -130,7 +131,8 @@ it("finds vertex covers and implications as conflicts", () => {
       [...penalties, ...range(60).map((i) => [i, i, cost(i)])],
       [],
     );
-    expect(recoveryOf(matrix).found).toEqual({ ...NONE, conflicts: count });
+    // Implications all attract, so presolve would leave nothing of that matrix.
+    expect(complete(recover(matrix.terms)).recovery.found).toEqual({ ...NONE, conflicts: count });
   }
 });
 

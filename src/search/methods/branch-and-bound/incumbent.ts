@@ -66,8 +66,7 @@ export class Incumbent {
       status = tree.advance(Math.min(SLICE_WORK, work));
       if (status === TreeStatus.found) {
         const before = this.best;
-        const isFeasible = this.offer(tree.found);
-        if (!isFeasible || !tree.solvesForReals) yield* this.offerWithBestReals(tree.found);
+        yield* this.#take(tree);
         if (this.best !== before)
           tree.lowerCutoff(this.cutoff, gapAt(program, precision, this.best.energy));
       }
@@ -76,10 +75,10 @@ export class Incumbent {
     return status === TreeStatus.exhausted;
   }
 
-  /** Offers the point that has the integers of `values` and the cheapest reals, if it can be found. */
-  *offerWithBestReals(values: Float64Array): Steps<void> {
+  /** Offers the point that has the integers of `values` and the cheapest reals, and says whether it found that. */
+  *offerWithBestReals(values: Float64Array): Steps<boolean> {
     const tree = this.#realTree;
-    if (!tree) return;
+    if (!tree) return false;
     const { lower, upper, traits } = this.#prepared.program;
     for (let j = 0; j < values.length; j++) {
       tree.lower[j] = traits[j] & REAL ? lower[j] : values[j];
@@ -87,12 +86,17 @@ export class Incumbent {
     }
     tree.reset(this.#task.seed);
     tree.begin(Infinity, 0);
-    for (let status: TreeStatus = TreeStatus.paused; status !== TreeStatus.exhausted; ) {
+    let isFound = false;
+    for (
+      let status: TreeStatus = TreeStatus.paused;
+      !isFound && status !== TreeStatus.exhausted;
+    ) {
       status = tree.advance(SLICE_WORK);
-      if (status === TreeStatus.found && this.offer(tree.found)) break;
+      isFound = status === TreeStatus.found && this.offer(tree.found);
       if (status === TreeStatus.paused && (tree.work >= this.#task.work || (yield))) break;
     }
     this.work += tree.work;
+    return isFound;
   }
 
   /** Keeps a feasible point if it is better. Returns whether it is feasible. */
@@ -101,6 +105,12 @@ export class Incumbent {
     this.work += WORK_PER_ENTRY * this.#prepared.program.rows.column.length;
     if (!candidate.violation && compare(candidate, this.best) < 0) this.best = candidate;
     return !candidate.violation;
+  }
+
+  /** Reals that a tree has not solved for may lean on the tolerance, so they are only the second choice. */
+  *#take({ found, solvesForReals }: Tree): Steps<void> {
+    if (solvesForReals && this.offer(found)) return;
+    if (!(yield* this.offerWithBestReals(found)) && !solvesForReals) this.offer(found);
   }
 }
 
