@@ -1,6 +1,7 @@
 // Compiles the kernel and bundles the workers into source files, so that the package is plain
 // JavaScript with no file to locate at run time. Runs before tsup, tsc and vitest.
 import { writeFile } from "node:fs/promises";
+import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 import { bindingsOf, exportsOf } from "./compile-bindings.mjs";
 import { compileKernel } from "./compile-kernel.mjs";
@@ -55,20 +56,21 @@ async function embedKernel() {
   const [ofGraphs, ofLearning] = ["expressions", "learning"].map(
     (folder) => new Map(exportsOf(program.filesByName.get(`${ASSEMBLY}/${folder}/index`))),
   );
-  const part = (isKept) => Buffer.from(withExports(binary, isKept)).toString("hex");
+  const part = (isKept) =>
+    deflateRawSync(withExports(binary, isKept), { level: 9 }).toString("base64");
   await embed(
     "src/kernel/binary.generated.ts",
-    "KERNEL_HEX",
+    "PACKED_KERNEL",
     part((name) => !ofGraphs.has(name) && !ofLearning.has(name)),
   );
   await embed(
     "src/kernel/learning-binary.generated.ts",
-    "LEARNING_KERNEL_HEX",
+    "PACKED_LEARNING_KERNEL",
     part((name) => ofLearning.has(name)),
   );
   await embed(
     "src/kernel/graph-binary.generated.ts",
-    "GRAPH_KERNEL_HEX",
+    "PACKED_GRAPH_KERNEL",
     part((name) => ofGraphs.has(name) || SHARED_WITH_GRAPHS.includes(name)),
   );
 }

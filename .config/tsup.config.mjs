@@ -26,10 +26,10 @@ export default defineConfig(({ outDir = "dist" }) => ({
   treeshake: true,
   removeNodeProtocol: false,
   // The first two are ESM only, which `require` cannot load on every Node that we support.
-  noExternal: ["p-limit", "p-retry", "xz-decompress"],
+  noExternal: ["p-limit", "p-retry", "xz-decompress", "fflate"],
   esbuildPlugins: [webStreamsOnDemand],
   banner: {
-    js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus), and xz-decompress (MIT licence, © Tim Perry and Steve Sanderson). */",
+    js: "/*! icd2s (MIT licence). Includes p-limit, p-retry, yocto-queue and is-network-error (MIT licence, © Sindre Sorhus), xz-decompress (MIT licence, © Tim Perry and Steve Sanderson), and fflate (MIT licence, © Arjun Barrett). */",
   },
   esbuildOptions(options, { format }) {
     // The command is run and never loaded, and workerd takes only ES modules.

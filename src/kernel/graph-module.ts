@@ -1,7 +1,7 @@
-import { GRAPH_KERNEL_HEX } from "./graph-binary.generated";
+import { PACKED_GRAPH_KERNEL } from "./graph-binary.generated";
 import { moduleOf } from "./load-module";
 
 /** The searches of expression graphs. Only `Model` needs them, so the other kernel leaves them out. */
 export function graphKernelModule(): WebAssembly.Module {
-  return moduleOf(GRAPH_KERNEL_HEX);
+  return moduleOf(PACKED_GRAPH_KERNEL);
 }

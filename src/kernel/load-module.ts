@@ -1,3 +1,4 @@
+import { inflateSync } from "fflate/browser";
 import { messageOf, QuboError } from "../support/errors";
 
 const compiled: Map<string, WebAssembly.Module> = new Map();
@@ -9,11 +10,11 @@ export function useKernelModule(module: WebAssembly.Module): void {
 }
 
 /** Compiles each kernel once. */
-export function moduleOf(hex: string): WebAssembly.Module {
+export function moduleOf(packed: string): WebAssembly.Module {
   if (given) return given;
   try {
-    if (!compiled.has(hex)) compiled.set(hex, new WebAssembly.Module(bytesOf(hex)));
-    return compiled.get(hex) as WebAssembly.Module;
+    if (!compiled.has(packed)) compiled.set(packed, new WebAssembly.Module(bytesOf(packed)));
+    return compiled.get(packed) as WebAssembly.Module;
   } catch (cause) {
     throw new QuboError(
       "UNSUPPORTED_ENVIRONMENT",
@@ -25,13 +26,13 @@ export function moduleOf(hex: string): WebAssembly.Module {
   }
 }
 
-/** Hexadecimal is longer than base64, but a sixth smaller once compressed, as it keeps the bytes apart. */
-function bytesOf(hex: string): Uint8Array<ArrayBuffer> {
-  const digitAt = (place: number): number => {
-    const code = hex.charCodeAt(place);
-    return (code & 15) + 9 * (code >> 6);
-  };
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let k = 0; k < bytes.length; k++) bytes[k] = 16 * digitAt(2 * k) + digitAt(2 * k + 1);
-  return bytes;
+/** A kernel is embedded deflated and in base64. Base64 alone would be three times as long, and gzip could not undo that. */
+function bytesOf(packed: string): Uint8Array<ArrayBuffer> {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  // The host's own inflater, where there is one, saves the first call about 10 ms.
+  const inflate =
+    globalThis.process?.getBuiltinModule?.("node:zlib")?.inflateRawSync ?? inflateSync;
+  return inflate(bytes) as Uint8Array<ArrayBuffer>;
 }
