@@ -49,13 +49,15 @@ describe.each([
 });
 
 it("calls a point optimal at once only if nothing in the box costs less", async () => {
-  const solve = (sign) => {
+  const solve = (first, others = 1) => {
     const model = new Model();
     const x = range(120).map((j) => model.binary(`x${j}`));
     model.constrain("half", sum(x), { equals: 60 });
-    const pairs = x.map((bit, j) => bit.times(x[(j + 1) % 120]).times(j === 0 ? sign : 1));
+    const pairs = x.map((bit, j) => bit.times(x[(j + 1) % 120]).times(j === 0 ? first : others));
     return model.minimize(sum(pairs)).solve({ seed: 1, maxEpochs: 10 });
   };
   expect(await solve(1)).toMatchObject({ objective: 0, stopReason: "optimal" });
-  expect(await solve(-5)).toMatchObject({ objective: -5, stopReason: "max-epochs" });
+  expect(await solve(-5)).toMatchObject({ objective: -5, stopReason: "optimal" });
+  // The box allows −120, and the row only −59.
+  expect(await solve(-1, -1)).toMatchObject({ feasible: true, stopReason: "max-epochs" });
 });
