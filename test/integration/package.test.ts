@@ -228,7 +228,11 @@ describe("the installed package", () => {
       readdirSync("src", { recursive: true })
         .filter((file) => file.endsWith(".ts") && isWanted(file))
         .flatMap((file) => declarations(readFileSync(join("src", file), "utf8")));
-    const elsewhere = new Set(declaredIn((file) => !file.startsWith("modeling")));
+    const elsewhere = new Set([
+      ...declaredIn((file) => !file.startsWith("modeling")),
+      // The kernel's inflater is bundled too, and has a `max` of its own.
+      ...declarations(readFileSync("node_modules/fflate/esm/browser.js", "utf8")),
+    ]);
     const ofModel = new Set(
       declaredIn((file) => file.startsWith("modeling")).filter((name) => !elsewhere.has(name)),
     );
