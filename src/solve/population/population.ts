@@ -114,7 +114,10 @@ export class Population<S extends State> {
     let searches = 0;
     for (const { id } of this.#underWay.keys()) searches += Number(id !== PROVER);
     const isProving = asksForProof(run.options) && prover?.hasMethods === true;
-    const allowance = allowanceOf(this.#ledger, isProving, searches);
+    const grown = FEWEST_UNDER_WAY + Math.floor(this.#age.now / TASKS_PER_EXTRA_SLOT);
+    const isSearchFull = searches >= this.#slots(grown);
+    // A proof does not wait for a search that can take no more, or its threads would idle.
+    const allowance = allowanceOf(this.#ledger, isProving, isSearchFull ? Infinity : searches);
     const hasRoom = this.#underWay.size - searches < this.#slots(2 * MOST_THREADS);
     const task = hasRoom && allowance > 0 ? await prover?.plan(allowance) : undefined;
     if (task) {
@@ -124,8 +127,7 @@ export class Population<S extends State> {
     }
     // While the bound has the turn, the search gets only threads that would idle.
     const isIdle = this.#underWay.size < (this.#isTimed ? this.#executor.threadsUsed : 1);
-    const grown = FEWEST_UNDER_WAY + Math.floor(this.#age.now / TASKS_PER_EXTRA_SLOT);
-    if (allowance === Infinity ? !isIdle : searches >= this.#slots(grown)) return false;
+    if (allowance === Infinity ? !isIdle : isSearchFull) return false;
     // `without` may have left only methods that start from a member.
     if (this.pool.members.length === 0 && !portfolio.canStartAlone)
       this.pool.offer(this.#problem.candidateOf());
