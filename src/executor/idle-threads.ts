@@ -1,5 +1,5 @@
 import type { Worker } from "node:worker_threads";
-import { nodeModule } from "./platform";
+import { nodeModule } from "../support/node-module";
 
 const MOST_IDLE_MS = 10_000;
 /** A thread's collector does not count shared memory, so it may hold on to all that it has seen. */

@@ -1,5 +1,6 @@
 import { clock, isFake } from "../support/clock";
-import { nodeModule, type WorkerThreads, workerThreads } from "./platform";
+import { nodeModule } from "../support/node-module";
+import { type WorkerThreads, workerThreads } from "./platform";
 
 const immediate = globalThis.setImmediate ?? nodeModule("node:timers")?.setImmediate;
 let channel: MessageChannel | undefined;

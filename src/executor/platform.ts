@@ -1,21 +1,7 @@
-import type * as Os from "node:os";
-import type * as Timers from "node:timers";
 import type * as Threads from "node:worker_threads";
+import { nodeModule } from "../support/node-module";
 
 export type WorkerThreads = typeof Threads;
-
-interface NodeModules {
-  "node:os": typeof Os;
-  "node:timers": typeof Timers;
-  "node:worker_threads": WorkerThreads;
-}
-
-/** Asked for at run time, so that one build serves Node, bundlers and browsers alike. */
-export function nodeModule<Name extends keyof NodeModules>(
-  name: Name,
-): NodeModules[Name] | undefined {
-  return globalThis.process?.getBuiltinModule?.(name as string) as NodeModules[Name] | undefined;
-}
 
 export function workerThreads(): WorkerThreads | undefined {
   return nodeModule("node:worker_threads");

@@ -1,5 +1,6 @@
 import { inflateSync } from "fflate/browser";
 import { messageOf, QuboError } from "../support/errors";
+import { nodeModule } from "../support/node-module";
 
 const compiled: Map<string, WebAssembly.Module> = new Map();
 let given: WebAssembly.Module | undefined;
@@ -32,7 +33,6 @@ function bytesOf(packed: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   // The host's own inflater, where there is one, saves the first call about 10 ms.
-  const inflate =
-    globalThis.process?.getBuiltinModule?.("node:zlib")?.inflateRawSync ?? inflateSync;
+  const inflate = nodeModule("node:zlib")?.inflateRawSync ?? inflateSync;
   return inflate(bytes) as Uint8Array<ArrayBuffer>;
 }

@@ -22,7 +22,12 @@ import { fixed, relaxed } from "./plan-changes";
 import { weighed } from "./priorities";
 import type { ModelResult } from "./result";
 import { RowSearch } from "./row-search";
-import { checkModelOptions, type ModelSolveOptions, sharedOptions } from "./solve-options";
+import {
+  checkModelOptions,
+  type ModelProgress,
+  type ModelSolveOptions,
+  sharedOptions,
+} from "./solve-options";
 
 /** The search leaves about this much of a time limit for giving the answer by name. */
 const CLOSING_MS_PER_VARIABLE = 0.0007;
@@ -42,6 +47,14 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
   let current: Run | undefined;
   let rows: RowSearch | undefined;
   let graph: ExpressionSearch | undefined;
+  const inModelTerms = ({ energy, ...progress }: Progress): ModelProgress => ({
+    ...progress,
+    objective:
+      current && stated.lesserObjectives.length > 0
+        ? scoreOf(stated, current.best.entries[0].solution as Float64Array).objective
+        : energy,
+    feasible: !current?.best.best.violation,
+  });
   const settings: Settings = {
     ...sharedOptions(options),
     penalty,
@@ -49,15 +62,7 @@ export async function solveModel(model: Model, options: ModelSolveOptions): Prom
     timeLimitMs: timeLimitMs && Math.max(timeLimitMs / 2, timeLimitMs - closingMs),
     sense: definition.sense,
     targetEnergy: targetObjective === undefined ? undefined : targetFor(targetObjective),
-    onProgress: ({ energy, ...progress }: Progress) =>
-      onProgress?.({
-        ...progress,
-        objective:
-          current && stated.lesserObjectives.length > 0
-            ? scoreOf(stated, current.best.entries[0].solution as Float64Array).objective
-            : energy,
-        feasible: !current?.best.best.violation,
-      }),
+    onProgress: onProgress && ((progress) => onProgress(inModelTerms(progress))),
   };
   const firstPriority = boundFrom && {
     boundFrom,

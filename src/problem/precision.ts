@@ -19,8 +19,8 @@ const [GAP_IN_TOLERANCES, GAP_SHARE] = [10, 1e-5];
 export interface Precision {
   /** A better solution is better by more than this. */
   readonly leastGain: number;
-  /** Whether costs differ by whole units, so that `leastGain` hides no gain. */
-  readonly hasUnit: boolean;
+  /** Costs differ by multiples of this, so that `leastGain` hides no gain. 0 if there is no such unit. */
+  readonly unit: number;
   /** The most that rounding can change a cost by. 0 if every cost is exact. */
   readonly costError: number;
   /** The least gap that a proof leaves. 0 if no real has a cost. */
@@ -41,7 +41,7 @@ export function* precisionOf(program: Program): Steps<Precision> {
   const tolerance = rows.tolerance.reduce((most, own) => Math.max(most, own), DEFAULT_TOLERANCE);
   return {
     leastGain,
-    hasUnit: false,
+    unit: 0,
     costError: Math.min(usual, REAL_STEP * dearest),
     realGap: GAP_IN_TOLERANCES * tolerance * dearest,
   };
@@ -97,7 +97,7 @@ function* wholePrecisionOf(program: Program): Steps<Precision> {
   const isWhole = unit.scale === 1 && Number.isInteger(objective.offset) && magnitude < EXACT_BELOW;
   const costError = isWhole ? 0 : 16 * Number.EPSILON * magnitude;
   const leastGain = unit.exists ? 0.99 * unit.value : ROUNDING * modest;
-  return { leastGain, hasUnit: unit.exists, costError, realGap: 0 };
+  return { leastGain, unit: unit.exists ? unit.value : 0, costError, realGap: 0 };
 }
 
 /** For each row, its `roundingShare`, or 0 if doubles are exact for it anywhere in the box. */

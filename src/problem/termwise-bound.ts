@@ -1,7 +1,7 @@
 import { type Terms, totalMagnitude } from "./terms";
 
 /** The most by which rounding can move an energy, or a sum of as many terms as there are variables. */
-export function energyErrorOf(terms: Terms): number {
+function energyErrorOf(terms: Terms): number {
   return (terms.size + 8) * Number.EPSILON * totalMagnitude(terms);
 }
 

@@ -9,8 +9,6 @@ import type { Fidelity } from "./origin";
 import { isProof } from "./proofs";
 import type { Stage } from "./stage";
 
-/** A least gain is this share of the costs' unit. */
-const GAIN_PER_UNIT = 0.99;
 /** The cost that a stage's limits cover is a plain sum, and is lowered by this share for its rounding. */
 const COVER_SHARE = 1e-9;
 
@@ -116,10 +114,9 @@ export class ProgramRecord {
   /** The least cost from `bound` on that a point can have, if costs differ by whole units. */
   #roundedUp(bound: number): number {
     const { program, precision } = this.stage.prepared;
-    if (!precision.hasUnit) return -Infinity;
+    const { unit } = precision;
+    if (unit === 0) return -Infinity;
     const { offset } = program.objective;
-    const near = precision.leastGain / GAIN_PER_UNIT;
-    const unit = precision.costError === 0 ? Math.round(near) : near;
     const rise = bound - offset;
     const error = this.#costError + 4 * Number.EPSILON * (Math.abs(rise) + Math.abs(bound));
     return Math.min(offset + unit * Math.ceil((rise - error) / unit), this.#covered);

@@ -30,7 +30,7 @@ function mayPassOverSmallGains(stage: Stage, fidelity: Fidelity, cost: number): 
   const { program, precision } = stage.prepared;
   const error = stage.costError + fidelity.costError;
   if (precision.realGap > 0) return error <= gapAt(program, precision, cost);
-  const isFineEnough = precision.hasUnit || precision.leastGain <= GAIN_SHARE * Math.abs(cost);
+  const isFineEnough = precision.unit > 0 || precision.leastGain <= GAIN_SHARE * Math.abs(cost);
   return isFineEnough && resolvesGains(precision, error);
 }
 
@@ -80,7 +80,7 @@ export function* enumerate(
   const { precision } = prepared;
   const error = precision.costError + stage.costError + fidelity.costError;
   const isSharp =
-    precision.hasUnit && fidelity.costError === 0 && resolvesGains(precision, stage.costError);
+    precision.unit > 0 && fidelity.costError === 0 && resolvesGains(precision, stage.costError);
   // The least gain holds between this program's points. Presolve may have left the best one out.
   let passesOver = isSharp && best.keep > 1;
   let [ties, hasRefused] = [0, false];
