@@ -6,6 +6,7 @@ import type { Steps } from "../../support/steps";
 import { isBounded } from "../constrained/presolve/limits";
 import { openPartOf } from "./convex-problem";
 import { BOUND_WORK, dualBound, NO_COST } from "./dual-bound";
+import { holdsAtEvenPoint } from "./even-point";
 import { propagatedBox } from "./relaxation";
 import { type Effort, solveConvex } from "./solve-convex";
 import type { Meter } from "./sparse-matrix";
@@ -27,6 +28,7 @@ export function* refute(program: Program, meter: Meter): Steps<Conflict | undefi
   const entries = rows.column.length + lower.length;
   const own = columnBounds(program, program);
   const box = (yield* propagatedBox(program)) ?? own;
+  if (yield* holdsAtEvenPoint(rows, box)) return undefined;
   // Tightened bounds would hide the rows that they came from.
   const part = yield* openPartOf(rows, own);
   let conflict: Conflict | undefined;

@@ -13,6 +13,9 @@ import { placeRouting, type RoutingPart } from "./routing";
 import { placeShop, type ShopPart } from "./shop";
 import { asTour } from "./tour";
 
+/** A colouring that covers this much of a program leaves a search of blocks nothing to add. */
+const WHOLE_COVER = 0.99;
+
 /** The structures that a program has, whatever else it has. */
 export interface Parts {
   readonly routing?: RoutingPart;
@@ -36,6 +39,7 @@ export function* findParts(whole: Whole): Steps<Parts> {
   // Moves on a tour do not see which positions a stop may have, or what those cost.
   const assignment = factors && !tour?.isPlain ? yield* placeAssignment(whole, factors) : undefined;
   const choices = routing || assignment ? undefined : yield* placeChoices(whole);
+  const isColouring = choices?.colourOf !== undefined && choices.cover >= WHOLE_COVER;
   return {
     routing,
     assignment,
@@ -44,6 +48,6 @@ export function* findParts(whole: Whole): Steps<Parts> {
     // A colouring is a conflict graph too, but a search of that would not see the colours.
     conflicts: choices?.colourOf ? undefined : yield* placeConflicts(whole),
     polynomial: yield* placePolynomial(whole),
-    blocks: routing || assignment ? undefined : yield* placeBlocks(whole),
+    blocks: routing || assignment || isColouring ? undefined : yield* placeBlocks(whole),
   };
 }

@@ -10,7 +10,7 @@ const VERSION = 1;
  * methods that a problem gets. The search of another revision is not read: such a run goes on from
  * its solutions instead.
  */
-const SEARCH_REVISION = 7;
+const SEARCH_REVISION = 8;
 
 /**
  * A run between two epochs, as plain JSON. Store it whole, and give it to `resume`. It has more

@@ -84,6 +84,10 @@ it.each(
   expect(objective).toBeCloseTo(optimum, 9);
 });
 
+it("leaves a colouring to its own method, though each colour would make a block", async () => {
+  await expectUnsuited("block-pricing", colouringModel(plantedGraph(24, 6, 0.5, 1), 6));
+});
+
 it("leaves alone a model whose rows do not fall into blocks", async () => {
   await expectUnsuited("block-pricing", colouringModel(plantedGraph(60, 5, 0.2, 1), 5));
 });
