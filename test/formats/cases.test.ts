@@ -124,6 +124,8 @@ describe("files as people write them", () => {
     [/2⁵³/, JSON.stringify(BQM).replace('"a"', "9007199254740993")],
     [/2⁵³/, "{(0, ('x', 9007199254740993)): 1}"],
     [/Line 2 has the key \[0,1\]/, '{"(0, 1)": 1, | "(0,1)": 2}'],
+    [/^Item \[1\]\[0\] is "n\/a"; expected a finite number/, '[[1, 2], ["n/a", 3]]'],
+    [/^Item \[0\]\[2\] is null; expected a finite number/, '[["a", "b", null]]'],
     [/SOS2/, "min | x | sos | s: S2:: x:1 | end"],
     [/SOS2/, `${MPS} | SOS |  S2 SOS s 1 | ENDATA`],
     [/SOS2/, "max: x; | sos2 | s: x:1;"],

@@ -67,7 +67,8 @@ export function conform<Schema extends v.GenericSchema>(
   const parsed = v.safeParse(schema, json, { abortEarly: true, message: "an object" });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
-  const where = v.getDotPath(issue)?.replace(/\.(\d+)/g, "[$1]") ?? "The JSON";
+  const path = v.getDotPath(issue)?.replace(/\.(\d+)/g, "[$1]");
+  const where = path?.replace(/^\d+/, "Item [$&]") ?? "The JSON";
   if (issue.input !== undefined) throw badValue("PARSE_ERROR", where, issue.input, issue.message);
   throw new QuboError("PARSE_ERROR", `${where} is missing; expected that key.`);
 }
