@@ -18,7 +18,8 @@ export default defineConfig(({ outDir = "dist" }) => ({
   entry: LIBRARY_ENTRIES,
   format: ["esm", "cjs"],
   target: "es2022",
-  dts: { entry: LIBRARY_ENTRIES },
+  // tsup would check the types once for each entry. `npm run typecheck` checks them.
+  dts: { entry: LIBRARY_ENTRIES, compilerOptions: { noCheck: true } },
   clean: true,
   // Entries share chunks, so that a class is the same through all of them.
   splitting: true,
