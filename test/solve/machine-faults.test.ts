@@ -140,7 +140,8 @@ it.each(["auto", "paper"])(
       timeLimitMs: 1500,
       onMachineEvent,
     };
-    const { stats, stopReason } = await solveQubo(randomQubo(40), options);
+    // Too large to be proven optimal within the limit, even on a fast computer.
+    const { stats, stopReason } = await solveQubo(randomQubo(200), options);
     expect([stopReason, stats.machineEvents]).toEqual(["time-limit", { unanswered: 1 }]);
     expect(onMachineEvent.mock.calls).toEqual([
       [{ kind: "unanswered", message: expect.stringContaining("Call 1 ") }],
